@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.25)
+project(netwatt VERSION 0.1.0 DESCRIPTION "Energy management engine" LANGUAGES CXX)
+
+option(NETWATT_TESTS "Build the tests, benchmarks and example programs" OFF)
+option(NETWATT_WERROR "Treat warnings as errors" OFF)
+option(NETWATT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(cmake/Layers.cmake)
+
+# Lowest first: a layer may use only those it names in USES, which must come before it.
+foreach(layer base program solver tables devices model network forecast control distributed policy
+              io report)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
+    add_subdirectory(src/${layer})
+  endif()
+endforeach()
+
+add_library(netwatt INTERFACE)
+add_library(netwatt::netwatt ALIAS netwatt)
+get_property(layers GLOBAL PROPERTY NETWATT_LAYERS)
+foreach(layer IN LISTS layers)
+  target_link_libraries(netwatt INTERFACE $<LINK_ONLY:netwatt_${layer}>)
+endforeach()
+target_include_directories(netwatt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(netwatt INTERFACE cxx_std_20)
+
+if(NETWATT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

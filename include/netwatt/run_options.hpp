@@ -1,0 +1,28 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <limits>
+#include <string>
+
+namespace netwatt {
+
+/// How far a long run has come.
+struct Progress {
+  std::string stage;   ///< What is being done: "solving", "simulating".
+  double done = 0;     ///< Steps finished.
+  double total = 0;    ///< Steps in all; 0 if unknown.
+  std::string detail;  ///< The latest figures, in a few words.
+};
+
+/// What every long call accepts.
+struct RunOptions {
+  int threads = 0;  ///< 0 uses every core. Results do not depend on it.
+  double time_limit = std::numeric_limits<double>::infinity();  ///< Seconds.
+  /// Set it from another thread or a signal handler to end the run early, keeping what is done.
+  const std::atomic<bool>* stop = nullptr;
+  /// Called now and then, on the calling thread.
+  std::function<void(const Progress&)> progress;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,2 @@
+find_package(Threads REQUIRED)
+netwatt_layer(base LIBRARIES Threads::Threads)
