@@ -1,0 +1,116 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "netwatt/parameters.hpp"
+#include "netwatt/window.hpp"
+
+namespace netwatt {
+
+/// From `start` up to `end`.
+struct TimeSpan {
+  Seconds start;
+  Seconds end;
+};
+
+/// What a device may ask and declare once the model's periods and data are known.
+class Setup {
+ public:
+  virtual ~Setup() = default;
+
+  virtual const Timeline& time() const = 0;
+  /// The size of the model's unit of power.
+  virtual double watts_per_unit() const = 0;
+  virtual bool given(std::string_view parameter) const = 0;
+  /// The least and greatest value of a series in any period, scenario or interval.
+  virtual StateRange range(const Series& series) const = 0;
+  /// The spans that two instants of the device describe, in order; clock times repeat daily.
+  /// A null instant stands for the model's start or end.
+  virtual std::vector<TimeSpan> spans(const Value& start, const Value& end) const = 0;
+
+  /// Throws an `InputError` at the parameter's line. `problem` follows the parameter's name.
+  [[noreturn]] virtual void refuse(std::string_view parameter, std::string_view problem,
+                                   std::string_view remedy) const = 0;
+  /// Refuses the device if `low` is ever above `high`.
+  virtual void require_order(const Series& low, const Series& high) const = 0;
+  virtual void warn(std::string_view message) = 0;
+
+  /// The device will call `Window::angle_difference`.
+  virtual void use_angles() = 0;
+  /// The device will call `Window::passive_mean`.
+  virtual void use_passive_mean() = 0;
+  /// The device will `Window::send` to `receiver`, a device of its own type. Loops are refused.
+  virtual void send_to(std::string_view parameter, std::string_view receiver) = 0;
+  /// The device reads `series` in periods outside the window that it writes.
+  virtual void read_across_periods(const Series& series) = 0;
+  /// `parameter` makes sense only if all periods are planned at once.
+  virtual void need_single_plan(std::string_view parameter, std::string_view remedy) = 0;
+};
+
+/// What a device did over a run, from which it draws its metrics. Periods count from 0.
+class Record {
+ public:
+  virtual ~Record() = default;
+
+  virtual const Timeline& time() const = 0;
+  virtual const Inputs& inputs() const = 0;
+  virtual std::span<const double> power(int terminal) const = 0;
+  virtual std::span<const double> reported(Report series) const = 0;
+  /// The sum of `Device::energy_lost` over all that is connected to this device.
+  virtual double energy_lost_around() const = 0;
+
+  /// Adds "DEVICE.name" to the metrics.
+  virtual void metric(std::string_view name, double value) = 0;
+  /// The limits to draw beside a reported series, or beside the first terminal's power.
+  virtual void limits(Report series, const Series& low, const Series& high) = 0;
+  virtual void power_limits(const Series& low, const Series& high) = 0;
+};
+
+/// One piece of equipment. Every method runs on these functions and knows no device by name.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// States each parameter and each reported series.
+  virtual void declare(Parameters& parameters) = 0;
+  /// Checks the parameters against each other, and works out what depends on the periods.
+  virtual void prepare(Setup& /*setup*/) {}
+  /// Writes variables, constraints, costs and terminal powers. May run on several threads at once.
+  virtual void write(Window& window) const = 0;
+
+  /// Fixed demand less fixed or available generation: what the device draws if nothing is planned.
+  virtual double passive_power(const Inputs& /*inputs*/, int /*period*/) const { return 0; }
+  /// Energy that served nobody: losses and curtailment.
+  virtual double energy_lost(const Record& /*record*/) const { return 0; }
+  virtual void summarise(Record& /*record*/) const {}
+};
+
+/// What a model's `type:` names.
+struct DeviceType {
+  std::string name;
+  std::string summary;
+  /// The parameters that name its nets: {"net"}, or {"from", "to"}.
+  std::vector<std::string> terminals;
+  std::function<std::unique_ptr<Device>()> create;
+
+  template <class Kind>
+  static DeviceType of(std::string name, std::string summary,
+                       std::vector<std::string> terminals = {"net"}) {
+    return {std::move(name), std::move(summary), std::move(terminals),
+            [] { return std::make_unique<Kind>(); }};
+  }
+};
+
+const std::vector<DeviceType>& built_in_device_types();
+
+/// A type's statement as data: {name, summary, terminals, parameters, reports}. A parameter has
+/// name, kind, unit, meaning and required, and where they apply default, rule, minimum, maximum,
+/// choices and fields.
+Value describe(const DeviceType& type);
+
+}  // namespace netwatt

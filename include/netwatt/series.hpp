@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+namespace netwatt {
+
+/// A limit, with the parameter behind it, by which messages and reports name it when it binds.
+struct Bound {
+  // NOLINTNEXTLINE(google-explicit-constructor): a number is a bound without a name.
+  Bound(double limit, const char* parameter = nullptr) : value(limit), name(parameter) {}
+  Bound operator-() const { return {-value, name}; }
+
+  double value;
+  const char* name;
+};
+
+/// A parameter that may change from period to period: offset + scale × an input column, or just
+/// the offset. It holds no data itself, so one device serves every scenario and forecast.
+struct Series {
+  // NOLINTNEXTLINE(google-explicit-constructor): a number is a constant series.
+  Series(double constant = 0) : offset(constant) {}
+
+  bool is_constant() const { return column < 0; }
+  /// Whether it is `constant` in every period, whatever the inputs.
+  bool is(double constant) const { return is_constant() && offset == constant; }
+
+  double offset;
+  double scale = 1;
+  int column = -1;
+  const char* name = nullptr;
+};
+
+/// The numbers that a series takes under one set of inputs, by period.
+class Values {
+ public:
+  Values(const Series& series, const double* column) : series_(series), column_(column) {}
+
+  double operator[](int period) const {
+    return column_ == nullptr ? series_.offset : series_.offset + series_.scale * column_[period];
+  }
+  Bound bound(int period) const { return {(*this)[period], series_.name}; }
+
+ private:
+  Series series_;
+  const double* column_;
+};
+
+/// One course of events: the truth, a scenario or a forecast.
+struct Inputs {
+  Values operator()(const Series& series) const {
+    return {series, series.is_constant() ? nullptr : columns[series.column]};
+  }
+
+  std::vector<const double*> columns;  ///< Each has a value for every period.
+};
+
+}  // namespace netwatt

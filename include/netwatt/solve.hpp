@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+
+#include "netwatt/model.hpp"
+#include "netwatt/result.hpp"
+#include "netwatt/run_options.hpp"
+
+namespace netwatt {
+
+/// What to make of interval inputs.
+enum class Uncertainty {
+  nominal,   ///< Use their nominal values.
+  robust,    ///< Plan for the worst case within them.
+  interval,  ///< Plan for the nominal values, and report the range of the cost.
+};
+
+struct SolveOptions {
+  std::string method = "central";
+  Uncertainty uncertainty = Uncertainty::nominal;
+  RunOptions run;
+};
+
+/// The best schedule when everything is known in advance. Bad input throws `InputError`; what the
+/// solver finds is the result's status.
+Result solve(const Model& model, const SolveOptions& options = {});
+
+/// Validates a model without solving it, and describes it: time, series, tables, devices, nets,
+/// the program's size and warnings.
+Value check(const Model& model);
+
+/// The program that `solve` would solve, in free MPS format.
+std::string export_mps(const Model& model);
+
+}  // namespace netwatt

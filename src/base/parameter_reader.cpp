@@ -1,0 +1,281 @@
+#include "base/parameter_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/calendar.hpp"
+#include "base/text.hpp"
+
+namespace netwatt {
+namespace {
+
+// Larger magnitudes overflow once they are squared and multiplied in a program.
+constexpr double largest_magnitude = 1e30;
+
+class ParameterReader final : public Parameters {
+ public:
+  ParameterReader(const Value& map, const std::string& owner, ParameterHost* host)
+      : map_(map), owner_(owner), host_(host) {
+    declared_.reserve(32);
+  }
+
+  bool number(double& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given != nullptr) target = checked(*given, parameter);
+    return given != nullptr;
+  }
+
+  bool number(std::optional<double>& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given != nullptr) target = checked(*given, parameter);
+    return given != nullptr;
+  }
+
+  bool integer(int& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    const double whole = checked(*given, parameter);
+    if (whole != std::floor(whole) || std::abs(whole) > std::numeric_limits<int>::max()) {
+      refuse(*given, parameter, "a whole number below 2,147,483,648");
+    }
+    target = static_cast<int>(whole);
+    return true;
+  }
+
+  bool flag(bool& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    const std::string word = given->text();
+    const auto is_any = [&](std::initializer_list<const char*> words) {
+      return std::any_of(words.begin(), words.end(),
+                         [&](const char* each) { return equal_ignoring_case(word, each); });
+    };
+    target = is_any({"true", "yes", "on", "1"});
+    if (!target && !is_any({"false", "no", "off", "0"})) refuse(*given, parameter, "true or false");
+    return true;
+  }
+
+  bool text(std::string& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    target = given->text();
+    if (target.empty()) refuse(*given, parameter, "a word or a name");
+    return true;
+  }
+
+  bool choice(int& target, const Parameter& parameter,
+              const std::vector<const char*>& words) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    const auto chosen = std::find(words.begin(), words.end(), given->text());
+    if (chosen == words.end()) {
+      const std::vector<std::string> valid(words.begin(), words.end());
+      refuse(*given, parameter, "one of " + join_names(valid), suggest(given->text(), valid));
+    }
+    target = static_cast<int>(chosen - words.begin());
+    return true;
+  }
+
+  bool duration(double& hours, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    const bool is_zero = given->is_number() && given->number() == 0;
+    const auto length = is_zero ? Duration{} : parse_duration(given->text());
+    if (!length) {
+      refuse(*given, parameter, "a duration", "Write it with its unit, such as 15min, 2h or 1d.");
+    }
+    hours = length->hours();
+    if (!obeys(hours, parameter.rule)) refuse(*given, parameter, rule_text(parameter.rule) + " h");
+    return true;
+  }
+
+  bool series(Series& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given != nullptr) {
+      const bool plain = given->is_number() || host_ == nullptr;
+      target = plain ? checked(*given, parameter) : host_->bind(*given, parameter, owner_);
+    }
+    target.name = parameter.name;
+    return given != nullptr;
+  }
+
+  bool numbers(std::vector<double>& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    if (!given->is_list() || given->size() == 0) refuse(*given, parameter, "a list of numbers");
+    target.clear();
+    for (std::size_t i = 0; i < given->size(); ++i) {
+      target.push_back(checked(given->item(i), parameter));
+    }
+    return true;
+  }
+
+  bool curve(std::vector<Point>& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    const char* form = "a list of at least two points, such as [[0, 0], [10, 25]]";
+    if (!given->is_list() || given->size() < 2) refuse(*given, parameter, form);
+    target.clear();
+    for (std::size_t i = 0; i < given->size(); ++i) {
+      const Value pair = given->item(i);
+      if (!pair.is_list() || pair.size() != 2) refuse(*given, parameter, form);
+      const Point point{checked(pair.item(0), parameter), checked(pair.item(1), parameter)};
+      if (i > 0 && point.x <= target.back().x) {
+        throw InputError(given->place(),
+                         fmt::format("{} has a point at {} after one at {}", subject(parameter),
+                                     point.x, target.back().x),
+                         "List the points from left to right, each once.");
+      }
+      target.push_back(point);
+    }
+    return true;
+  }
+
+  bool section(const Parameter& parameter, const Fields& fields) override {
+    const Value* given = take(parameter);
+    if (given != nullptr) read_parameters(*given, subject(parameter), fields, host_);
+    return given != nullptr;
+  }
+
+  bool sections(const Parameter& parameter, const Fields& fields) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    if (!given->is_list()) refuse(*given, parameter, "a list of maps, as in [{...}, {...}]");
+    for (std::size_t i = 0; i < given->size(); ++i) {
+      read_parameters(given->item(i), fmt::format("{}.{}", subject(parameter), i), fields, host_);
+    }
+    return true;
+  }
+
+  bool value(Value& target, const Parameter& parameter) override {
+    const Value* given = take(parameter, true);
+    if (given != nullptr) target = *given;
+    return given != nullptr;
+  }
+
+  void report(Report& target, std::string name, const char* unit,
+              const char* /*meaning*/) override {
+    if (host_ != nullptr) target = host_->add_report(std::move(name), unit);
+  }
+
+  // A misspelt key is the likely cause of a missing one, so it is named first.
+  void finish() const {
+    if (taken_ < map_.size()) refuse_unknown_key();
+    if (missing_) {
+      throw InputError(map_.place(), fmt::format("{}: '{}' is missing", owner_, missing_->name),
+                       fmt::format("Add {}: {}", missing_->name, missing_->meaning));
+    }
+  }
+
+ private:
+  const Value* take(const Parameter& parameter, bool may_be_null = false) {
+    declared_.push_back(parameter.name);
+    const Value* given = map_.find(parameter.name);
+    if (given != nullptr) ++taken_;
+    if (given != nullptr && given->is_null() && !may_be_null) {
+      throw InputError(given->place(), subject(parameter) + " has no value",
+                       "Give it one, or remove the key.");
+    }
+    const bool absent = given == nullptr || given->is_null();
+    if (absent && parameter.need == Need::required && !missing_) missing_ = parameter;
+    return absent ? nullptr : given;
+  }
+
+  void refuse_unknown_key() const {
+    const std::vector<std::string> valid(declared_.begin(), declared_.end());
+    for (const Entry& entry : map_.entries()) {
+      if (map_.find(entry.key) != &entry.value) {
+        throw InputError(entry.value.place(), owner_ + ": " + quote(entry.key) + " is given twice",
+                         "Remove one of them.");
+      }
+      if (std::find(valid.begin(), valid.end(), entry.key) != valid.end()) continue;
+      const bool lacks_space = entry.key.find(':') != std::string::npos;
+      throw InputError(entry.value.place(), owner_ + ": unknown key " + quote(entry.key),
+                       lacks_space ? "Put a space after the colon." : suggest(entry.key, valid));
+    }
+  }
+
+  std::string subject(const Parameter& parameter) const { return owner_ + ": " + parameter.name; }
+
+  double checked(const Value& given, const Parameter& parameter) const {
+    if (given.is_number() && obeys(given.number(), parameter.rule)) return given.number();
+    return read_number(given, parameter.rule, subject(parameter));
+  }
+
+  [[noreturn]] void refuse(const Value& given, const Parameter& parameter, const std::string& form,
+                           const std::string& remedy = {}) const {
+    throw InputError(
+        given.place(),
+        fmt::format("{} is {}, but must be {}", subject(parameter), given.describe(), form),
+        remedy.empty() ? fmt::format("{}: {}", parameter.name, parameter.meaning) : remedy);
+  }
+
+  const Value& map_;
+  const std::string& owner_;
+  ParameterHost* host_;
+  std::vector<const char*> declared_;
+  std::size_t taken_ = 0;
+  std::optional<Parameter> missing_;
+};
+
+const char* remedy_for(double number, const Rule& rule) {
+  if (rule.high == 1 && number > 1 && number <= 100) return "Write a share, such as 0.9 for 90%.";
+  if (rule.low == 0 && number < 0) return "Parameters are plain magnitudes, without a sign.";
+  return "Correct the value.";
+}
+
+}  // namespace
+
+void read_parameters(const Value& value, const std::string& owner, const Parameters::Fields& fields,
+                     ParameterHost* host) {
+  if (!value.is_map() && !value.is_null()) {
+    throw InputError(value.place(), owner + " is " + value.describe() + ", but must be a map",
+                     "Write it as {key: value, ...}, or as indented lines of key: value.");
+  }
+  ParameterReader reader(value, owner, host);
+  fields(reader);
+  reader.finish();
+}
+
+bool obeys(double number, const Rule& rule) {
+  if (!(std::abs(number) <= largest_magnitude) && !(std::isinf(number) && rule.may_be_infinite)) {
+    return false;
+  }
+  return (rule.exclusive_low ? number > rule.low : number >= rule.low) &&
+         (rule.exclusive_high ? number < rule.high : number <= rule.high);
+}
+
+std::string rule_text(const Rule& rule) {
+  std::string text;
+  if (rule.low > -unlimited) {
+    text = fmt::format("{} {}", rule.exclusive_low ? "above" : "at least", rule.low);
+  }
+  if (rule.high < unlimited) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : " and ",
+                        rule.exclusive_high ? "below" : "at most", rule.high);
+  }
+  return text;
+}
+
+std::string breach_text(double number, const Rule& rule) {
+  const bool out_of_range = !(std::abs(number) <= largest_magnitude) && !(number < rule.low);
+  return fmt::format(
+      "is {}, but must be {}", number,
+      out_of_range ? fmt::format("a number within ±{}", largest_magnitude) : rule_text(rule));
+}
+
+double read_number(const Value& value, const Rule& rule, const std::string& subject) {
+  if (!value.is_number()) {
+    throw InputError(value.place(), subject + " is " + value.describe() + ", but must be a number",
+                     "Write a plain number with a decimal point, without unit or quotes.");
+  }
+  if (!obeys(value.number(), rule)) {
+    throw InputError(value.place(), subject + ' ' + breach_text(value.number(), rule),
+                     remedy_for(value.number(), rule));
+  }
+  return value.number();
+}
+
+}  // namespace netwatt
