@@ -1,2 +1,3 @@
 find_package(Threads REQUIRED)
-netwatt_layer(base LIBRARIES Threads::Threads)
+find_package(TBB REQUIRED)
+netwatt_layer(base LIBRARIES Threads::Threads TBB::tbb)
