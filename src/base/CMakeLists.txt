@@ -1,3 +1,4 @@
 find_package(Threads REQUIRED)
-find_package(TBB REQUIRED)
-netwatt_layer(base LIBRARIES Threads::Threads TBB::tbb)
+find_package(Iconv REQUIRED)
+find_library(CCTZ_LIBRARY cctz REQUIRED)
+netwatt_layer(base LIBRARIES Threads::Threads Iconv::Iconv ${CCTZ_LIBRARY})

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+
+/// The sizes past which input is refused. Each is well above real use; docs/limits.md lists them.
+namespace netwatt::limits {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// A table, a grid case, or one part of a workbook once unpacked.
+inline constexpr std::size_t file_bytes = 1024 * mebibyte;
+/// A YAML or JSON file.
+inline constexpr std::size_t model_file_bytes = 256 * mebibyte;
+inline constexpr std::size_t table_cells = 200'000'000;
+inline constexpr std::size_t table_rows = 50'000'000;
+inline constexpr std::size_t table_columns = 2'000'000;
+/// Lists and maps within each other, and so groups within groups.
+inline constexpr int nesting = 64;
+/// Values in a YAML document, counting each alias as all that it stands for.
+inline constexpr std::size_t yaml_nodes = 50'000'000;
+/// After groups are expanded.
+inline constexpr std::size_t devices = 5'000'000;
+inline constexpr int periods = 5'000'000;
+inline constexpr int scenarios = 10'000;
+/// Devices × periods × scenarios.
+inline constexpr std::size_t device_periods = 500'000'000;
+
+}  // namespace netwatt::limits

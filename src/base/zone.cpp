@@ -1,0 +1,83 @@
+#include <cctz/time_zone.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/calendar.hpp"
+#include "base/scanner.hpp"
+#include "base/text.hpp"
+#include "netwatt/time.hpp"
+
+namespace netwatt {
+namespace {
+
+std::optional<Seconds> fixed_offset(std::string_view name) {
+  const std::string_view prefix = name.substr(0, 3);
+  if (equal_ignoring_case(prefix, "UTC") || equal_ignoring_case(prefix, "GMT")) {
+    return name.size() == 3 ? 0 : parse_offset(trim(name.substr(3)));
+  }
+  return name == "Z" ? 0 : parse_offset(name);
+}
+
+// cctz would also open any path, and "localtime", which differs from machine to machine.
+bool could_be_in_database(std::string_view name) {
+  const auto is_allowed = [](char c) {
+    return is_letter(c) || is_digit(c) || c == '/' || c == '_' || c == '-' || c == '+';
+  };
+  return !name.empty() && name.size() < 64 && name[0] >= 'A' && name[0] <= 'Z' &&
+         std::all_of(name.begin(), name.end(), is_allowed);
+}
+
+}  // namespace
+
+struct Zone::Rules {
+  std::string name;
+  cctz::time_zone zone;
+};
+
+std::optional<Zone> Zone::named(std::string_view name) {
+  Rules rules{std::string(name), {}};
+  if (const auto offset = fixed_offset(name)) {
+    rules.name = *offset == 0 ? "UTC" : format_offset(*offset);
+    rules.zone = cctz::fixed_time_zone(cctz::seconds(*offset));
+  } else if (!could_be_in_database(name) || !cctz::load_time_zone(rules.name, &rules.zone)) {
+    return std::nullopt;
+  }
+  Zone zone;
+  zone.rules_ = std::make_shared<const Rules>(std::move(rules));
+  return zone;
+}
+
+std::string Zone::name() const { return is_plain() ? "" : rules_->name; }
+
+Seconds Zone::clock(Seconds moment) const {
+  if (is_plain()) return moment;
+  return moment +
+         rules_->zone.lookup(cctz::time_point<cctz::seconds>(cctz::seconds(moment))).offset;
+}
+
+Seconds Zone::moment(Seconds reading) const {
+  if (is_plain()) return reading;
+  return cctz::convert(cctz::civil_second() + reading, rules_->zone).time_since_epoch().count();
+}
+
+std::string Zone::format(Seconds moment) const {
+  const Seconds reading = clock(moment);
+  const Date date = date_of(reading);
+  const Seconds time = time_of_day(reading);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}{}", date.year, date.month, date.day,
+                     time / 3600, time / 60 % 60, time % 60,
+                     is_plain() ? "" : format_offset(reading - moment));
+}
+
+Zone read_zone(std::string_view name, const Place& place, std::string_view subject) {
+  if (auto zone = Zone::named(name)) return *zone;
+  throw InputError(
+      place, fmt::format("{} is {}, which is no time zone", subject, quote(name)),
+      Zone::named("Europe/Berlin")
+          ? "Give a name from the IANA database, with its capitals, such as "
+            "Europe/Berlin or America/New_York; or UTC; or an offset such as \"+01:00\"."
+          : "This machine has no database of time zones: install the package tzdata.");
+}
+
+}  // namespace netwatt
