@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "netwatt/expression.hpp"
+
 namespace netwatt {
 
 /// A limit, with the parameter behind it, by which messages and reports name it when it binds.
@@ -14,8 +16,8 @@ struct Bound {
   const char* name;
 };
 
-/// A parameter that may change from period to period: offset + scale × an input column, or just
-/// the offset. It holds no data itself, so one device serves every scenario and forecast.
+/// A parameter that may change from period to period: offset + scale × an input column, clipped,
+/// or just the offset. It holds no data itself, so one device serves every scenario and forecast.
 struct Series {
   // NOLINTNEXTLINE(google-explicit-constructor): a number is a constant series.
   Series(double constant = 0) : offset(constant) {}
@@ -24,8 +26,24 @@ struct Series {
   /// Whether it is `constant` in every period, whatever the inputs.
   bool is(double constant) const { return is_constant() && offset == constant; }
 
+  Series operator-() const {
+    Series negated = *this;
+    negated.offset = -offset;
+    negated.scale = -scale;
+    negated.floor = -ceiling;
+    negated.ceiling = -floor;
+    return negated;
+  }
+  /// The value where the column holds `input`.
+  double from(double input) const {
+    const double value = offset + scale * input;
+    return value < floor ? floor : value > ceiling ? ceiling : value;
+  }
+
   double offset;
   double scale = 1;
+  double floor = -unlimited;
+  double ceiling = unlimited;
   int column = -1;
   const char* name = nullptr;
 };
@@ -36,7 +54,7 @@ class Values {
   Values(const Series& series, const double* column) : series_(series), column_(column) {}
 
   double operator[](int period) const {
-    return column_ == nullptr ? series_.offset : series_.offset + series_.scale * column_[period];
+    return column_ == nullptr ? series_.offset : series_.from(column_[period]);
   }
   Bound bound(int period) const { return {(*this)[period], series_.name}; }
 

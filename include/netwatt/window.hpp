@@ -108,8 +108,9 @@ class Window {
   /// The state after the last period.
   virtual void outgoing(StateKey key, const Expression& expression, StateRange range) = 0;
 
-  /// The voltage angle at the first terminal less that at the second. See `Setup::use_angles`.
-  virtual Expression angle_difference(int period) = 0;
+  /// The voltage angle at the first terminal less that at the second. `coupled` tells whether the
+  /// device ties the two together in this period. See `Setup::use_angles`.
+  virtual Expression angle_difference(int period, bool coupled) = 0;
   /// Passes a flow to the device named in `Setup::send_to`.
   virtual void send(int period, const Expression& flow) = 0;
   /// The sum of the flows that other devices send to this one.

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <span>
+#include <string_view>
+
+#include "netwatt/device.hpp"
+
+namespace netwatt {
+
+/// Refuses a device that gives both of two parameters.
+inline void refuse_both(const Setup& setup, std::string_view one, std::string_view other) {
+  if (setup.given(one) && setup.given(other)) {
+    setup.refuse(other, fmt::format("cannot be combined with {}", one), "Keep one of them.");
+  }
+}
+
+/// Refuses a parameter that would have no effect without another.
+inline void refuse_without(const Setup& setup, std::string_view given, std::string_view needed) {
+  if (setup.given(given) && !setup.given(needed)) {
+    setup.refuse(given, fmt::format("has no effect without {}", needed),
+                 fmt::format("Add {}, or remove {}.", needed, given));
+  }
+}
+
+/// A number as a series, for `Setup::require_order`.
+inline Series named_constant(double value, const char* name) {
+  Series series(value);
+  series.name = name;
+  return series;
+}
+
+/// Σ power × hours.
+inline double energy_of(std::span<const double> power, const Timeline& time) {
+  double energy = 0;
+  for (int t = 0; t < time.size(); ++t) energy += power[t] * time.hours(t);
+  return energy;
+}
+
+/// What goes into a device with two terminals and does not come out.
+inline double energy_lost_between_terminals(const Record& record) {
+  return energy_of(record.power(0), record.time()) + energy_of(record.power(1), record.time());
+}
+
+inline double slope(const Point& from, const Point& to) {
+  return (to.y - from.y) / (to.x - from.x);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,138 @@
+#include <algorithm>
+
+#include "devices/common.hpp"
+
+namespace netwatt {
+namespace {
+
+// Objectives and metrics follow Philipp Braun's thesis on distributed predictive control of
+// smart grids, for the total supply rather than the mean over homes.
+class Feeder final : public Device {
+ public:
+  void declare(Parameters& p) override {
+    p.series(import_min_,
+             {"import_min", unit::power, "Least supply; negative for export.", rule::signed_limit});
+    p.series(import_max_, {"import_max", unit::power, "Greatest supply.", rule::signed_limit});
+    p.number(flatten_,
+             {"flatten", unit::quadratic_price,
+              "Cost per hour of the squared distance from the target.", rule::not_negative});
+    has_target_ = p.series(target_, {"target", unit::power,
+                                     "Supply to aim for. If left out, the plan's mean of fixed "
+                                     "loads less fixed and available generation."});
+    p.number(smooth_, {"smooth", "{money} h/{power}²",
+                       "Cost per hour of the squared rate of change.", rule::not_negative});
+    p.section({"tube", unit::none, "A band that the supply should stay in."},
+              [&](Parameters& fields) { tube_.emplace().declare(fields); });
+    p.number(peak_to_peak_,
+             {"peak_to_peak", "{money}/{power}",
+              "Cost, once, of the highest supply less the lowest.", rule::not_negative});
+  }
+
+  void prepare(Setup& setup) override {
+    refuse_without(setup, "target", "flatten");
+    setup.require_order(import_min_, import_max_);
+    if (tube_) setup.require_order(tube_->low, tube_->high);
+    if (follows_mean()) setup.use_passive_mean();
+  }
+
+  void write(Window& w) const override {
+    const Values target = w.values(follows_mean() ? Series(w.passive_mean()) : target_);
+    std::optional<Expression> before = smooth_ > 0 ? w.incoming({"supply"}) : std::nullopt;
+    std::optional<Extremes> extremes;
+    for (int t = w.first(); t < w.end(); ++t) {
+      const double h = w.hours(t);
+      const Variable supply =
+          w.variable("supply", t, w.values(import_min_).bound(t), w.values(import_max_).bound(t));
+      w.power(0, t, -supply);
+      if (flatten_ > 0) w.quadratic_cost(t, h * flatten_, supply - target[t]);
+      if (smooth_ > 0 && before) w.quadratic_cost(t, smooth_ / h, supply - *before);
+      if (tube_) tube_->write(w, t, supply);
+      if (peak_to_peak_ > 0) write_extremes(w, t, supply, extremes);
+      before = supply;
+    }
+    const int last = w.end() - 1;
+    const StateRange range{w.values(import_min_)[last], w.values(import_max_)[last]};
+    if (smooth_ > 0 && before) w.outgoing({"supply"}, *before, range);
+    if (extremes) {
+      w.outgoing({"highest"}, extremes->highest, {});
+      w.outgoing({"lowest"}, -extremes->minus_lowest, {});
+    }
+  }
+
+  void summarise(Record& record) const override {
+    const auto power = record.power(0);
+    const Timeline& time = record.time();
+    const double hours = time.hours_between(0, time.size());
+    const double mean = energy_of(power, time) / hours;
+    double deviation = 0;
+    double roughness = 0;
+    for (int t = 0; t < time.size(); ++t) {
+      deviation += (power[t] - mean) * (power[t] - mean) * time.hours(t);
+      if (t > 0) roughness += (power[t] - power[t - 1]) * (power[t] - power[t - 1]);
+    }
+    const auto [least, most] = std::minmax_element(power.begin(), power.end());
+    record.metric("ptp", *most - *least);
+    record.metric("mqd", deviation / hours);
+    record.metric("asf", roughness / std::max(1, time.size() - 1));
+    record.metric("loe", record.energy_lost_around() / hours);
+    record.power_limits(-import_max_, -import_min_);
+  }
+
+ private:
+  struct Tube {
+    void declare(Parameters& p) {
+      p.series(low, {"low", unit::power, "Lower edge.", rule::signed_limit});
+      p.series(high, {"high", unit::power, "Upper edge.", rule::signed_limit});
+      p.number(cost,
+               {"cost", unit::quadratic_price, "Cost per hour of the squared distance outside.",
+                rule::not_negative, Need::required});
+    }
+
+    void write(Window& w, int t, Variable supply) const {
+      const Variable outside = w.variable("outside_tube", t, -unlimited, unlimited);
+      w.constrain("tube", t, w.values(low)[t], supply - outside, w.values(high)[t]);
+      w.quadratic_cost(t, w.hours(t) * cost, outside);
+    }
+
+    Series low = -unlimited;
+    Series high = unlimited;
+    double cost = 0;
+  };
+
+  struct Extremes {
+    Variable highest;
+    Variable minus_lowest;
+  };
+
+  bool follows_mean() const { return flatten_ > 0 && !has_target_; }
+
+  // A window pays for the range that it adds to the one so far.
+  void write_extremes(Window& w, int t, Variable supply, std::optional<Extremes>& extremes) const {
+    if (!extremes) {
+      const Expression highest = w.incoming({"highest"}).value_or(supply);
+      const Expression lowest = w.incoming({"lowest"}).value_or(supply);
+      extremes = {w.maximum("highest", t, highest), w.maximum("minus_lowest", t, -lowest)};
+      w.cost(0, peak_to_peak_ * (extremes->highest + extremes->minus_lowest - (highest - lowest)));
+    }
+    w.cover(extremes->highest, t, supply);
+    w.cover(extremes->minus_lowest, t, -supply);
+  }
+
+  Series import_min_ = -unlimited;
+  Series import_max_ = unlimited;
+  double flatten_ = 0;
+  Series target_;
+  bool has_target_ = false;
+  double smooth_ = 0;
+  std::optional<Tube> tube_;
+  double peak_to_peak_ = 0;
+};
+
+}  // namespace
+
+DeviceType feeder_type() {
+  return DeviceType::of<Feeder>(
+      "feeder", "The connection of a fleet to the grid, whose load is to be shaped.");
+}
+
+}  // namespace netwatt

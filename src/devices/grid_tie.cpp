@@ -1,0 +1,126 @@
+#include <algorithm>
+#include <chrono>
+
+#include "devices/common.hpp"
+
+namespace netwatt {
+namespace {
+
+class GridTie final : public Device {
+ public:
+  void declare(Parameters& p) override {
+    p.series(buy_price_, {"buy_price", unit::price, "Price of the energy bought."});
+    p.series(sell_price_, {"sell_price", unit::price, "Price of the energy sold."});
+    p.series(buy_max_, {"buy_max", unit::power, "Most that it can buy.", rule::limit});
+    p.series(sell_max_, {"sell_max", unit::power, "Most that it can sell.", rule::limit});
+    p.number(demand_charge_,
+             {"demand_charge", "{money}/{power}",
+              "Charge on the highest purchase of each billing period.", rule::not_negative});
+    p.number(peak_init_,
+             {"peak_init", unit::power, "Peak already paid for in the first billing period.",
+              rule::not_negative});
+    p.choice(billing_, {"billing", unit::none, "The billing period; days and months are local."},
+             {"horizon", "day", "month"});
+  }
+
+  void prepare(Setup& setup) override {
+    refuse_without(setup, "peak_init", "demand_charge");
+    refuse_without(setup, "billing", "demand_charge");
+    if (!setup.given("buy_price") && !buy_max_.is(0)) {
+      setup.warn("has no buy_price, so it supplies power for free");
+    }
+    if (billing_ == Billing::month && !setup.time().dated()) {
+      setup.refuse("billing", "is month, but the model has no dates", "Add time.start.");
+    }
+    if (demand_charge_ > 0) find_billing_periods(setup.time());
+  }
+
+  void write(Window& w) const override {
+    Expression peak_before = demand_charge_ > 0 ? w.incoming({"peak"}, peak_init_) : 0;
+    Variable peak;
+    for (int t = w.first(); t < w.end(); ++t) {
+      const Variable bought = write_trade(w, t);
+      if (demand_charge_ == 0) continue;
+      const int billed_from =
+          *std::prev(std::upper_bound(billing_starts_.begin(), billing_starts_.end(), t));
+      if (t == billed_from && t > 0) peak_before = 0;
+      if (t == billed_from || t == w.first()) {
+        peak = w.maximum("peak", t, peak_before);
+        w.cost(billed_from, demand_charge_ * (peak - peak_before));
+      }
+      w.cover(peak, t, bought);
+    }
+    if (demand_charge_ > 0) {
+      w.outgoing({"peak"}, peak,
+                 {0, buy_max_.is_constant() ? std::max(peak_init_, buy_max_.offset) : unlimited});
+    }
+  }
+
+  void summarise(Record& record) const override {
+    if (demand_charge_ == 0) return;
+    const auto power = record.power(0);
+    record.metric("peak", std::max(0.0, -*std::min_element(power.begin(), power.end())));
+  }
+
+ private:
+  enum class Billing { horizon, day, month };
+
+  // Returns the power bought. At one price for both ways, it is negative while selling: two
+  // variables could then grow together without end.
+  Variable write_trade(Window& w, int t) const {
+    const double h = w.hours(t);
+    const double buy_price = w.values(buy_price_)[t];
+    const double sell_price = w.values(sell_price_)[t];
+    const Bound sell_max = w.values(sell_max_).bound(t);
+    const bool one_price = buy_price == sell_price;
+    const Variable bought =
+        w.variable("bought", t, one_price ? -sell_max : 0, w.values(buy_max_).bound(t));
+    w.cost(t, h * buy_price * bought);
+    if (sell_max_.is(0) || always_one_price()) {
+      w.power(0, t, -bought);
+      return bought;
+    }
+    const Variable sold = w.variable("sold", t, 0, one_price ? 0 : sell_max);
+    w.cost(t, -h * sell_price * sold);
+    if (sell_price > buy_price) w.exclude(t, bought, sold);
+    w.power(0, t, sold - bought);
+    return bought;
+  }
+
+  bool always_one_price() const {
+    const auto form = [](const Series& s) {
+      return std::tie(s.column, s.offset, s.scale, s.floor, s.ceiling);
+    };
+    return form(buy_price_) == form(sell_price_);
+  }
+
+  void find_billing_periods(const Timeline& time) {
+    const auto billing_period = [&](int t) {
+      using namespace std::chrono;
+      const auto midnight = floor<days>(sys_seconds(seconds(time.zone().clock(time.start(t)))));
+      const year_month_day date(midnight);
+      return billing_ == Billing::day ? midnight : sys_days(date.year() / date.month() / 1);
+    };
+    billing_starts_ = {0};
+    for (int t = 1; billing_ != Billing::horizon && t < time.size(); ++t) {
+      if (billing_period(t) != billing_period(t - 1)) billing_starts_.push_back(t);
+    }
+  }
+
+  Series buy_price_;
+  Series sell_price_;
+  Series buy_max_ = unlimited;
+  Series sell_max_ = unlimited;
+  double demand_charge_ = 0;
+  double peak_init_ = 0;
+  Billing billing_ = Billing::horizon;
+  std::vector<int> billing_starts_;
+};
+
+}  // namespace
+
+DeviceType grid_tie_type() {
+  return DeviceType::of<GridTie>("grid_tie", "A meter that buys and sells at given prices.");
+}
+
+}  // namespace netwatt

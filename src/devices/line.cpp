@@ -1,0 +1,96 @@
+#include "devices/common.hpp"
+
+namespace netwatt {
+namespace {
+
+class Line final : public Device {
+ public:
+  void declare(Parameters& p) override {
+    p.series(power_max_,
+             {"power_max", unit::power, "Greatest flow from `from` to `to`.", rule::signed_limit});
+    has_power_min_ = p.series(
+        power_min_,
+        {"power_min", unit::power, "Least flow; by default minus power_max.", rule::signed_limit});
+    p.number(loss_quadratic_, {"loss_quadratic", "1/{power}",
+                               "Loss per squared flow, half at each end.", rule::not_negative});
+    p.series(cost_linear_, {"cost_linear", unit::price, "Cost of the energy carried either way.",
+                            rule::not_negative});
+    p.series(cost_quadratic_, {"cost_quadratic", unit::quadratic_price,
+                               "Cost per hour of the squared flow.", rule::not_negative});
+    p.number(reactance_,
+             {"reactance", "angle/{power}",
+              "Ties the flow to the difference in voltage angle, as in DC power flow."});
+    p.series(phase_shift_, {"phase_shift", "angle", "Taken off the difference in angle."});
+    p.series(available_,
+             {"available", unit::none,
+              "0 takes the line out; a share between 0 and 1 scales its limits.", rule::share});
+  }
+
+  void prepare(Setup& setup) override {
+    refuse_without(setup, "phase_shift", "reactance");
+    if (reactance_) setup.use_angles();
+    if (has_power_min_) {
+      setup.require_order(power_min_, power_max_);
+      return;
+    }
+    if (const double lowest = setup.range(power_max_).low; lowest < 0) {
+      setup.refuse("power_max", fmt::format("is {}, but must be at least 0", lowest),
+                   "Give a magnitude, or add power_min.");
+    }
+    power_min_ = -power_max_;
+  }
+
+  void write(Window& w) const override {
+    for (int t = w.first(); t < w.end(); ++t) {
+      const double available = w.values(available_)[t];
+      const auto derated = [&](const Series& limit) {
+        if (available == 0) return Bound(0, "available");
+        return Bound(available * w.values(limit)[t], limit.name);
+      };
+      const Variable flow = w.variable("flow", t, derated(power_min_), derated(power_max_));
+      Expression half_loss;
+      if (loss_quadratic_ > 0) half_loss = 0.5 * w.quadratic_loss(t, loss_quadratic_, flow);
+      w.power(0, t, flow + half_loss);
+      w.power(1, t, half_loss - flow);
+      if (reactance_) write_angle_law(w, t, flow, available > 0);
+      if (!cost_linear_.is(0)) {
+        w.cost(t, w.hours(t) * w.values(cost_linear_)[t] * w.magnitude("carried", t, flow));
+      }
+      w.quadratic_cost(t, w.hours(t) * w.values(cost_quadratic_)[t], flow);
+    }
+  }
+
+  double energy_lost(const Record& record) const override {
+    return energy_lost_between_terminals(record);
+  }
+
+  void summarise(Record& record) const override { record.power_limits(power_min_, power_max_); }
+
+ private:
+  // Out of service, the row stays but is free, so that outages share one pattern.
+  void write_angle_law(Window& w, int t, Variable flow, bool in_service) const {
+    const double shift = w.values(phase_shift_)[t];
+    w.constrain("angle_law", t, in_service ? shift : -unlimited,
+                w.angle_difference(t, in_service) - *reactance_ * flow,
+                in_service ? shift : unlimited);
+  }
+
+  Series power_max_ = unlimited;
+  Series power_min_ = -unlimited;
+  bool has_power_min_ = false;
+  double loss_quadratic_ = 0;
+  Series cost_linear_;
+  Series cost_quadratic_;
+  std::optional<double> reactance_;
+  Series phase_shift_;
+  Series available_ = 1;
+};
+
+}  // namespace
+
+DeviceType line_type() {
+  return DeviceType::of<Line>("line", "A connection that carries power either way.",
+                              {"from", "to"});
+}
+
+}  // namespace netwatt

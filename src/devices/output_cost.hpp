@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "netwatt/device.hpp"
+
+namespace netwatt {
+
+/// The convex cost of a generator's output: polynomial, curve and operating ranges.
+class OutputCost {
+ public:
+  void declare(Parameters& p);
+  void prepare(const Setup& setup) const;
+  /// Adds one period's cost. `on` is 1 while the unit runs, and `output` is 0 while it does not.
+  void write(Window& w, int t, Variable output, const Expression& on) const;
+
+ private:
+  struct Range {
+    double above = 0;
+    double cost = 0;
+    int priority = 0;
+    Report output;
+  };
+
+  void write_curve(Window& w, int t, Variable output, const Expression& on) const;
+  void write_ranges(Window& w, int t, Variable output, const Expression& on) const;
+
+  Series fixed_;
+  Series linear_;
+  Series quadratic_;
+  std::vector<Point> curve_;
+  std::vector<Range> ranges_;
+  Report preferred_output_;
+};
+
+}  // namespace netwatt

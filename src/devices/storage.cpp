@@ -1,0 +1,225 @@
+#include <algorithm>
+#include <cmath>
+
+#include "devices/common.hpp"
+#include "devices/storage_ends.hpp"
+
+namespace netwatt {
+namespace {
+
+class Storage final : public Device {
+ public:
+  void declare(Parameters& p) override {
+    p.series(energy_max_, {"energy_max", unit::energy, "Most energy stored.", rule::limit});
+    p.series(energy_min_, {"energy_min", unit::energy, "Least energy stored."});
+    ends_.declare(p);
+    p.series(charge_max_, {"charge_max", unit::power, "Fastest charging.", rule::limit});
+    p.series(discharge_max_, {"discharge_max", unit::power, "Fastest discharging.", rule::limit});
+    p.number(charge_efficiency_, {"charge_efficiency", unit::none,
+                                  "Share of the charge that is stored.", rule::efficiency});
+    p.number(discharge_efficiency_,
+             {"discharge_efficiency", unit::none, "Share of the energy drawn that comes out.",
+              rule::efficiency});
+    p.number(loss_quadratic_,
+             {"loss_quadratic", "1/{power}", "Loss per squared power.", rule::not_negative});
+    p.number(leakage_, {"leakage", "1/h", "Share of the energy lost in an hour.", rule::share});
+    p.series(inflow_, {"inflow", unit::power, "Energy that arrives by itself and may be spilled.",
+                       rule::not_negative});
+    p.series(drain_, {"drain", unit::power, "Energy that leaves by itself, as on a car's trips.",
+                      rule::not_negative});
+    p.choice(switching_,
+             {"switching", unit::none,
+              "Charging and discharging in one period: not at all, in turns, or both in full."},
+             {"never", "within_period", "free"});
+    p.number(cycle_cost_, {"cycle_cost", unit::price, "Cost of energy charged or discharged.",
+                           rule::not_negative});
+    p.series(discharge_cost_, {"discharge_cost", unit::price, "Cost of energy discharged."});
+    p.number(holding_cost_,
+             {"holding_cost", "{money}/({energy} h)", "Cost of the capacity that stands empty."});
+    p.number(usage_cost_, {"usage_cost_quadratic", unit::quadratic_price,
+                           "Cost per hour of the squared power.", rule::not_negative});
+    p.report(energy_, "energy", unit::energy, "Energy stored.");
+  }
+
+  void prepare(Setup& setup) override {
+    setup.require_order(energy_min_, energy_max_);
+    ends_.prepare(setup, energy_min_, energy_max_);
+    lowest_energy_ = std::min(0.0, setup.range(energy_min_).low);
+    highest_energy_ = std::max(ends_.initial(), setup.range(energy_max_).high);
+    if (holding_cost_ != 0 && highest_energy_ == unlimited) {
+      setup.refuse("holding_cost", "needs a finite energy_max", "Add energy_max.");
+    }
+  }
+
+  // E' = (1 − leakage)^h E + h (what is stored + inflow − spill − drain)
+  void write(Window& w) const override {
+    const StorageEnds::Opening opening = ends_.open(w);
+    Excursion excursion = excursion_before(w);
+    const double ceiling = std::max(highest_energy_, w.at_plan_start({"energy"}, 0));
+    Expression before = opening.energy;
+    StateRange range;
+    for (int t = w.first(); t < w.end(); ++t) {
+      const double h = w.hours(t);
+      Expression gain = write_exchange(w, t, ceiling);
+      if (!inflow_.is(0)) gain += w.variable("inflow", t, 0, w.values(inflow_).bound(t));
+      if (!drain_.is(0)) {
+        const Bound drain = w.values(drain_).bound(t);
+        gain += w.unmet({"energy drawn", unit::power}, t, drain) - drain.value;
+      }
+      const Variable energy = w.variable("energy", t, lowest_energy_, ceiling);
+      w.equate("energy_balance", t, energy, retained(h) * before + h * gain);
+      range = limits_in(w, t, excursion);
+      w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
+                {range.high, "energy_max"});
+      if (holding_cost_ != 0) w.cost(t, h * holding_cost_ * (w.values(energy_max_)[t] - energy));
+      w.report(energy_, t, energy);
+      before = energy;
+    }
+    ends_.close(w, opening, before, range);
+  }
+
+  double energy_lost(const Record& record) const override {
+    const Timeline& time = record.time();
+    double entered = energy_of(record.power(0), time);
+    for (int t = 0; t < time.size(); ++t) {
+      entered += time.hours(t) * (record.inputs()(inflow_)[t] - record.inputs()(drain_)[t]);
+    }
+    return entered - (ends_.is_cyclic() ? 0 : record.reported(energy_).back() - ends_.initial());
+  }
+
+  void summarise(Record& record) const override {
+    record.limits(energy_, energy_min_, energy_max_);
+  }
+
+ private:
+  enum class Switching { never, within_period, free };
+
+  // Where a store that started outside its limits can be by now, returning at full power.
+  struct Excursion {
+    std::optional<double> below;
+    std::optional<double> above;
+  };
+
+  double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
+
+  // Writes the power at the terminal with its costs, and returns the rate at which it is stored.
+  Expression write_exchange(Window& w, int t, double ceiling) const {
+    const bool is_symmetric = charge_efficiency_ == 1 && discharge_efficiency_ == 1 &&
+                              cycle_cost_ == 0 && discharge_cost_.is(0);
+    if (is_symmetric) {
+      const Variable charge = w.variable("charge", t, -w.values(discharge_max_).bound(t),
+                                         w.values(charge_max_).bound(t));
+      w.avoid(Waste::activity, t, charge);
+      write_terminal(w, t, charge);
+      return charge;
+    }
+    const auto [charge, discharge] = write_directions(w, t, ceiling);
+    w.avoid(Waste::activity, t, charge);
+    w.avoid(Waste::activity, t, discharge);
+    if (cycle_cost_ > 0 || !discharge_cost_.is(0)) {
+      const double discharge_cost = cycle_cost_ + w.values(discharge_cost_)[t];
+      w.cost(t, w.hours(t) * (cycle_cost_ * charge + discharge_cost * discharge));
+    }
+    write_terminal(w, t, charge - discharge);
+    return charge_efficiency_ * charge - (1 / discharge_efficiency_) * discharge;
+  }
+
+  std::pair<Variable, Variable> write_directions(Window& w, int t, double ceiling) const {
+    Bound charge_max = w.values(charge_max_).bound(t);
+    Bound discharge_max = w.values(discharge_max_).bound(t);
+    if (switching_ == Switching::never) {
+      // One way at a time, no period moves more than the store holds. Twice that never binds a
+      // physical plan, and keeps the relaxation bounded when prices are negative.
+      const double most = 2 * ((ceiling - lowest_energy_) / w.hours(t) + w.values(inflow_)[t] +
+                               w.values(drain_)[t]);
+      if (charge_max.value == unlimited) charge_max = most / charge_efficiency_;
+      if (discharge_max.value == unlimited) discharge_max = most;
+    }
+    const Variable charge = w.variable("charge", t, 0, charge_max);
+    const Variable discharge = w.variable("discharge", t, 0, discharge_max);
+    if (switching_ == Switching::never) w.exclude(t, charge, discharge);
+    if (switching_ == Switching::within_period) {
+      const auto share_per_unit = [](Bound most) { return most.value > 0 ? 1 / most.value : 0; };
+      w.constrain("turns", t, -unlimited,
+                  share_per_unit(charge_max) * charge + share_per_unit(discharge_max) * discharge,
+                  1);
+    }
+    return {charge, discharge};
+  }
+
+  void write_terminal(Window& w, int t, const Expression& net_charge) const {
+    if (usage_cost_ > 0) w.quadratic_cost(t, w.hours(t) * usage_cost_, net_charge);
+    if (loss_quadratic_ > 0) {
+      w.power(0, t, net_charge + w.quadratic_loss(t, loss_quadratic_, net_charge));
+    } else {
+      w.power(0, t, net_charge);
+    }
+  }
+
+  Excursion excursion_before(Window& w) const {
+    Excursion excursion;
+    if (ends_.is_cyclic()) return excursion;
+    const double start = w.at_plan_start({"energy"}, ends_.initial());
+    const int at = std::max(0, w.plan_first() - 1);
+    const double low = w.values(energy_min_)[at];
+    const double high = w.values(energy_max_)[at];
+    if (start < low) excursion.below = start;
+    if (start > high) excursion.above = start;
+    const double outside = std::max(low - start, start - high);
+    if (outside <= 0) return excursion;
+
+    if (w.first() == w.plan_first() && outside > 1e-6 * std::abs(start)) {
+      w.warn(fmt::format("starts at {:.6g}, {} {:.6g}, and returns at full power", start,
+                         start < low ? "below energy_min" : "above energy_max",
+                         start < low ? low : high));
+    }
+    for (int t = w.plan_first(); t < w.first(); ++t) limits_in(w, t, excursion);
+    return excursion;
+  }
+
+  // The limits at the end of period t. Moves `excursion` on by that period.
+  StateRange limits_in(const Window& w, int t, Excursion& excursion) const {
+    StateRange range{w.values(energy_min_)[t], w.values(energy_max_)[t]};
+    const auto advance = [&](double& energy, double gain) {
+      energy = retained(w.hours(t)) * energy + w.hours(t) * (gain - w.values(drain_)[t]);
+      return energy;
+    };
+    if (excursion.below) {
+      const double gain = charge_efficiency_ * w.values(charge_max_)[t] + w.values(inflow_)[t];
+      if (advance(*excursion.below, gain) >= range.low) excursion.below.reset();
+    }
+    if (excursion.above) {
+      const double gain = -w.values(discharge_max_)[t] / discharge_efficiency_;
+      if (advance(*excursion.above, gain) <= range.high) excursion.above.reset();
+    }
+    return {excursion.below.value_or(range.low), excursion.above.value_or(range.high)};
+  }
+
+  Series energy_max_ = unlimited;
+  Series energy_min_;
+  StorageEnds ends_;
+  Series charge_max_ = unlimited;
+  Series discharge_max_ = unlimited;
+  double charge_efficiency_ = 1;
+  double discharge_efficiency_ = 1;
+  double loss_quadratic_ = 0;
+  double leakage_ = 0;
+  Series inflow_;
+  Series drain_;
+  Switching switching_ = Switching::never;
+  double cycle_cost_ = 0;
+  Series discharge_cost_;
+  double holding_cost_ = 0;
+  double usage_cost_ = 0;
+  Report energy_;
+  double lowest_energy_ = 0;  // What it can hold at all, even where its limits must be missed.
+  double highest_energy_ = unlimited;
+};
+
+}  // namespace
+
+DeviceType storage_type() {
+  return DeviceType::of<Storage>("storage", "A battery, a car or any other store of energy.");
+}
+
+}  // namespace netwatt

@@ -1,0 +1,74 @@
+#include "devices/storage_ends.hpp"
+
+#include "base/parameter_reader.hpp"
+#include "devices/common.hpp"
+
+namespace netwatt {
+
+void StorageEnds::declare(Parameters& p) {
+  p.number(initial_, {"energy_init", unit::energy, "Energy at the start.", rule::not_negative});
+  p.value(written_final_,
+          {"energy_final", unit::energy, "Energy at the end: a number, or `initial`."});
+  p.number(final_min_,
+           {"energy_final_min", unit::energy, "Least energy at the end.", rule::not_negative});
+  p.number(final_max_, {"energy_final_max", unit::energy, "Most energy at the end.", rule::limit});
+  p.number(final_value_, {"final_value", unit::price, "Worth of the energy left at the end."});
+  p.flag(cyclic_, {"cyclic", unit::none, "End where it starts, at a level that the plan chooses."});
+}
+
+void StorageEnds::prepare(Setup& setup, const Series& energy_min, const Series& energy_max) {
+  refuse_both(setup, "energy_final", "energy_final_min");
+  refuse_both(setup, "energy_final", "energy_final_max");
+  if (written_final_.text() == "initial") {
+    if (!cyclic_) final_ = initial_;
+  } else if (written_final_.is_number() && obeys(written_final_.number(), rule::not_negative)) {
+    final_ = written_final_.number();
+  } else if (!written_final_.is_null()) {
+    setup.refuse("energy_final", "is " + written_final_.describe(),
+                 "Write an energy of at least 0, or the word initial.");
+  }
+
+  const Series least =
+      named_constant(final_.value_or(final_min_), final_ ? "energy_final" : "energy_final_min");
+  const Series most =
+      named_constant(final_.value_or(final_max_), final_ ? "energy_final" : "energy_final_max");
+  setup.require_order(least, most);
+  setup.require_order(least, named_constant(setup.range(energy_max).high, energy_max.name));
+  setup.require_order(named_constant(setup.range(energy_min).low, energy_min.name), most);
+
+  if (!cyclic_) return;
+  setup.need_single_plan("cyclic", "Use energy_final: initial instead.");
+  if (setup.given("energy_init"))
+    setup.warn("energy_init has no effect, as cyclic frees the start");
+}
+
+StorageEnds::Opening StorageEnds::open(Window& w) const {
+  if (!cyclic_) return {w.incoming({"energy"}, initial_), 0};
+  if (const auto level = w.incoming({"cycle_level"})) return {w.incoming({"energy"}, 0), *level};
+  const Variable level = w.variable("cycle_level", w.first(), -unlimited, unlimited);
+  return {level, level};
+}
+
+void StorageEnds::close(Window& w, const Opening& opening, const Expression& energy,
+                        StateRange range) const {
+  w.outgoing({"energy"}, energy, range);
+  if (!w.ends_plan()) {
+    if (cyclic_) w.outgoing({"cycle_level"}, opening.cycle_level, {});
+    return;
+  }
+  const int last = w.end() - 1;
+  const Requirement at_end{"stored energy", unit::energy};
+  if (final_) {
+    w.require(at_end, last, {*final_, "energy_final"}, energy, {*final_, "energy_final"});
+  } else {
+    w.require(at_end, last, {final_min_, "energy_final_min"}, energy,
+              {final_max_, "energy_final_max"});
+  }
+  if (cyclic_) {
+    w.require({"gain in stored energy", unit::energy}, last, {0, "cyclic"},
+              energy - opening.cycle_level, {0, "cyclic"});
+  }
+  w.cost(last, -final_value_ * energy);
+}
+
+}  // namespace netwatt

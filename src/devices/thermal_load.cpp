@@ -1,0 +1,97 @@
+#include <cmath>
+
+#include "devices/common.hpp"
+
+namespace netwatt {
+namespace {
+
+class ThermalLoad final : public Device {
+ public:
+  void declare(Parameters& p) override {
+    p.choice(mode_, {"mode", unit::none, "Whether power warms or cools."}, {"heating", "cooling"});
+    p.series(power_max_, {"power_max", unit::power, "Greatest electric power.", rule::limit});
+    p.series(cop_, {"cop", unit::none, "Heat moved per unit of electricity.", rule::positive});
+    p.number(conductance_,
+             {"conductance", "{power}/°C", "Heat flow to the surroundings per degree.",
+              rule::positive, Need::required});
+    p.number(heat_capacity_, {"heat_capacity", "{energy}/°C", "Heat stored per degree.",
+                              rule::positive, Need::required});
+    p.series(ambient_,
+             {"ambient", "°C", "Temperature of the surroundings.", rule::any, Need::required});
+    p.number(temperature_init_,
+             {"temperature_init", "°C", "Temperature at the start.", rule::any, Need::required});
+    p.series(temperature_min_,
+             {"temperature_min", "°C", "Lowest temperature.", rule::signed_limit});
+    p.series(temperature_max_,
+             {"temperature_max", "°C", "Highest temperature.", rule::signed_limit});
+    p.number(comfort_cost_,
+             {"comfort_cost", "{money}/(°C h)",
+              "Cost of being outside those limits; without it they are hard.", rule::not_negative});
+    p.report(temperature_, "temperature", "°C", "Temperature.");
+  }
+
+  void prepare(Setup& setup) override { setup.require_order(temperature_min_, temperature_max_); }
+
+  // θ' = aθ + (1 − a)(ambient ± cop p / conductance), which is exact for a steady p.
+  void write(Window& w) const override {
+    const double sign = mode_ == Mode::heating ? 1 : -1;
+    Expression before = w.incoming({"temperature"}, temperature_init_);
+    for (int t = w.first(); t < w.end(); ++t) {
+      const Variable power = w.variable("power", t, 0, w.values(power_max_).bound(t));
+      const Variable temperature = w.variable("temperature", t, -unlimited, unlimited);
+      const double mixed = -std::expm1(-w.hours(t) * conductance_ / heat_capacity_);
+      const Expression steady =
+          w.values(ambient_)[t] + sign * w.values(cop_)[t] / conductance_ * power;
+      w.equate("heat_balance", t, temperature, (1 - mixed) * before + mixed * steady);
+      write_band(w, t, temperature);
+      w.avoid(Waste::activity, t, power);
+      w.power(0, t, power);
+      w.report(temperature_, t, temperature);
+      before = temperature;
+    }
+    const int last = w.end() - 1;
+    const StateRange band{w.values(temperature_min_)[last], w.values(temperature_max_)[last]};
+    w.outgoing({"temperature"}, before, comfort_cost_ ? StateRange{} : band);
+  }
+
+  void summarise(Record& record) const override {
+    record.limits(temperature_, temperature_min_, temperature_max_);
+  }
+
+ private:
+  enum class Mode { heating, cooling };
+
+  void write_band(Window& w, int t, Variable temperature) const {
+    const Bound low = w.values(temperature_min_).bound(t);
+    const Bound high = w.values(temperature_max_).bound(t);
+    if (!comfort_cost_) {
+      w.require({"temperature", "°C"}, t, low, temperature, high);
+      return;
+    }
+    const Variable outside = w.maximum("discomfort", t, 0);
+    if (!temperature_min_.is(-unlimited)) w.cover(outside, t, low.value - temperature);
+    if (!temperature_max_.is(unlimited)) w.cover(outside, t, temperature - high.value);
+    w.cost(t, w.hours(t) * *comfort_cost_ * outside);
+  }
+
+  Mode mode_ = Mode::heating;
+  Series power_max_ = unlimited;
+  Series cop_ = 1;
+  double conductance_ = 1;
+  double heat_capacity_ = 1;
+  Series ambient_;
+  double temperature_init_ = 0;
+  Series temperature_min_ = -unlimited;
+  Series temperature_max_ = unlimited;
+  std::optional<double> comfort_cost_;
+  Report temperature_;
+};
+
+}  // namespace
+
+DeviceType thermal_load_type() {
+  return DeviceType::of<ThermalLoad>(
+      "thermal_load", "A heated or cooled room or tank, kept within a band of temperature.");
+}
+
+}  // namespace netwatt
