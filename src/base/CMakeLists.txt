@@ -1,4 +1,5 @@
 find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
 find_package(Iconv REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
-netwatt_layer(base LIBRARIES Threads::Threads Iconv::Iconv ${CCTZ_LIBRARY})
+netwatt_layer(base LIBRARIES Threads::Threads TBB::tbb Iconv::Iconv ${CCTZ_LIBRARY})
