@@ -10,6 +10,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+include(cmake/Highs.cmake)
 include(cmake/Layers.cmake)
 
 # Lowest first: a layer may use only those it names in USES, which must come before it.

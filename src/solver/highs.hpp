@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "base/deadline.hpp"
+#include "program/program.hpp"
+#include "program/solution.hpp"
+
+namespace netwatt {
+
+/// A search among on/off decisions that ends within this relative gap counts as optimal.
+inline constexpr double proven_gap = 1e-6;
+
+/// How far `objective` may be above the best possible, as a share of its size.
+double relative_gap(double objective, double bound);
+
+struct HighsSettings {
+  Deadline deadline;
+  double gap = proven_gap;        ///< The search among integers may end at this relative gap.
+  std::span<const double> start;  ///< Empty, or a point from which that search starts.
+  bool relax_integers = false;
+};
+
+/// Solves a linear, quadratic or mixed-integer linear program with HiGHS. There may be no cones,
+/// nor quadratic costs together with integers. With integers, the duals are zero.
+///
+/// Calls on different threads are independent. HiGHS's quadratic solver suits small programs only.
+Solution solve_with_highs(const Program& program, const HighsSettings& settings = {});
+
+}  // namespace netwatt

@@ -1,0 +1,85 @@
+#include "solver/highs_simplex.hpp"
+
+#include "solver/highs_instance.hpp"
+
+namespace netwatt {
+
+Simplex::Simplex(const Program& program) : highs_(std::make_unique<HighsInstance>()) {
+  highs_->set("solver", "simplex");
+  highs_->set("presolve", "off");
+  refused_ = !highs_->load(program, false);
+}
+
+Simplex::Simplex(Simplex&&) noexcept = default;
+Simplex& Simplex::operator=(Simplex&&) noexcept = default;
+Simplex::~Simplex() = default;
+
+int Simplex::variables() const { return highs_->call(&HighsLibrary::getNumCol); }
+int Simplex::rows() const { return highs_->call(&HighsLibrary::getNumRow); }
+
+void Simplex::check(int status) { refused_ = refused_ || status == kHighsStatusError; }
+
+void Simplex::set_bounds(int variable, double low, double high) {
+  check(highs_->call(&HighsLibrary::changeColBounds, variable, low, high));
+}
+
+void Simplex::set_cost(int variable, double cost) {
+  check(highs_->call(&HighsLibrary::changeColCost, variable, cost));
+}
+
+void Simplex::set_row_bounds(int row, double low, double high) {
+  check(highs_->call(&HighsLibrary::changeRowBounds, row, low, high));
+}
+
+void Simplex::set_coefficient(int row, int variable, double coefficient) {
+  check(highs_->call(&HighsLibrary::changeCoeff, row, variable, coefficient));
+}
+
+int Simplex::add_row(double low, std::span<const Term> terms, double high) {
+  new_columns_.clear();
+  new_coefficients_.clear();
+  for (const Term& term : terms) {
+    new_columns_.push_back(term.variable);
+    new_coefficients_.push_back(term.coefficient);
+  }
+  const int start = 0;
+  check(highs_->call(&HighsLibrary::addRows, 1, &low, &high, static_cast<int>(terms.size()), &start,
+                     new_columns_.data(), new_coefficients_.data()));
+  return rows() - 1;
+}
+
+void Simplex::delete_rows(std::span<const int> rows) {
+  if (rows.empty()) return;
+  check(highs_->call(&HighsLibrary::deleteRowsBySet, static_cast<int>(rows.size()), rows.data()));
+}
+
+void Simplex::solve(Solution& solution, const Deadline& deadline) {
+  solution.outcome = refused_ ? Outcome::stalled : highs_->run(deadline);
+  // An ill-conditioned basis can end in any verdict, so only an optimum is taken on trust.
+  if (!refused_ && solution.outcome != Outcome::optimal && solution.outcome != Outcome::stopped) {
+    forget_basis();
+    highs_->set("presolve", "on");
+    solution.outcome = highs_->run(deadline);
+    highs_->set("presolve", "off");
+  }
+  solution.bound = -unlimited;
+  if (solution.outcome != Outcome::optimal) return;
+  highs_->read(solution);
+  solution.bound = solution.objective;
+}
+
+Basis Simplex::basis() const {
+  Basis basis{std::vector<int>(variables()), std::vector<int>(rows())};
+  highs_->call(&HighsLibrary::getBasis, basis.variables.data(), basis.rows.data());
+  return basis;
+}
+
+void Simplex::set_basis(const Basis& basis) {
+  std::vector<int> row_status = basis.rows;
+  row_status.resize(rows(), kHighsBasisStatusBasic);
+  check(highs_->call(&HighsLibrary::setBasis, basis.variables.data(), row_status.data()));
+}
+
+void Simplex::forget_basis() { check(highs_->call(&HighsLibrary::clearSolver)); }
+
+}  // namespace netwatt

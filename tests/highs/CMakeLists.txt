@@ -1,0 +1,1 @@
+netwatt_tests(highs netwatt_solver netwatt_highs)
