@@ -5,8 +5,27 @@
 namespace netwatt {
 namespace {
 
-// Objectives and metrics follow Philipp Braun's thesis on distributed predictive control of
-// smart grids, for the total supply rather than the mean over homes.
+struct Tube {
+  void declare(Parameters& p) {
+    p.series(low, {"low", unit::power, "Lower edge.", rule::signed_limit});
+    p.series(high, {"high", unit::power, "Upper edge.", rule::signed_limit});
+    p.number(cost, {"cost", unit::quadratic_price, "Cost per hour of the squared distance outside.",
+                    rule::not_negative, Need::required});
+  }
+
+  void write(Window& w, int t, Variable supply) const {
+    const Variable outside = w.variable("outside_tube", t, -unlimited, unlimited);
+    w.constrain("tube", t, w.values(low)[t], supply - outside, w.values(high)[t]);
+    w.quadratic_cost(t, w.hours(t) * cost, outside);
+  }
+
+  Series low = -unlimited;
+  Series high = unlimited;
+  double cost = 0;
+};
+
+// Objectives and metrics follow Braun, "Hierarchical distributed optimization and predictive
+// control of a smart grid", for the total supply rather than the mean over homes.
 class Feeder final : public Device {
  public:
   void declare(Parameters& p) override {
@@ -79,26 +98,6 @@ class Feeder final : public Device {
   }
 
  private:
-  struct Tube {
-    void declare(Parameters& p) {
-      p.series(low, {"low", unit::power, "Lower edge.", rule::signed_limit});
-      p.series(high, {"high", unit::power, "Upper edge.", rule::signed_limit});
-      p.number(cost,
-               {"cost", unit::quadratic_price, "Cost per hour of the squared distance outside.",
-                rule::not_negative, Need::required});
-    }
-
-    void write(Window& w, int t, Variable supply) const {
-      const Variable outside = w.variable("outside_tube", t, -unlimited, unlimited);
-      w.constrain("tube", t, w.values(low)[t], supply - outside, w.values(high)[t]);
-      w.quadratic_cost(t, w.hours(t) * cost, outside);
-    }
-
-    Series low = -unlimited;
-    Series high = unlimited;
-    double cost = 0;
-  };
-
   struct Extremes {
     Variable highest;
     Variable minus_lowest;
