@@ -1,0 +1,1 @@
+"""Benchmarks of netwatt against other solvers. Run them with `make bench`."""

@@ -1,0 +1,82 @@
+"""Runs netwatt, and compares it with the peers."""
+
+import json
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from bench.peers import race
+from bench.problem import Problem
+from bench.report import Comparison, Run
+
+T = TypeVar("T")
+
+
+class BenchError(Exception):
+    """netwatt gave no usable result, or an input is missing."""
+
+
+def repeated(action: Callable[[], T], budget: float = 2.0, most: int = 9) -> Iterator[T]:
+    """Repeats an action until it has run `most` times or for `budget` seconds."""
+    began = time.perf_counter()
+    for _ in range(most):
+        yield action()
+        if time.perf_counter() - began > budget:
+            return
+
+
+@dataclass(frozen=True)
+class Bench:
+    netwatt: Path
+    data: Path | None  # measured inputs, if there are any
+    scratch: Path
+    match: str = ""
+
+    def wants(self, title: str) -> bool:
+        return self.match in title
+
+    def folder(self, name: str) -> Path:
+        folder = self.scratch / name
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def measured(self, name: str) -> Path | None:
+        """A file or folder of the measured inputs; None if inputs are to be generated."""
+        if self.data is None:
+            return None
+        if not (self.data / name).exists():
+            raise BenchError(f"{self.data} has no {name}")
+        return self.data / name
+
+    def run(self, *arguments: str | Path, threads: int = 1) -> Run:
+        """Runs `netwatt ARGUMENTS --out FOLDER` a few times, and keeps the best times."""
+        runs = list(repeated(lambda: self._run_once(arguments, threads)))
+        return Run(
+            min(run.seconds for run in runs),
+            min(run.process_seconds for run in runs),
+            max(run.megabytes for run in runs),
+            runs[0].summary,
+        )
+
+    def compare(self, title: str, model: Path, forms: list[Problem], target: float) -> Comparison:
+        """Solves a model, and gives each peer whichever of the equivalent `forms` suits it best."""
+        one, two = (self.run("solve", model, threads=threads) for threads in (1, 2))
+        return Comparison(title, one, two, race(forms), target)
+
+    def _run_once(self, arguments: tuple[str | Path, ...], threads: int) -> Run:
+        out, memory = self.folder("out"), self.scratch / "memory.txt"
+        # A direct child would inherit this process's peak memory, so `time` stands in between.
+        command: list[str | Path] = ["/usr/bin/time", "--format=%M", f"--output={memory}"]
+        command += [self.netwatt, *arguments, "--threads", str(threads), "--out", out, "--quiet"]
+        began = time.perf_counter()
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        elapsed = time.perf_counter() - began
+        if done.returncode != 0:
+            words = " ".join(map(str, arguments))
+            raise BenchError(f"netwatt {words}: exit {done.returncode}: {done.stderr.strip()}")
+        summary: dict[str, Any] = json.loads((out / "summary.json").read_text())
+        megabytes = int(memory.read_text()) * 1024 / 1e6
+        return Run(summary["solver"]["seconds"], elapsed, megabytes, summary)
