@@ -7,8 +7,10 @@ namespace netwatt::limits {
 
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
-/// A table, a grid case, or one part of a workbook once unpacked.
+/// A table or a grid case.
 inline constexpr std::size_t file_bytes = 1024 * mebibyte;
+/// What is read of a workbook, once unpacked.
+inline constexpr std::size_t workbook_bytes = 256 * mebibyte;
 /// A YAML or JSON file.
 inline constexpr std::size_t model_file_bytes = 256 * mebibyte;
 inline constexpr std::size_t table_cells = 200'000'000;

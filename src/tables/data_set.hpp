@@ -15,6 +15,8 @@
 
 namespace netwatt {
 
+class ColumnNames;
+
 /// One column of one table of a `DataSet`.
 struct ColumnId {
   int table = 0;
@@ -29,6 +31,10 @@ struct Coverage {
   Seconds start = 0;
   Seconds end = 0;
   Seconds finest_step = 0;
+  Zone zone;  ///< The table's clock; plain if nothing ties it to a zone.
+  bool offsets_vary = false;
+  Place place;
+  int first_empty_line = 0;  ///< Where the column stops, if the table goes on.
 };
 
 /// What to do about a period for which a column has no value, and its table no `fill`.
@@ -57,6 +63,8 @@ class DataSet {
   Place place(ColumnId id, const Timeline& time, int period) const;
   /// A warning if the header says that the column holds energy and the table's options do not.
   std::optional<std::string> doubt_as_power(ColumnId id) const;
+  /// About rows that were left out, and doubts over how a table was read.
+  std::vector<std::string> warnings() const;
   /// How each table was read, by name, for `netwatt check`.
   Value describe() const;
 
@@ -71,7 +79,11 @@ struct Records {
   /// Row by row, `header.size()` to a row. A cell is a number if it reads as one in the file's
   /// conventions, null if empty, else text; it knows its line, and `text()` is its spelling.
   std::vector<Value> cells;
+  std::shared_ptr<const ColumnNames> names;
 
+  /// Finds a header as a data table does, forgiving case and blanks. `place` is blamed if several
+  /// fit.
+  std::optional<std::size_t> column(std::string_view name, const Place& place) const;
   std::size_t rows() const { return header.empty() ? 0 : cells.size() / header.size(); }
   const Value& cell(std::size_t row, std::size_t column) const {
     return cells[row * header.size() + column];
@@ -80,5 +92,11 @@ struct Records {
 
 /// `named_at` is blamed if the file cannot be opened.
 Records read_records(const std::filesystem::path& file, const Place& named_at);
+
+/// The file that a model in `folder` means by `name`, which may have Windows' backslashes.
+std::filesystem::path resolve_path(const std::filesystem::path& folder, std::string name);
+
+/// The options of a table, in the form of `describe_parameters`.
+Value describe_table_options();
 
 }  // namespace netwatt

@@ -1,0 +1,250 @@
+#include "tables/alignment.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "base/text.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+// Walks through a column's intervals and the periods together, once.
+class Aligner {
+ public:
+  Aligner(const DataTable& table, std::size_t column, const Timeline& time, Gaps gaps,
+          int first_row)
+      : table_(table),
+        rows_(table.times().intervals),
+        column_(column),
+        quantity_(table.quantity(column)),
+        time_(time),
+        gaps_(gaps),
+        first_row_(first_row),
+        read_at_end_(table.times().stamps == Stamps::end || table.times().has_ends) {}
+
+  std::vector<double> align() {
+    std::vector<double> values(time_.size());
+    next_ = first_interval_after(table_.times(), edge(0));
+    overlaps_ = next_ < rows_.size() && rows_[next_].start < edge(time_.size());
+    for (period_ = 0; period_ < time_.size(); ++period_) {
+      values[period_] = mean(edge(period_), edge(period_ + 1));
+    }
+    return values;
+  }
+
+ private:
+  Seconds edge(int period) const {
+    return table_.is_timed() ? time_.start(period) : Seconds{first_row_} + period;
+  }
+  double hours(Seconds length) const {
+    return static_cast<double>(length) * (table_.is_timed() ? 1.0 : 3600 * time_.hours(period_)) /
+           3600;
+  }
+
+  double mean(Seconds from, Seconds to) {
+    double sum = 0;
+    for (Seconds at = from; at < to;) {
+      while (next_ < rows_.size() && rows_[next_].end <= at) ++next_;
+      const bool has_row = next_ < rows_.size() && rows_[next_].start <= at;
+      const Seconds until = next_ == rows_.size()
+                                ? to
+                                : std::min(to, has_row ? rows_[next_].end : rows_[next_].start);
+      double piece = has_row ? value(next_) : no_value;
+      if (std::isnan(piece)) piece = in_gap(at, until, has_row);
+      if (until - at == to - from) return piece;
+      sum += piece * static_cast<double>(until - at);
+      at = until;
+    }
+    return sum / static_cast<double>(to - from);
+  }
+
+  double cell(std::size_t i) const {
+    const auto& repeats = table_.times().repeats;
+    if (const auto repeat = repeats.find(i); repeat != repeats.end())
+      refuse_repeat(i, repeat->second);
+    return table_.source().number(rows_[i].row, column_);
+  }
+
+  double value(std::size_t i) const {
+    if (quantity_ == Quantity::plain) return cell(i);
+    if (quantity_ == Quantity::energy) return cell(i) / hours(rows_[i].end - rows_[i].start);
+    const std::size_t later = read_at_end_ ? i : i + 1;
+    if (later == 0 || later == rows_.size() || rows_[later - 1].end != rows_[later].start)
+      return no_value;
+    return power_between_readings(later - 1, later);
+  }
+
+  Seconds time_of_reading(std::size_t i) const {
+    return read_at_end_ ? rows_[i].end : rows_[i].start;
+  }
+
+  double power_between_readings(std::size_t earlier, std::size_t later) const {
+    if (cell(later) < cell(earlier)) {
+      throw InputError(table_.source().place(rows_[later].row),
+                       fmt::format("the meter reading {} falls from {} to {}",
+                                   quote(table_.name(column_)), cell(earlier), cell(later)),
+                       "If the meter was reset or runs both ways, give the amount in each row, "
+                       "with the option energy.");
+    }
+    return (cell(later) - cell(earlier)) / hours(time_of_reading(later) - time_of_reading(earlier));
+  }
+
+  // Finds the nearest rows that satisfy `is_known` before `split` and from it on.
+  template <class Test>
+  void find_neighbours(std::size_t split, Test is_known) {
+    if (after_ && split <= *after_) return;  // Still in the same gap.
+    before_.reset();
+    for (std::size_t i = split; i-- > 0 && !before_;) {
+      if (is_known(i)) before_ = i;
+    }
+    after_ = split;
+    while (*after_ < rows_.size() && !is_known(*after_)) ++*after_;
+  }
+
+  double filled(Seconds from, Seconds to, bool has_row) {
+    const Fill& fill = table_.fill();
+    if (fill.method == Fill::Method::number) {
+      if (quantity_ == Quantity::plain) return fill.number;
+      const Interval& near = rows_[std::min(next_, rows_.size() - 1)];
+      return fill.number / hours(near.end - near.start);
+    }
+    if (fill.method == Fill::Method::hold) return last_value();
+    if (quantity_ == Quantity::meter_reading) {
+      find_neighbours(has_row && !read_at_end_ ? next_ + 1 : next_,
+                      [&](std::size_t i) { return !std::isnan(cell(i)); });
+      return before_ && *after_ < rows_.size() ? power_between_readings(*before_, *after_)
+                                               : no_value;
+    }
+    find_neighbours(next_, [&](std::size_t i) { return !std::isnan(value(i)); });
+    if (!before_ || *after_ == rows_.size()) return no_value;
+    // The line joins the middles of the two rows.
+    const Seconds left = rows_[*before_].start + rows_[*before_].end;
+    const Seconds right = rows_[*after_].start + rows_[*after_].end;
+    const double share = static_cast<double>(from + to - left) / static_cast<double>(right - left);
+    return (1 - share) * value(*before_) + share * value(*after_);
+  }
+
+  double last_value() {
+    for (std::size_t i = next_; i-- > searched_;) {
+      const double found = value(i);
+      if (std::isnan(found)) continue;
+      held_ = found;
+      break;
+    }
+    searched_ = next_;
+    return held_;
+  }
+
+  // `fill` reaches beyond the table only for periods that must have a value, and some of which do.
+  double in_gap(Seconds from, Seconds to, bool has_row) {
+    const bool is_outside = to <= rows_.front().start || from >= rows_.back().end;
+    const bool may_fill = table_.fill().method != Fill::Method::none &&
+                          (!is_outside || (gaps_ == Gaps::refuse && overlaps_));
+    const double stand_in = may_fill ? filled(from, to, has_row) : no_value;
+    if (!std::isnan(stand_in) || gaps_ == Gaps::leave_nan) return stand_in;
+    if (is_outside) refuse_span(from);
+    refuse_gap(from, has_row);
+  }
+
+  std::string when(Seconds moment) const {
+    if (!table_.is_timed()) return time_.describe(period_);
+    return fmt::format("{} (period {})", time_.zone().format(moment), period_);
+  }
+
+  [[noreturn]] void refuse_span(Seconds moment) const {
+    const std::string span =
+        table_.is_timed()
+            ? fmt::format("runs from {} to {}", time_.zone().format(rows_.front().start),
+                          time_.zone().format(rows_.back().end))
+            : fmt::format("has {} rows", rows_.size());
+    throw InputError(
+        table_.source().place((moment < rows_.front().start ? rows_.front() : rows_.back()).row),
+        fmt::format("{} has no value for {}: the table {}", quote(table_.name(column_)),
+                    when(moment), span),
+        overlaps_ ? "Change time.start or the model's length, add rows, or give the table the "
+                    "option fill."
+                  : "Change time.start, or give the table the option time: none to take its rows "
+                    "in order.");
+  }
+
+  [[noreturn]] void refuse_gap(Seconds moment, bool has_row) const {
+    std::string remedy =
+        table_.fill().method == Fill::Method::none
+            ? "Add the data, or give the table the option fill: hold, linear or a number."
+            : "There is no value to fill from: add the data, or give fill a number.";
+    const bool lacks_an_hour =
+        !has_row && rows_[next_].start - rows_[next_ - 1].end == seconds_per_hour;
+    if (lacks_an_hour && table_.times().zone.is_plain())
+      remedy += " If the clocks changed then, set time.zone.";
+    throw InputError(table_.source().place(rows_[next_].row),
+                     fmt::format("{} has no value for {}{}", quote(table_.name(column_)),
+                                 when(moment), has_row ? "" : ": there is a gap before this row"),
+                     remedy);
+  }
+
+  // Names the columns of text in which the two rows differ.
+  std::string remedy_for_repeat(std::size_t row, std::size_t other) const {
+    const Sheet* sheet = table_.sheet();
+    std::string filter;
+    for (std::size_t column = 0; sheet && column < sheet->names().size() && filter.size() < 100;
+         ++column) {
+      const std::string_view text = sheet->cells().at(row, column);
+      if (text == sheet->cells().at(other, column) || table_.holds_time(column) ||
+          sheet->bare_number(row, column) || !sheet->has_value(row, column)) {
+        continue;
+      }
+      filter += fmt::format("{}{}: {}", filter.empty() ? "" : ", ",
+                            quote(sheet->names().headers()[column]), quote(text));
+    }
+    if (!filter.empty())
+      return "Choose one row for each time with the option where, as in where: {" + filter + "}.";
+    return std::string("Remove one of them, or choose rows with the option where.") +
+           (table_.times().zone.is_plain() ? " If the clocks changed then, set time.zone." : "");
+  }
+
+  [[noreturn]] void refuse_repeat(std::size_t i, std::size_t other) const {
+    const Seconds stamp = table_.times().stamps == Stamps::end ? rows_[i].end : rows_[i].start;
+    const int line = table_.source().place(rows_[i].row).line;
+    throw InputError(table_.source().place(other),
+                     fmt::format("the time {} is repeated in table {}{}",
+                                 time_.zone().format(stamp), quote(table_.name()),
+                                 line > 0 ? fmt::format(", here and on line {}", line) : ""),
+                     remedy_for_repeat(rows_[i].row, other));
+  }
+
+  const DataTable& table_;
+  const std::vector<Interval>& rows_;
+  std::size_t column_;
+  Quantity quantity_;
+  const Timeline& time_;
+  Gaps gaps_;
+  int first_row_;
+  bool read_at_end_;  // Whether a meter reading belongs to the end of its row's interval.
+  bool overlaps_ = false;
+  int period_ = 0;
+  std::size_t next_ = 0;  // The first interval that has not ended yet.
+  std::optional<std::size_t> before_;
+  std::optional<std::size_t> after_;
+  std::size_t searched_ = 0;
+  double held_ = no_value;
+};
+
+}  // namespace
+
+std::vector<double> align_column(const DataTable& table, std::size_t column, const Timeline& time,
+                                 Gaps gaps, int first_row) {
+  return Aligner(table, column, time, gaps, first_row).align();
+}
+
+std::size_t first_interval_after(const RowTimes& times, Seconds moment) {
+  const auto found = std::partition_point(times.intervals.begin(), times.intervals.end(),
+                                          [&](const Interval& each) { return each.end <= moment; });
+  return static_cast<std::size_t>(found - times.intervals.begin());
+}
+
+}  // namespace netwatt

@@ -1,0 +1,124 @@
+#include "tables/data_set.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "tables/alignment.hpp"
+#include "tables/data_table.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+
+struct DataSet::Tables {
+  std::vector<DataTable> all;
+  std::map<std::string, int, std::less<>> positions;
+};
+
+DataSet::DataSet(const Value& section, const std::map<std::string, Table>& in_code,
+                 const std::filesystem::path& folder, const Zone& zone)
+    : tables_(std::make_unique<Tables>()) {
+  if (!section.is_null() && !section.is_map()) {
+    throw InputError(section.place(), "data is " + section.describe() + ", but must be a map",
+                     "Give each table a name, as in data: {meter: meter.csv}.");
+  }
+  const auto add = [&](const std::string& name, const Value& entry) {
+    if (!tables_->positions.emplace(name, static_cast<int>(tables_->all.size())).second) {
+      throw InputError(entry.place(), "table " + quote(name) + " is given twice",
+                       "Rename one of them.");
+    }
+    const auto given = in_code.find(name);
+    tables_->all.emplace_back(name, entry, given == in_code.end() ? nullptr : &given->second,
+                              folder, zone);
+  };
+  for (const Entry& entry : section.entries()) add(entry.key, entry.value);
+  for (const auto& [name, table] : in_code) {
+    if (!tables_->positions.contains(name)) add(name, {});
+  }
+}
+
+DataSet::DataSet(DataSet&&) noexcept = default;
+DataSet& DataSet::operator=(DataSet&&) noexcept = default;
+DataSet::~DataSet() = default;
+
+std::vector<std::string> DataSet::table_names() const {
+  std::vector<std::string> names;
+  for (const DataTable& table : tables_->all) names.push_back(table.name());
+  return names;
+}
+
+ColumnId DataSet::find(std::string_view reference, const Place& place) const {
+  const std::size_t first_dot = reference.find('.');
+  for (std::size_t dot = first_dot; dot != std::string_view::npos;
+       dot = reference.find('.', dot + 1)) {
+    const auto position = tables_->positions.find(reference.substr(0, dot));
+    if (position == tables_->positions.end()) continue;
+    const DataTable& table = tables_->all[position->second];
+    return {position->second, static_cast<int>(table.find(reference.substr(dot + 1), place))};
+  }
+  if (first_dot == std::string_view::npos) {
+    throw InputError(place, quote(reference) + " is neither a number nor a column",
+                     "Write a plain number with a decimal point, or a column as TABLE.COLUMN.");
+  }
+  const std::string_view table = reference.substr(0, first_dot);
+  throw InputError(place,
+                   fmt::format("{} names the table {}, which the model does not have",
+                               quote(reference), quote(table)),
+                   tables_->all.empty()
+                       ? fmt::format("Add it, as in data: {{{}: FILE.csv}}.", table.substr(0, 80))
+                       : suggest(table, table_names()));
+}
+
+std::string DataSet::name(ColumnId id) const { return tables_->all[id.table].name(id.column); }
+
+Coverage DataSet::coverage(ColumnId id) const { return tables_->all[id.table].coverage(id.column); }
+
+std::vector<double> DataSet::align(ColumnId id, const Timeline& time, Gaps gaps,
+                                   int first_row) const {
+  return align_column(tables_->all[id.table], id.column, time, gaps, first_row);
+}
+
+Place DataSet::place(ColumnId id, const Timeline& time, int period) const {
+  const DataTable& table = tables_->all[id.table];
+  const std::size_t position =
+      first_interval_after(table.times(), table.is_timed() ? time.start(period) : period);
+  const std::vector<Interval>& rows = table.times().intervals;
+  return table.source().place(rows[std::min(position, rows.size() - 1)].row);
+}
+
+std::optional<std::string> DataSet::doubt_as_power(ColumnId id) const {
+  const DataTable& table = tables_->all[id.table];
+  if (table.quantity(id.column) != Quantity::plain) return std::nullopt;
+  std::string unit = energy_unit_in(table.source().names().title(id.column));
+  if (unit.empty() && table.sheet() != nullptr)
+    unit = energy_unit_in(table.sheet()->unit(id.column));
+  if (unit.empty()) return std::nullopt;
+  return fmt::format(
+      "{} is used as power, but its column is in {}. If each row holds energy, give the table the "
+      "option energy: [{}]; for meter readings, cumulative.",
+      quote(name(id)), unit, quote(name(id).substr(table.name().size() + 1)));
+}
+
+std::vector<std::string> DataSet::warnings() const {
+  std::vector<std::string> all;
+  for (const DataTable& table : tables_->all) {
+    all.insert(all.end(), table.warnings().begin(), table.warnings().end());
+  }
+  return all;
+}
+
+Value DataSet::describe() const {
+  Value description = Value::map();
+  for (const DataTable& table : tables_->all) description.add(table.name(), table.describe());
+  return description;
+}
+
+std::filesystem::path resolve_path(const std::filesystem::path& folder, std::string name) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(folder / name, ignored))
+    std::replace(name.begin(), name.end(), '\\', '/');
+  return folder / name;
+}
+
+}  // namespace netwatt

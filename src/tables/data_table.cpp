@@ -1,0 +1,359 @@
+#include "tables/data_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "base/encoding.hpp"
+#include "base/scanner.hpp"
+#include "base/text.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+namespace {
+
+class TableInCode final : public Source {
+ public:
+  explicit TableInCode(const Table& table) : columns_(table.columns), names_(headers_of(table)) {}
+
+  const ColumnNames& names() const override { return names_; }
+  bool has_value(std::size_t row, std::size_t column) const override {
+    return !std::isnan(number(row, column));
+  }
+  double number(std::size_t row, std::size_t column) const override {
+    return columns_[column].values[row];
+  }
+  Place place(std::size_t /*row*/) const override { return {}; }
+
+ private:
+  static std::vector<std::string> headers_of(const Table& table) {
+    std::vector<std::string> headers;
+    for (const Table::Column& column : table.columns) headers.push_back(column.name);
+    return headers;
+  }
+
+  std::vector<Table::Column> columns_;
+  ColumnNames names_;
+};
+
+void refuse_options(const Value& entry, std::initializer_list<const char*> keys,
+                    const std::string& owner, const char* reason) {
+  for (const char* key : keys) {
+    if (entry[key].is_null()) continue;
+    throw InputError(entry[key].place(),
+                     fmt::format("{}: {} has no effect, since {}", owner, key, reason),
+                     "Remove the option.");
+  }
+}
+
+bool cell_matches(const Sheet& sheet, std::size_t row, std::size_t column, const Value& wanted,
+                  const std::string& spelling) {
+  const std::string_view cell = sheet.cells().at(row, column);
+  if (equal_ignoring_case(cell, spelling)) return true;
+  if (wanted.is_number()) return sheet.bare_number(row, column) == wanted.number();
+  const bool is_plain = std::all_of(cell.begin(), cell.end(), is_ascii) &&
+                        std::all_of(spelling.begin(), spelling.end(), is_ascii);
+  return !is_plain && loose_form(cell) == loose_form(spelling);
+}
+
+std::vector<std::string> distinct_cells(const Sheet& sheet, const RowNumbers& rows,
+                                        std::size_t column) {
+  std::set<std::string_view> distinct;
+  for (std::size_t i = 0; i < rows.size() && distinct.size() < 1000; ++i) {
+    distinct.insert(sheet.cells().at(rows[i], column).substr(0, 80));
+  }
+  return {distinct.begin(), distinct.end()};
+}
+
+}  // namespace
+
+DataTable::DataTable(std::string name, const Value& entry, const Table* in_code,
+                     const std::filesystem::path& folder, const Zone& zone)
+    : name_(std::move(name)), owner_("table " + quote(name_)), place_(entry.place()) {
+  const TableOptions options = TableOptions::read(entry, owner_, zone);
+  fill_ = options.fill;
+  if (options.file.empty() == (in_code == nullptr)) {
+    throw InputError(place_,
+                     owner_ + (in_code ? " is given both in code and as a file" : " names no file"),
+                     in_code ? "Remove one of them." : "Add file: NAME.csv.");
+  }
+  if (in_code != nullptr) {
+    adopt(*in_code, options, entry);
+  } else {
+    read_file(options, entry, folder);
+  }
+  warn_of_lost_rows();
+  if (times_.intervals.empty()) throw InputError(place_, owner_ + " has no rows", "Give it some.");
+}
+
+void DataTable::read_file(const TableOptions& options, const Value& entry,
+                          const std::filesystem::path& folder) {
+  auto sheet =
+      Sheet::read(resolve_path(folder, options.file), options.form, find_series_layout, place_);
+  sheet_ = sheet.get();
+  source_ = std::move(sheet);
+  place_ = sheet_->cells().file();
+  apply_column_options(options);
+  const RowNumbers rows = select_rows(options.where);
+  choose_time_columns(options.time, rows);
+  is_timed_ = !time_columns_.empty();
+  if (is_timed_) {
+    times_ = read_row_times(*sheet_, rows, time_columns_, options.times);
+  } else {
+    number_rows(rows, entry);
+  }
+}
+
+void DataTable::adopt(const Table& table, const TableOptions& options, const Value& entry) {
+  refuse_options(entry, {"time", "day_first", "where", "decimal", "separator", "encoding", "sheet"},
+                 owner_, "the table is given in code");
+  is_timed_ = !table.time.empty();
+  const std::size_t count =
+      is_timed_ || table.columns.empty() ? table.time.size() : table.columns[0].values.size();
+  for (const Table::Column& column : table.columns) {
+    if (column.values.size() == count) continue;
+    throw InputError(place_,
+                     fmt::format("{} has {} rows, but its column {} has {} values", owner_, count,
+                                 quote(column.name), column.values.size()),
+                     "Give every column one value a row; NaN marks a gap.");
+  }
+  source_ = std::make_unique<TableInCode>(table);
+  apply_column_options(options);
+  RowNumbers rows(count);
+  std::iota(rows.begin(), rows.end(), 0);
+  if (!is_timed_) return number_rows(rows, entry);
+
+  std::vector<RowStamp> stamps;
+  for (const std::uint32_t row : rows) {
+    const Seconds time = table.time[row];
+    if (time < earliest_moment || time > latest_moment) {
+      throw InputError(place_,
+                       fmt::format("{}: the time of row {} is {}, outside the years 1 to 9999",
+                                   owner_, row, time),
+                       "Give times in seconds since 1970.");
+    }
+    stamps.push_back({time, time, row, table.time_is_local, false});
+  }
+  times_.zone = options.times.zone;
+  if (times_.zone.is_plain() && !table.time_is_local)
+    times_.zone = Zone::named("UTC").value_or(Zone());
+  times_.stamps = options.times.stamps.value_or(Stamps::start);
+  resolve_readings(stamps, times_);
+  find_intervals(std::move(stamps), step_of_length(seconds_per_hour), times_);
+}
+
+void DataTable::apply_column_options(const TableOptions& options) {
+  for (const Entry& entry : options.columns.entries()) {
+    const std::size_t column = find_in_source(entry.value);
+    columns_by_short_name_[entry.key] = column;
+    short_names_.try_emplace(column, entry.key);
+  }
+  quantities_.assign(source_->names().size(), Quantity::plain);
+  for (const Value& column : as_items(options.energy))
+    quantities_[find_any(column)] = Quantity::energy;
+  for (const Value& column : as_items(options.cumulative)) {
+    Quantity& quantity = quantities_[find_any(column)];
+    if (quantity == Quantity::energy) {
+      throw InputError(column.place(),
+                       owner_ + ": " + column.describe() + " is both energy and cumulative",
+                       "Use energy for the amount in each row, and cumulative for meter readings.");
+    }
+    quantity = Quantity::meter_reading;
+  }
+}
+
+// A number is a position, unless it is past the last column and so can only be a header.
+std::size_t DataTable::find_in_source(const Value& column) const {
+  const ColumnNames& names = source_->names();
+  const double position = column.is_number() ? column.number() : 0;
+  if (position >= 1 && position <= static_cast<double>(names.size()) &&
+      position == std::floor(position)) {
+    return static_cast<std::size_t>(position) - 1;
+  }
+  if (const auto found = names.find(column.text(), column.place())) return *found;
+
+  std::vector<std::string> known;
+  for (const auto& [name, index] : columns_by_short_name_) known.push_back(name);
+  std::sort(known.begin(), known.end());
+  std::copy_if(names.headers().begin(), names.headers().end(), std::back_inserter(known),
+               [](const std::string& header) { return !header.empty(); });
+  std::string remedy = suggest(column.text(), known);
+  if (column.is_number()) remedy = fmt::format("Positions run from 1 to {}.", names.size());
+  if (sheet_ != nullptr && !sheet_->has_header()) {
+    remedy = fmt::format(
+        "The file has no header: name its columns by position, as in columns: {{NAME: {}}}.",
+        names.size());
+  } else if (sheet_ != nullptr && sheet_->encoding_is_guessed()) {
+    remedy += fmt::format(" The file was read as {}; the option encoding names another code page.",
+                          western_code_page);
+  }
+  throw InputError(column.place(),
+                   fmt::format("{}{} has no column {}", owner_,
+                               sheet_ ? " (" + place_.text() + ")" : "", column.describe()),
+                   remedy);
+}
+
+std::size_t DataTable::find_any(const Value& column) const {
+  const auto named = columns_by_short_name_.find(column.text());
+  return named != columns_by_short_name_.end() ? named->second : find_in_source(column);
+}
+
+std::size_t DataTable::find(std::string_view column, const Place& place) const {
+  return find_any(Value(std::string(column)).at(place));
+}
+
+RowNumbers DataTable::select_rows(const Value& where) const {
+  RowNumbers rows = sheet_->body();
+  for (const Entry& condition : where.entries()) {
+    Value key = source_->names().find(condition.key, condition.value.place())
+                    ? Value(condition.key)
+                    : Value::parse_scalar(condition.key);
+    const std::size_t column = find_any(key.at(condition.value.place()));
+    const std::string spelling(trim(condition.value.text()));
+    if (condition.value.is_list() || condition.value.is_map()) {
+      throw InputError(condition.value.place(), owner_ + ": where takes one value for each column",
+                       "Name the file again, as another table, for each value.");
+    }
+    RowNumbers kept;
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(kept), [&](std::size_t row) {
+      return cell_matches(*sheet_, row, column, condition.value, spelling);
+    });
+    if (kept.empty()) {
+      throw InputError(condition.value.place(),
+                       fmt::format("{}: no row is left where {} is {}", owner_,
+                                   quote(condition.key), quote(spelling)),
+                       suggest(spelling, distinct_cells(*sheet_, rows, column)));
+    }
+    rows = std::move(kept);
+  }
+  return rows;
+}
+
+void DataTable::choose_time_columns(const Value& time, const RowNumbers& rows) {
+  if (time.text() == "none") return;
+  if (!time.is_null()) {
+    std::vector<std::size_t> chosen;
+    for (const Value& column : as_items(time)) chosen.push_back(find_any(column));
+    time_columns_ = interpret_time_columns(*sheet_, rows, chosen, time.place());
+    return;
+  }
+  time_columns_ = find_time_columns(*sheet_, rows);
+  const auto partial = time_columns_.empty() ? find_partial_time(*sheet_, rows) : std::nullopt;
+  if (!partial) return;
+  warnings_.push_back(fmt::format(
+      "{}: column {} gives no full date, so the rows are taken in order, one for each period. If "
+      "that is right, give the option time: none.",
+      place_.text(), quote(source_->names().title(*partial))));
+}
+
+void DataTable::number_rows(const RowNumbers& rows, const Value& entry) {
+  refuse_options(entry, {"zone", "day_first", "stamps"}, owner_, "the table is read without times");
+  times_.intervals.reserve(rows.size());
+  for (const std::uint32_t row : rows) {
+    const auto position = static_cast<Seconds>(times_.intervals.size());
+    times_.intervals.push_back({position, position + 1, row});
+  }
+}
+
+void DataTable::warn_of_lost_rows() {
+  const auto warn = [&](const RowNumbers& rows, const std::string& reason) {
+    const auto has_data = [&](std::size_t row) {
+      for (std::size_t column = 0; column < source_->names().size(); ++column) {
+        const bool is_number =
+            sheet_ ? sheet_->bare_number(row, column).has_value() : source_->has_value(row, column);
+        if (is_number && !holds_time(column)) return true;
+      }
+      return false;
+    };
+    const auto first = std::find_if(rows.begin(), rows.end(), has_data);
+    if (first == rows.end()) return;
+    const auto others = std::count_if(first + 1, rows.end(), has_data);
+    warnings_.push_back(fmt::format("{} is left out{}: {}",
+                                    sheet_ ? source_->place(*first).text() + ": this row"
+                                           : fmt::format("{}: row {}", owner_, *first),
+                                    others > 0 ? fmt::format(", with {} more", others) : "",
+                                    reason));
+  };
+  warn(times_.unreadable, "its time cannot be read.");
+  warn(times_.skipped,
+       fmt::format("clocks in {} skip its time. If the table ignores daylight saving, "
+                   "give it a zone such as UTC or \"+01:00\".",
+                   times_.zone.name()));
+}
+
+bool DataTable::holds_time(std::size_t column) const {
+  return std::any_of(time_columns_.begin(), time_columns_.end(),
+                     [&](const TimeColumn& each) { return each.column == column; });
+}
+
+std::string DataTable::name(std::size_t column) const {
+  const auto short_name = short_names_.find(column);
+  return name_ + '.' +
+         (short_name != short_names_.end() ? short_name->second
+                                           : source_->names().headers()[column]);
+}
+
+Coverage DataTable::coverage(std::size_t column) const {
+  const std::vector<Interval>& rows = times_.intervals;
+  const auto has_value = [&](const Interval& each) { return source_->has_value(each.row, column); };
+  auto first = std::find_if(rows.begin(), rows.end(), has_value);
+  auto last =
+      std::find_if(rows.rbegin(), rows.rend(), has_value).base() - (first == rows.end() ? 0 : 1);
+  if (first == rows.end() || fill_.method == Fill::Method::number)
+    first = rows.begin(), last = rows.end() - 1;
+  if (fill_.method == Fill::Method::hold) last = rows.end() - 1;
+  if (!is_timed_) first = rows.begin();
+
+  Coverage covered{.timed = is_timed_,
+                   .start = first->start,
+                   .end = last->end,
+                   .finest_step = std::llround(times_.finest_step.seconds),
+                   .zone = times_.zone,
+                   .offsets_vary = times_.offsets_vary,
+                   .place = place_};
+  covered.rows = static_cast<int>(last - first) + 1;
+  if (last + 1 != rows.end()) covered.first_empty_line = source_->place((last + 1)->row).line;
+  if (quantity(column) == Quantity::meter_reading) {  // Two readings make one value.
+    covered.rows -= 1;
+    if (times_.stamps == Stamps::end || times_.has_ends) {
+      covered.start = first->end;
+    } else {
+      covered.end = last->start;
+    }
+  }
+  return covered;
+}
+
+Value DataTable::describe() const {
+  constexpr std::size_t most_listed = 50;
+  Value description = sheet_ != nullptr ? sheet_->description() : Value::map();
+  description.add("rows", times_.intervals.size());
+  std::vector<Value> time_names;
+  for (const TimeColumn& each : time_columns_)
+    time_names.emplace_back(source_->names().headers()[each.column]);
+  if (sheet_ != nullptr)
+    description.add("time", is_timed_ ? Value::list(time_names) : Value("none"));
+  if (is_timed_) {
+    if (!times_.zone.is_plain()) description.add("zone", times_.zone.name());
+    description.add("stamps", times_.has_ends                ? "start and end"
+                              : times_.stamps == Stamps::end ? "end"
+                                                             : "start");
+    description.add("start", times_.zone.format(times_.intervals.front().start));
+    description.add("end", times_.zone.format(times_.intervals.back().end));
+    description.add("step", format_duration(times_.finest_step));
+  }
+  std::vector<Value> listed;
+  for (std::size_t column = 0; column < source_->names().size() && listed.size() < most_listed;
+       ++column) {
+    const std::string known_as = name(column).substr(name_.size() + 1);
+    if (!holds_time(column) && !known_as.empty()) listed.emplace_back(known_as);
+  }
+  description.add("column_count", source_->names().size());
+  description.add("columns", Value::list(std::move(listed)));
+  return description;
+}
+
+}  // namespace netwatt

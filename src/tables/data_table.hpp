@@ -1,0 +1,73 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "netwatt/table.hpp"
+#include "tables/data_set.hpp"
+#include "tables/source.hpp"
+#include "tables/table_options.hpp"
+
+namespace netwatt {
+
+/// What the numbers of a column are.
+enum class Quantity : char { plain, energy, meter_reading };
+
+/// One table of a model with its options applied: the rows that count, and when each holds.
+class DataTable {
+ public:
+  /// `in_code` is null for a table whose `entry` in the data section names a file.
+  DataTable(std::string name, const Value& entry, const Table* in_code,
+            const std::filesystem::path& folder, const Zone& zone);
+
+  const std::string& name() const { return name_; }
+  const Source& source() const { return *source_; }
+  /// Null for a table given in code.
+  const Sheet* sheet() const { return sheet_; }
+  bool is_timed() const { return is_timed_; }
+  /// In a table without times, row i holds from i to i + 1.
+  const RowTimes& times() const { return times_; }
+  const Fill& fill() const { return fill_; }
+  const Place& place() const { return place_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// By short name, header or position. An unknown name is an error at `place`.
+  std::size_t find(std::string_view column, const Place& place) const;
+  /// "table.column", with the short name if it has one.
+  std::string name(std::size_t column) const;
+  Quantity quantity(std::size_t column) const { return quantities_[column]; }
+  bool holds_time(std::size_t column) const;
+  Coverage coverage(std::size_t column) const;
+  Value describe() const;
+
+ private:
+  void read_file(const TableOptions& options, const Value& entry,
+                 const std::filesystem::path& folder);
+  void adopt(const Table& table, const TableOptions& options, const Value& entry);
+  void apply_column_options(const TableOptions& options);
+  std::size_t find_in_source(const Value& column) const;
+  std::size_t find_any(const Value& column) const;
+  RowNumbers select_rows(const Value& where) const;
+  void choose_time_columns(const Value& time, const RowNumbers& rows);
+  void number_rows(const RowNumbers& rows, const Value& entry);
+  void warn_of_lost_rows();
+
+  std::string name_;
+  std::string owner_;  // How messages begin.
+  Place place_;
+  std::unique_ptr<Source> source_;
+  const Sheet* sheet_ = nullptr;
+  std::unordered_map<std::string, std::size_t> columns_by_short_name_;
+  std::unordered_map<std::size_t, std::string> short_names_;
+  std::vector<Quantity> quantities_;
+  Fill fill_;
+  bool is_timed_ = false;
+  TimeColumns time_columns_;
+  RowTimes times_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,252 @@
+#include "tables/sheet/layout.hpp"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+
+#include "base/scanner.hpp"
+#include "tables/sheet/cell_number.hpp"
+#include "tables/sheet/cell_time.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+namespace {
+
+// The layout is judged from this corner of the table.
+constexpr std::size_t judged_rows = 400;
+constexpr std::size_t judged_columns = 64;
+
+enum class Content { missing, number, time, text };
+
+Content content_of(std::string_view cell) {
+  if (read_plain_number(cell)) return Content::number;
+  if (is_missing(cell)) return Content::missing;
+  if (read_cell_number(cell).is_number()) return Content::number;
+  return read_cell_time(cell) ? Content::time : Content::text;
+}
+
+bool is_comment(const Cells& cells, std::size_t row) {
+  const std::string_view first = cells.at(row, 0);
+  return (first.starts_with('#') && !is_missing(first)) || first.starts_with("```");
+}
+
+bool is_summary(const Cells& cells, std::size_t row) {
+  const std::string_view label = cells.at(row, 0);
+  if (label.empty() || is_digit(label.back()) || label.size() > 20) return false;
+  const std::vector<std::string> words = words_of(label);
+  return !words.empty() && is_one_of(words.back(), {"total", "totals", "sum", "subtotal", "summe",
+                                                    "gesamt", "average", "mean", "totaal"});
+}
+
+bool repeats_row(const Cells& cells, std::size_t row, std::size_t original) {
+  const std::size_t extent = cells.extent(original);
+  for (std::size_t column = 0; column < extent; ++column) {
+    if (cells.at(row, column) != cells.at(original, column)) return false;
+  }
+  return true;
+}
+
+bool holds_only_units(const Cells& cells, std::size_t row) {
+  for (std::size_t column = 0; column < std::min(cells.width(row), judged_columns); ++column) {
+    const std::string_view cell = cells.at(row, column);
+    if (!without_unit(cell).empty() && !is_unit(cell) && cell != "-") return false;
+  }
+  return true;
+}
+
+// The first of the rows that together hold the most values among rows with equally many.
+std::optional<std::size_t> typical_row(const Cells& cells) {
+  struct Tally {
+    std::size_t first_row;
+    std::size_t values = 0;
+  };
+  std::map<std::pair<std::size_t, bool>, Tally> tallies;
+  const std::size_t stride = cells.rows() / judged_rows + 1;
+  for (std::size_t row = 0; row < cells.rows(); row += row < judged_rows ? 1 : stride) {
+    const std::size_t values = is_comment(cells, row) ? 0 : count_values(cells, row);
+    const bool labelled = content_of(cells.at(row, 0)) == Content::text;
+    if (values == 0) continue;
+    tallies.try_emplace({values, labelled}, Tally{row}).first->second.values += values;
+  }
+  std::optional<Tally> best;
+  for (const auto& [kind, tally] : tallies) {
+    if (!best || tally.values >= best->values) best = tally;
+  }
+  return best ? std::optional(best->first_row) : std::nullopt;
+}
+
+// Tells rows of data from other rows by the columns in which a typical row has its values.
+class RowShape {
+ public:
+  RowShape(const Cells& cells, std::size_t typical) : cells_(cells) {
+    for (std::size_t column = 0; column < std::min(cells.width(typical), judged_columns);
+         ++column) {
+      const Content content = content_of(cells.at(typical, column));
+      if (content == Content::time && !time_) time_ = column;
+      if (content == Content::time || content == Content::number) values_.push_back(column);
+    }
+  }
+
+  bool is_timed() const { return time_.has_value(); }
+  bool has_time(std::size_t row) const {
+    return time_ && content_of(cells_.at(row, *time_)) == Content::time;
+  }
+
+  std::size_t count(std::size_t row, Content content) const {
+    return std::count_if(values_.begin(), values_.end(), [&](std::size_t column) {
+      return content_of(cells_.at(row, column)) == content;
+    });
+  }
+
+  // Whether the row has something over at least half of the values.
+  bool spans(std::size_t row) const {
+    const std::size_t filled = std::count_if(
+        values_.begin(), values_.end(),
+        [&](std::size_t column) { return column != time_ && !cells_.at(row, column).empty(); });
+    const bool is_title = cells_.extent(row) == 1 && values_.back() > 0;
+    return !is_title && 2 * filled >= values_.size() - (time_ ? 1 : 0);
+  }
+
+  // Beside a time, names may be numbers.
+  bool is_header(std::size_t row) const {
+    if (!spans(row) || has_time(row)) return false;
+    if (time_) {
+      const std::string_view corner = cells_.at(row, *time_);
+      return corner.empty() || !is_digit(corner[0]);
+    }
+    const bool names_an_index = values_.size() > 1 && values_[0] == 0 && cells_.at(row, 0).empty();
+    return count(row, Content::text) > 0 || (names_an_index && row == 0);
+  }
+
+  // Data, even if it has gaps or mistakes. The first test settles nearly every row.
+  bool could_be_data(std::size_t row) const {
+    const std::string_view key = cells_.at(row, time_.value_or(values_[0]));
+    if (cells_.width(row) > 1 && !key.empty() && is_digit(key[0]) && is_digit(key.back()))
+      return true;
+    if (is_comment(cells_, row)) return false;
+    if (values_.back() == 0) return true;
+    return cells_.extent(row) == 1 ? count(row, Content::text) == 0
+                                   : count(row, Content::text) < values_.size();
+  }
+
+  bool is_footer(std::size_t row) const {
+    if (cells_.width(row) == 0) return true;
+    const std::string_view key = cells_.at(row, time_.value_or(values_[0]));
+    if (content_of(key) != Content::text) return false;
+    const bool has_digits = std::any_of(key.begin(), key.end(), is_digit);
+    const bool is_sentence = std::count(key.begin(), key.end(), ' ') > 1;
+    if (time_) return !is_digit(key[0]);
+    return values_[0] == 0 ? !has_digits || is_sentence : count(row, Content::number) == 0;
+  }
+
+ private:
+  const Cells& cells_;
+  std::optional<std::size_t> time_;
+  std::vector<std::size_t> values_;
+};
+
+// `lowest` is the lowest row of names. Returns the first row of the body.
+std::size_t take_header(const Cells& cells, const RowShape& shape, std::size_t lowest,
+                        RowNumbers& header) {
+  const auto row = static_cast<std::uint32_t>(lowest);
+  header = {row};
+  if (row == 0 || !shape.is_header(row - 1) || is_comment(cells, row - 1)) return lowest + 1;
+  const bool upper_is_text = shape.count(row - 1, Content::number) == 0;
+  if (upper_is_text && shape.count(row, Content::number) > 0 && !shape.is_timed()) {
+    header = {row - 1};  // The lower row is data with a mistake in it.
+    return lowest;
+  }
+  if (holds_only_units(cells, row) || (cells.at(row, 0).empty() && !cells.at(row - 1, 0).empty())) {
+    header = {row - 1, row};
+  } else if (shape.is_timed() && upper_is_text && cells.extent(row - 1) == cells.extent(row)) {
+    header = {row, row - 1};
+  }
+  return lowest + 1;
+}
+
+// Walks up from the typical row to the names. Returns the first row of the body.
+std::size_t find_header(const Cells& cells, const RowShape& shape, std::size_t typical,
+                        RowNumbers& header) {
+  std::size_t first = typical;
+  std::optional<std::size_t> commented;
+  for (std::size_t row = typical; row-- > 0;) {
+    if (cells.width(row) == 0) continue;
+    if (is_comment(cells, row)) {
+      if (!commented && shape.is_header(row)) commented = row;
+    } else if (shape.is_header(row)) {
+      return take_header(cells, shape, row, header);
+    } else if (shape.could_be_data(row)) {
+      first = row;
+    }
+  }
+  if (commented && *commented < first) header = {static_cast<std::uint32_t>(*commented)};
+  return first;
+}
+
+std::size_t most_common_extent(const Cells& cells) {
+  std::map<std::size_t, std::size_t> cells_by_extent;
+  for (std::size_t row = 0; row < std::min(cells.rows(), judged_rows); ++row) {
+    if (!is_comment(cells, row)) cells_by_extent[cells.extent(row)] += cells.extent(row);
+  }
+  std::pair<std::size_t, std::size_t> best;
+  for (const auto& [extent, count] : cells_by_extent) best = std::max(best, {count, extent});
+  return best.second;
+}
+
+}  // namespace
+
+std::size_t count_values(const Cells& cells, std::size_t row) {
+  std::size_t values = 0;
+  for (std::size_t column = 0; column < std::min(cells.width(row), judged_columns); ++column) {
+    const Content content = content_of(cells.at(row, column));
+    values += content == Content::number || content == Content::time ? 1 : 0;
+  }
+  return values;
+}
+
+Layout find_series_layout(const Cells& cells) {
+  const auto typical = typical_row(cells);
+  if (!typical) return find_records_layout(cells);
+  const RowShape shape(cells, *typical);
+  Layout layout;
+  const std::size_t first = find_header(cells, shape, *typical, layout.header);
+  layout.columns = cells.width(*typical);
+  if (!layout.header.empty()) layout.columns = cells.width(layout.header[0]);
+
+  for (std::size_t row = first; row < cells.rows(); ++row) {
+    // In a single column, a blank line cannot be told from an empty cell: it stays, as a gap.
+    const bool is_data =
+        cells.width(row) == 0
+            ? layout.columns == 1 && row > first
+            : shape.could_be_data(row) && !is_summary(cells, row) &&
+                  (layout.header.empty() || !repeats_row(cells, row, layout.header[0]));
+    if (is_data) layout.body.push_back(static_cast<std::uint32_t>(row));
+  }
+  while (!layout.body.empty() && shape.is_footer(layout.body.back())) layout.body.pop_back();
+  return layout;
+}
+
+Layout find_records_layout(const Cells& cells) {
+  const std::size_t extent = most_common_extent(cells);
+  Layout layout;
+  for (std::uint32_t row = 0; row < cells.rows(); ++row) {
+    if (cells.width(row) == 0) continue;
+    const bool is_note =
+        is_comment(cells, row) && (layout.header.empty() || cells.extent(row) == 1);
+    if (layout.header.empty() && !is_note && cells.extent(row) >= extent) {
+      layout.header = {row};
+      layout.columns = cells.width(row);
+    } else if (!layout.header.empty() && !is_note && !repeats_row(cells, row, layout.header[0])) {
+      layout.body.push_back(row);
+    }
+  }
+  const auto is_footer = [&](std::size_t row) {
+    const std::string_view text = cells.at(row, 0);
+    const bool is_prose = text.find(' ') != std::string_view::npos;
+    return extent > 1 && (is_summary(cells, row) || (cells.extent(row) == 1 && is_prose));
+  };
+  while (!layout.body.empty() && is_footer(layout.body.back())) layout.body.pop_back();
+  return layout;
+}
+
+}  // namespace netwatt

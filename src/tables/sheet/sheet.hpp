@@ -1,0 +1,74 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "netwatt/value.hpp"
+#include "tables/sheet/cell_number.hpp"
+#include "tables/sheet/cells.hpp"
+#include "tables/sheet/layout.hpp"
+#include "tables/source.hpp"
+
+namespace netwatt {
+
+/// What the user says about a file's form. Whatever is empty is found from the content.
+struct SheetOptions {
+  std::string encoding;
+  std::optional<char> separator;
+  std::optional<char> decimal;
+  std::string sheet;
+};
+
+/// A table in a CSV file or a workbook. Cells stay text until they are asked for, so that a fault
+/// in one that the model does not use does no harm.
+class Sheet final : public Source {
+ public:
+  using FindLayout = Layout (*)(const Cells&);
+
+  static std::unique_ptr<Sheet> read(const std::filesystem::path& path, const SheetOptions& options,
+                                     FindLayout find_layout, const Place& named_at);
+
+  const Cells& cells() const { return cells_; }
+  const RowNumbers& body() const { return layout_.body; }
+  bool has_header() const { return !layout_.header.empty(); }
+  /// Whether the file's bytes were not Unicode, so that its code page is a guess.
+  bool encoding_is_guessed() const { return encoding_is_guessed_; }
+
+  /// Without a header, the names are the positions from 1.
+  const ColumnNames& names() const override { return *names_; }
+  bool has_value(std::size_t row, std::size_t column) const override;
+  double number(std::size_t row, std::size_t column) const override;
+  Place place(std::size_t row) const override { return cells_.place(row); }
+  /// Empty unless the cell is surely a number, and has no unit.
+  std::optional<double> bare_number(std::size_t row, std::size_t column) const;
+  /// The unit that is typed beside the column's first number.
+  std::string unit(std::size_t column) const;
+  /// Refuses a row with more cells than the header, since its values may be in the wrong columns.
+  void check_width(std::size_t row) const;
+  /// How the file was read.
+  const Value& description() const { return description_; }
+
+ private:
+  explicit Sheet(Cells cells) : cells_(std::move(cells)) {}
+
+  void name_columns();
+  void find_decimal_marks(char separator);
+  std::optional<double> choose(const CellNumber& number, std::size_t column) const;
+  [[noreturn]] void refuse_cell(std::size_t row, std::size_t column, const std::string& fault,
+                                const std::string& remedy) const;
+
+  Cells cells_;
+  Layout layout_;
+  std::unique_ptr<ColumnNames> names_;
+  std::vector<char> decimal_marks_;  // For each column; NUL if nothing settles it.
+  bool decimal_is_given_ = false;
+  bool point_is_usual_ = true;
+  bool is_delimited_ = false;
+  bool encoding_is_guessed_ = false;
+  Value description_;
+};
+
+}  // namespace netwatt

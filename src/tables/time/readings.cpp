@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <set>
+
+#include "tables/time/row_times.hpp"
+
+namespace netwatt {
+namespace {
+
+// The moments at which a clock shows a reading. They differ in the hour that it repeats.
+struct Showings {
+  Seconds first;
+  Seconds last;
+  bool is_skipped = false;
+};
+
+// Asks the zone only once a day, except near a change of its offset.
+class ClockReader {
+ public:
+  explicit ClockReader(const Zone& zone) : zone_(zone) {}
+
+  Showings showings(Seconds reading) {
+    if (std::abs(reading - centre_) > seconds_per_day) {
+      centre_ = reading;
+      before_ = offset_at(reading - 2 * seconds_per_day);
+      after_ = offset_at(reading + 2 * seconds_per_day);
+    }
+    if (before_ == after_) return {reading - before_, reading - before_};
+    const Seconds first = zone_.moment(reading);
+    const bool again = zone_.clock(reading - after_) == reading;
+    return {first, again ? reading - after_ : first, zone_.clock(first) != reading};
+  }
+
+  // An end may also be written in the offset that held until that moment.
+  Showings showings_as_end(Seconds reading) {
+    const Showings just_before = showings(reading - 1);
+    const Showings exact = showings(reading);
+    if (just_before.is_skipped) return exact;
+    if (exact.is_skipped) return {just_before.first + 1, just_before.last + 1};
+    return {std::min(exact.first, just_before.first + 1),
+            std::max(exact.last, just_before.last + 1)};
+  }
+
+ private:
+  Seconds offset_at(Seconds moment) const { return zone_.clock(moment) - moment; }
+
+  const Zone& zone_;
+  Seconds centre_ = 2 * earliest_moment;
+  Seconds before_ = 0;
+  Seconds after_ = 0;
+};
+
+bool runs_backwards(const std::vector<RowStamp>& stamps) {
+  std::ptrdiff_t balance = 0;
+  for (std::size_t i = 1; i < stamps.size(); ++i) {
+    balance += stamps[i].time > stamps[i - 1].time   ? 1
+               : stamps[i].time < stamps[i - 1].time ? -1
+                                                     : 0;
+  }
+  return balance < 0;
+}
+
+}  // namespace
+
+void resolve_readings(std::vector<RowStamp>& stamps, RowTimes& times) {
+  if (runs_backwards(stamps)) std::reverse(stamps.begin(), stamps.end());
+  if (times.zone.is_plain()) return;
+  ClockReader clock(times.zone);
+  std::set<Seconds> taken;
+  std::size_t kept = 0;
+  for (RowStamp stamp : stamps) {
+    if (stamp.is_local) {
+      const bool has_end = stamp.end_is_local || stamp.end != stamp.time;
+      const Showings shown = times.stamps == Stamps::end ? clock.showings_as_end(stamp.time)
+                                                         : clock.showings(stamp.time);
+      if (shown.is_skipped) {
+        times.skipped.push_back(stamp.row);
+        continue;
+      }
+      stamp.time = shown.first;
+      if (shown.last != shown.first && !taken.insert(shown.first).second) {
+        stamp.time = shown.last;
+        taken.insert(shown.last);
+      }
+      if (!has_end) stamp.end = stamp.time;
+    }
+    if (stamp.end_is_local) {
+      const Showings shown = clock.showings_as_end(stamp.end);
+      stamp.end = shown.first > stamp.time ? shown.first : shown.last;
+    }
+    stamps[kept++] = stamp;
+  }
+  stamps.resize(kept);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/calendar.hpp"
+#include "tables/time/time_columns.hpp"
+
+namespace netwatt {
+
+/// Which end of its interval a row's time names.
+enum class Stamps { start, end };
+
+/// The stretch of time for which a row holds.
+struct Interval {
+  Seconds start;
+  Seconds end;
+  std::uint32_t row;
+};
+
+/// A row's time as read from the table, before its order and its length are known.
+struct RowStamp {
+  Seconds time;
+  Seconds end;  ///< No later than `time` unless the table gives it.
+  std::uint32_t row;
+  bool is_local;  ///< Whether `time` is still a reading of the table's clock.
+  bool end_is_local;
+};
+
+struct TimeOptions {
+  /// The table's own, or else the model's.
+  Zone zone;
+  bool zone_is_given = false;
+  std::optional<Stamps> stamps;
+  std::optional<bool> day_first;
+};
+
+/// The times of a table's rows.
+struct RowTimes {
+  /// In order, without overlap, but perhaps with gaps.
+  std::vector<Interval> intervals;
+  /// By the position of an interval, a second row with the same time.
+  std::map<std::size_t, std::uint32_t> repeats;
+  /// Rows with a time that the clock skips, and rows with no time that can be read.
+  RowNumbers skipped;
+  RowNumbers unreadable;
+  Duration finest_step;
+  /// The clock on which the times were written: plain if nothing ties it to a zone.
+  Zone zone;
+  bool offsets_vary = false;
+  Stamps stamps = Stamps::start;
+  bool has_ends = false;
+};
+
+RowTimes read_row_times(const Sheet& sheet, const RowNumbers& rows, const TimeColumns& columns,
+                        const TimeOptions& options);
+
+/// Turns readings of `times.zone` into moments. Of two rows with a reading that the clock shows
+/// twice, the one that comes first in the table's direction is the earlier.
+void resolve_readings(std::vector<RowStamp>& stamps, RowTimes& times);
+/// Sorts the rows and gives each its interval. One that does not state its end lasts as long as
+/// its neighbours do, so that a missing row leaves a gap. `lone_step` is for a single row.
+void find_intervals(std::vector<RowStamp> stamps, const Duration& lone_step, RowTimes& times);
+
+}  // namespace netwatt

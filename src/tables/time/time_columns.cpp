@@ -1,0 +1,311 @@
+#include "tables/time/time_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/scanner.hpp"
+#include "base/text.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+namespace {
+
+using Role = TimeColumn::Role;
+
+constexpr std::size_t searched_columns = 200;
+
+bool names_a_time(std::string_view header) {
+  return has_word(
+      header, {"time", "date", "datetime", "timestamp", "stamp",    "ts",          "epoch", "unix",
+               "utc",  "day",  "start",    "datum",     "zeit",     "zeitstempel", "fecha", "dato",
+               "tijd", "tid",  "t",        "dt",        "snapshot", "yyyymmdd"});
+}
+
+std::optional<Role> part_named(std::string_view header) {
+  const std::string name = loose_form(without_unit(header));
+  if (is_one_of(name, {"year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar"}))
+    return Role::year;
+  if (is_one_of(name, {"month", "mo", "mon", "monat", "mois", "mes", "mese", "maand"}))
+    return Role::month;
+  if (is_one_of(name, {"day", "dy", "dd", "tag", "jour", "dia", "giorno", "dag"})) return Role::day;
+  if (is_one_of(name, {"minute", "minutes", "minuto"})) return Role::minute;
+  if (has_word(header, {"hour", "hr", "he", "stunde", "heure", "hora", "ora", "uur", "godzina"}) ||
+      is_one_of(name, {"hours", "h", "hh", "time"})) {
+    return Role::hour;
+  }
+  const bool is_period =
+      has_word(header, {"period", "interval", "periode", "periodo", "sp", "ptu", "isp"});
+  return is_period ? std::optional(Role::period) : std::nullopt;
+}
+
+// What some rows from the start, the middle and the end show about one column.
+class ColumnSample {
+ public:
+  ColumnSample(const Sheet& sheet, const RowNumbers& rows, std::size_t column)
+      : column_(column), header_(sheet.has_header() ? sheet.names().title(column) : "") {
+    constexpr std::size_t run = 8;
+    for (std::size_t i = 0; i < rows.size(); i += i < run ? 1 : rows.size() / run + 1) {
+      const std::string_view cell = sheet.cells().at(rows[i], column);
+      if (is_missing(cell)) {
+        repeats_ = true;  // Merged cells leave all but the first empty.
+        continue;
+      }
+      repeats_ = repeats_ || std::find(cells_.begin(), cells_.end(), cell) != cells_.end();
+      cells_.push_back(cell);
+      numbers_.push_back(sheet.bare_number(rows[i], column).value_or(NAN));
+    }
+  }
+
+  const std::string& header() const { return header_; }
+  bool repeats() const { return repeats_; }
+  bool is_numeric() const { return within(-HUGE_VAL, HUGE_VAL); }
+  TimeColumn as(Role role) const { return {column_, role, dash()}; }
+
+  // Numbers are times only if the user, the header or, lacking one, the position says so.
+  std::optional<Role> role(bool chosen) const {
+    const bool expected = chosen || names_a_time(header_) || (header_.empty() && column_ == 0);
+    if (!is_numeric() || expected) {
+      if (mostly([](const CellTime& time) { return time.start.date.has_value(); }))
+        return Role::stamp;
+    }
+    if (mostly([](const CellTime& time) { return !time.start.date; })) return Role::clock;
+    for (const double scale : {1.0, 1e3, 1e6, 1e9}) {
+      if (expected && within(3e8 * scale, 5e9 * scale)) return Role::epoch;
+    }
+    const bool counts_days = has_word(header_, {"date", "datum", "datetime", "timestamp"}) ||
+                             is_one_of(header_, {"time", "zeit"});
+    if ((chosen || counts_days) && within(25569, 73050)) return Role::serial;  // 1970 to 2099
+    const auto part = part_named(header_);
+    if (part == Role::month && !is_numeric() && !cells_.empty() && month_named(cells_[0]))
+      return part;
+    const bool fits = part == Role::year ? within(1800, 2500) : within(0, 300);
+    return fits && are_whole() ? part : std::nullopt;
+  }
+
+  bool has_clock() const {
+    return any([](const CellTime& time) { return time.start.clock.value_or(0) != 0; });
+  }
+  bool has_fractions() const { return !are_whole(); }
+  bool looks_like_stamps() const {
+    return names_a_time(header_) && !is_numeric() && !cells_.empty() &&
+           std::count_if(cells_[0].begin(), cells_[0].end(), is_digit) >= 8;
+  }
+
+ private:
+  template <class Test>
+  std::size_t count(Test test, Dash dash) const {
+    return std::count_if(cells_.begin(), cells_.end(), [&](std::string_view cell) {
+      const auto time = read_cell_time(cell, dash);
+      return time && test(*time);
+    });
+  }
+  template <class Test>
+  bool mostly(Test test) const {
+    return 2 * count(test, dash()) > cells_.size();
+  }
+  template <class Test>
+  bool any(Test test) const {
+    return count(test, dash()) > 0;
+  }
+
+  bool within(double low, double high) const {
+    const std::size_t inside = std::count_if(numbers_.begin(), numbers_.end(),
+                                             [&](double x) { return x >= low && x <= high; });
+    return 4 * inside > 3 * numbers_.size();
+  }
+  bool are_whole() const {
+    return std::none_of(numbers_.begin(), numbers_.end(),
+                        [](double x) { return x > std::floor(x); });
+  }
+
+  // An offset stays the same from row to row, while the end of a range moves with its start.
+  Dash dash() const {
+    if (cells_.size() < 2) return Dash::offset;
+    std::vector<Seconds> ends;
+    for (const std::string_view cell : cells_) {
+      const auto time = read_cell_time(cell, Dash::range);
+      if (!time || !time->end || !time->end->clock || !time->start.clock) return Dash::offset;
+      if (time_of_day(*time->end->clock - *time->start.clock) > 4 * seconds_per_hour)
+        return Dash::offset;
+      ends.push_back(*time->end->clock);
+    }
+    return std::equal(ends.begin() + 1, ends.end(), ends.begin()) ? Dash::offset : Dash::range;
+  }
+
+  std::size_t column_;
+  std::string header_;
+  std::vector<std::string_view> cells_;
+  std::vector<double> numbers_;
+  bool repeats_ = false;
+};
+
+class TimeColumnFinder {
+ public:
+  TimeColumnFinder(const Sheet& sheet, const RowNumbers& rows,
+                   const std::vector<std::size_t>& columns, bool chosen)
+      : chosen_(chosen) {
+    for (const std::size_t column : columns) {
+      ColumnSample sample(sheet, rows, column);
+      if (const auto role = sample.role(chosen)) candidates_.push_back({std::move(sample), *role});
+    }
+  }
+
+  TimeColumns find() {
+    const Candidate* complete = first([](const Candidate& each) {
+      return each.role == Role::epoch || (each.role == Role::stamp && each.sample.has_clock()) ||
+             (each.role == Role::serial && each.sample.has_fractions());
+    });
+    const Candidate* date = first([](const Candidate& each) {
+      return each.role == Role::stamp || each.role == Role::serial;
+    });
+    // A later column of whole times may be a note, such as when the row was written.
+    if (date != nullptr && date != complete) {
+      take(*date);
+      take_time_of_day(date->sample.repeats(), found_.back().column);
+    }
+    if (complete != nullptr && found_.size() < 2) {
+      found_.clear();
+      take(*complete);
+    }
+    if (found_.empty()) take_date_parts();
+    if (!found_.empty()) take_end();
+    return found_;
+  }
+
+ private:
+  struct Candidate {
+    ColumnSample sample;
+    Role role;
+  };
+
+  template <class Test>
+  const Candidate* first(Test test) const {
+    const auto found = std::find_if(candidates_.begin(), candidates_.end(), test);
+    return found == candidates_.end() ? nullptr : &*found;
+  }
+  const Candidate* first(Role role) const {
+    return first([&](const Candidate& each) { return each.role == role; });
+  }
+  void take(const Candidate& candidate) { found_.push_back(candidate.sample.as(candidate.role)); }
+  bool take(Role role) {
+    const Candidate* candidate = first(role);
+    if (candidate != nullptr) take(*candidate);
+    return candidate != nullptr;
+  }
+
+  // With one row a day, a column of hours is data, and a time of day counts only beside the date.
+  void take_time_of_day(bool dates_repeat, std::size_t date_column) {
+    const Candidate* clock = first(Role::clock);
+    const bool beside = clock != nullptr && clock->sample.as(Role::clock).column <= date_column + 1;
+    if (!chosen_ && !dates_repeat && !beside) return;
+    if (take(Role::clock)) return;
+    if (take(Role::hour)) {
+      take(Role::minute);
+    } else {
+      take(Role::period);
+    }
+  }
+
+  void take_date_parts() {
+    const bool has_day = first(Role::day) != nullptr;
+    const bool has_month = first(Role::month) != nullptr;
+    if (first(Role::year) == nullptr || (!has_month && (!chosen_ || has_day))) return;
+    take(Role::year);
+    take(Role::month);
+    if (take(Role::day)) take_time_of_day(true, 0);
+  }
+
+  void take_end() {
+    const std::size_t last = found_.back().column;
+    const Candidate* end = first([&](const Candidate& each) {
+      const bool has_time =
+          each.role == Role::clock || (each.role == Role::stamp && each.sample.has_clock());
+      return has_time && each.sample.as(Role::end).column != last &&
+             (chosen_ || names_an_end(each.sample.header()));
+    });
+    if (end != nullptr) found_.push_back(end->sample.as(Role::end));
+  }
+
+  bool chosen_;
+  std::vector<Candidate> candidates_;
+  TimeColumns found_;
+};
+
+std::vector<std::size_t> leading_columns(const Sheet& sheet) {
+  std::vector<std::size_t> columns(std::min(sheet.names().size(), searched_columns));
+  std::iota(columns.begin(), columns.end(), 0);
+  return columns;
+}
+
+constexpr const char* time_forms =
+    "Write times as 2026-06-01 14:30, or give the option time: none to take the rows in order.";
+
+}  // namespace
+
+const TimeColumn* find_role(const TimeColumns& columns, Role role) {
+  const auto found = std::find_if(columns.begin(), columns.end(),
+                                  [&](const TimeColumn& each) { return each.role == role; });
+  return found == columns.end() ? nullptr : &*found;
+}
+
+TimeColumns find_time_columns(const Sheet& sheet, const RowNumbers& rows) {
+  return TimeColumnFinder(sheet, rows, leading_columns(sheet), false).find();
+}
+
+TimeColumns interpret_time_columns(const Sheet& sheet, const RowNumbers& rows,
+                                   const std::vector<std::size_t>& chosen, const Place& place) {
+  TimeColumns found = TimeColumnFinder(sheet, rows, chosen, true).find();
+  for (const std::size_t column : chosen) {
+    const auto is_it = [&](const TimeColumn& each) { return each.column == column; };
+    if (std::any_of(found.begin(), found.end(), is_it)) continue;
+    throw InputError(place,
+                     fmt::format("column {} gives no date and time, nor a part that the other time "
+                                 "columns lack: {} has {}",
+                                 quote(sheet.names().title(column)), sheet.place(rows[0]).text(),
+                                 quote(sheet.cells().at(rows[0], column))),
+                     time_forms);
+  }
+  return found;
+}
+
+std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumbers& rows) {
+  std::optional<std::size_t> month;
+  for (const std::size_t column : leading_columns(sheet)) {
+    const ColumnSample sample(sheet, rows, column);
+    const auto role = sample.role(false);
+    if (role == Role::clock) return column;
+    if (role == Role::day && month) return month;
+    if (role == Role::month) month = column;
+    if (!sample.looks_like_stamps()) continue;
+    throw InputError(sheet.place(rows[0]),
+                     fmt::format("{} in column {} cannot be read as a time",
+                                 quote(sheet.cells().at(rows[0], column)), quote(sample.header())),
+                     time_forms);
+  }
+  return std::nullopt;
+}
+
+bool names_an_end(std::string_view header) {
+  if (has_word(header, {"start", "from", "begin", "beginning", "von"})) return false;
+  const std::string loose = loose_form(header);
+  return has_word(header, {"end", "ending", "ends", "to", "until", "till", "he", "bis", "ende",
+                           "fin", "tot", "einde"}) ||
+         loose.find("endtime") != std::string::npos || loose.find("enddate") != std::string::npos;
+}
+
+std::optional<Zone> zone_in_header(std::string_view header) {
+  if (has_word(header, {"local"})) return std::nullopt;
+  if (has_word(header, {"cest", "mesz"})) return Zone::named("CET");
+  if (has_word(header, {"eest"})) return Zone::named("EET");
+  if (has_word(header, {"bst"})) return Zone::named("Europe/London");
+  if (!has_word(header, {"utc", "gmt"})) return std::nullopt;
+  const std::string loose = loose_form(header);
+  const std::size_t name = std::min(loose.find("utc"), loose.find("gmt"));
+  const std::size_t end = loose.find_first_not_of("+-:0123456789", name + 3);
+  return Zone::named(loose.substr(name, end - name));
+}
+
+}  // namespace netwatt
