@@ -108,7 +108,8 @@ std::string format_duration(const Duration& duration) {
 
 Duration step_of_length(Seconds length) {
   const Seconds days = (length + seconds_per_day / 2) / seconds_per_day;
-  if (days == 0 || std::abs(length - days * seconds_per_day) > seconds_per_hour) {
+  const bool is_near_days = std::abs(length - days * seconds_per_day) <= seconds_per_hour;
+  if (days == 0 || (!is_near_days && length % seconds_per_month != 0)) {
     return {static_cast<double>(length)};
   }
   const Seconds months = (length + seconds_per_month / 2) / seconds_per_month;

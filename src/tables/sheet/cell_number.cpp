@@ -60,7 +60,14 @@ bool take_minus(std::string_view& text) {
 std::string_view take_unit(std::string_view& text) {
   if (text.empty() || (is_digit(text.front()) && is_digit(text.back()))) return {};
   const std::string_view before = trim(text.substr(0, text.find_first_of("0123456789.,-")));
-  const std::size_t end = std::min(text.find_first_not_of("0123456789.,' "), text.size());
+  const auto past_digits = [&](std::size_t from) {
+    return std::min(text.find_first_not_of("0123456789.,' ", from), text.size());
+  };
+  std::size_t end = past_digits(0);
+  Scanner exponent(text.substr(end));
+  if ((exponent.skip('e') || exponent.skip('E')) && !is_letter(exponent.peek())) {
+    end = past_digits(end + 2);
+  }
   const std::string_view after = text.substr(end);
   if (!before.empty() && !is_letter(before[0]) && is_unit(before)) {
     text = trim(text.substr(before.size()));

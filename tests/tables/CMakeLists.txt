@@ -1,0 +1,1 @@
+netwatt_tests(tables netwatt_tables ${MINIZIP_LIBRARY})
