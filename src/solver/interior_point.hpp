@@ -18,6 +18,7 @@ struct InteriorPointSettings {
   int threads = 1;          ///< 0 uses every core. The result does not depend on it.
   double tolerance = 1e-9;  ///< Relative, for residuals and the duality gap.
   BackEnd back_end = BackEnd::automatic;
+  int most_lanes = 0;  ///< Limits the vector width; 0 takes the widest that the processor has.
   Deadline deadline;
   /// A guess at `x` and `row_dual`, such as the last plan moved on by a period.
   const Solution* start = nullptr;

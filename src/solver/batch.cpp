@@ -1,0 +1,70 @@
+#include "solver/batch.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+
+namespace netwatt::solver {
+
+Arena::Arena(std::size_t doubles, bool dense) {
+  constexpr std::size_t cache_line = 64;
+  constexpr std::size_t large_page = std::size_t{2} << 20;
+  const std::size_t bytes = std::max(doubles * sizeof(double), cache_line);
+  const std::size_t alignment = dense && bytes >= large_page / 2 ? large_page : cache_line;
+  const std::size_t rounded = (bytes + alignment - 1) / alignment * alignment;
+  memory_.reset(static_cast<double*>(std::aligned_alloc(alignment, rounded)));
+  if (memory_ == nullptr) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (alignment == large_page) madvise(memory_.get(), rounded, MADV_HUGEPAGE);
+#endif
+}
+
+void Arena::Release::operator()(double* memory) const { std::free(memory); }
+
+Coefficients Coefficients::carve(const Shape& shape, int lanes, Carver& carver) {
+  const std::size_t variables = static_cast<std::size_t>(shape.variables) * lanes;
+  return {carver.take(shape.entries.size() * lanes), carver.take(variables),
+          carver.take(variables)};
+}
+
+Batch Batch::carve(const Shape& shape, int lanes, Carver& carver) {
+  const auto take = [&](std::size_t count) { return carver.take(count * lanes); };
+  Batch batch{.shape = &shape, .lanes = lanes};
+  for (double** array :
+       {&batch.size, &batch.lower, &batch.upper, &batch.x, &batch.lower_dual, &batch.upper_dual,
+        &batch.gradient, &batch.compliance, &batch.affine_dx, &batch.dx}) {
+    *array = take(shape.variables);
+  }
+  for (double** array : {&batch.b, &batch.y, &batch.row_weight, &batch.residual, &batch.dy}) {
+    *array = take(shape.rows);
+  }
+  batch.cone_weight = take(shape.cones.size());
+  batch.kept_stiffness = take(shape.kept.size());
+  batch.kept_error = take(shape.kept.size());
+  batch.inverse_pivot = take(shape.pivots());
+  batch.head_factor = take(shape.plan.head_entries.size());
+  return batch;
+}
+
+Scratch Scratch::carve(const Shape& shape, int lanes, Carver& carver) {
+  const auto take = [&](std::size_t count) { return carver.take(count * lanes); };
+  Scratch scratch{};
+  for (double*& array : scratch.by_variable) array = take(shape.variables);
+  for (double*& array : scratch.by_node) array = take(shape.plan.nodes());
+  scratch.link_input = take(shape.outline.links);
+  scratch.matrix = take(shape.plan.slots());
+
+  constexpr std::size_t spare_rows = 32;
+  constexpr std::size_t spare_columns = 8;
+  std::size_t panel = 0;
+  for (const Supernode& node : shape.plan.supernodes) {
+    panel = std::max(panel, (node.height + spare_rows) * (node.width + spare_columns));
+  }
+  scratch.panel = carver.take(panel);
+  scratch.data = Coefficients::carve(shape, lanes, carver);
+  return scratch;
+}
+
+}  // namespace netwatt::solver

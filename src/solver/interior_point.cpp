@@ -1,0 +1,161 @@
+#include "solver/interior_point.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <optional>
+
+#include "solver/certificates.hpp"
+#include "solver/path_following.hpp"
+
+namespace netwatt {
+namespace {
+
+using solver::PathFollower;
+using solver::Tactics;
+
+const Tactics bold = {.most_iterations = 100,
+                      .patience = 8,
+                      .start_factor = 1,
+                      .primal_regularisation = 1e-4,
+                      .dual_regularisation = 1e-15,
+                      .least_centring = 1e-6,
+                      .step_share = 0.99,
+                      .equal_steps = 0 > 0};
+
+/// Tried in turn on a program that is feasible and bounded, but on which `bold` has stalled.
+const Tactics careful[] = {{.most_iterations = 300,
+                            .patience = 30,
+                            .start_factor = 1e3,
+                            .primal_regularisation = 1e-6,
+                            .dual_regularisation = 1e-15,
+                            .least_centring = 0.05,
+                            .step_share = 0.9,
+                            .equal_steps = true},
+                           {.most_iterations = 300,
+                            .patience = 30,
+                            .start_factor = 1e6,
+                            .primal_regularisation = 1,
+                            .dual_regularisation = 1e-13,
+                            .least_centring = 0.2,
+                            .step_share = 0.8,
+                            .equal_steps = true}};
+
+bool is_usable_guess(const Program& program, const Solution* guess) {
+  const auto all_finite = [](const std::vector<double>& values) {
+    return std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
+  };
+  return guess != nullptr && program.cones.empty() && guess->x.size() == program.lower.size() &&
+         guess->row_dual.size() == program.row_lower.size() && all_finite(guess->x) &&
+         all_finite(guess->row_dual);
+}
+
+void solve_carefully(PathFollower& follower, const Program& program,
+                     const InteriorPointSettings& settings, Solution& solution) {
+  for (const Tactics& tactics : careful) {
+    if (solution.outcome != Outcome::stalled) return;
+    follower.solve(program, settings, tactics, nullptr, solution);
+  }
+}
+
+/// Solves a program that is known to have an optimum.
+Solution solve_auxiliary(const Program& program, InteriorPointSettings settings) {
+  settings.tolerance = InteriorPointSettings().tolerance;
+  PathFollower follower;
+  Solution solution;
+  follower.solve(program, settings, bold, nullptr, solution);
+  solve_carefully(follower, program, settings, solution);
+  return solution;
+}
+
+/// Looks for proof that the program is infeasible or unbounded, and sets the outcome if it is.
+void seek_certificate(const Program& program, const InteriorPointSettings& settings,
+                      double typical_size, Solution& solution) {
+  const Solution nearest =
+      solve_auxiliary(solver::least_violation_program(program, typical_size), settings);
+  solution.iterations += nearest.iterations;
+  if (nearest.outcome == Outcome::stopped) solution.outcome = Outcome::stopped;
+  if (nearest.outcome != Outcome::optimal) return;
+  if (nearest.bound > 1e-11 && nearest.bound > nearest.objective / 2) {
+    solution.outcome = Outcome::infeasible;
+    return;
+  }
+
+  Solution ray = solve_auxiliary(solver::steepest_ray_program(program), settings);
+  solution.iterations += ray.iterations;
+  if (ray.outcome == Outcome::stopped) solution.outcome = Outcome::stopped;
+  if (ray.outcome != Outcome::optimal) return;
+  for (const double noise : {1e-6, 1e-9, 1e-12}) {
+    for (std::size_t j = 0; j < ray.x.size(); ++j) {
+      solution.x[j] = std::abs(ray.x[j]) < noise ? 0 : ray.x[j];
+    }
+    if (solver::is_descending_ray(program, solution.x)) {
+      solution.outcome = Outcome::unbounded;
+      return;
+    }
+  }
+}
+
+/// Leaves no numbers that could be mistaken for an answer.
+void clear_unless_optimal(Solution& solution) {
+  if (solution.outcome == Outcome::optimal) return;
+  if (solution.outcome != Outcome::unbounded) std::fill(solution.x.begin(), solution.x.end(), 0.0);
+  std::fill(solution.row_dual.begin(), solution.row_dual.end(), 0.0);
+  std::fill(solution.reduced_cost.begin(), solution.reduced_cost.end(), 0.0);
+  solution.objective = solution.outcome == Outcome::unbounded ? -unlimited : unlimited;
+  solution.bound = solution.outcome == Outcome::infeasible ? unlimited : -unlimited;
+}
+
+}  // namespace
+
+class InteriorPoint::Engine {
+ public:
+  void solve(const Program& given, const InteriorPointSettings& settings, Solution& solution) {
+    const bool is_awkward = solver::has_awkward_cones(given);
+    if (is_awkward) solver::with_plain_cones(given, plain_);
+    const Program& program = is_awkward ? plain_ : given;
+
+    solution.iterations = 0;
+    solution.outcome = Outcome::stalled;
+    if (is_usable_guess(program, settings.start)) {
+      follower_.solve(program, settings, bold, settings.start, solution);
+    }
+    if (solution.outcome == Outcome::stalled) {
+      follower_.solve(program, settings, bold, nullptr, solution);
+    }
+    // Without a single iteration, the program holds something that is not a number.
+    if (solution.outcome == Outcome::stalled && solution.iterations > 0) {
+      seek_certificate(program, settings, follower_.typical_sizes().x, solution);
+      solve_carefully(follower_, program, settings, solution);
+    }
+    clear_unless_optimal(solution);
+    if (is_awkward) release_implied_bounds(given, solution);
+  }
+
+ private:
+  /// The multiplier of a bound that a cone implies belongs to the cone.
+  void release_implied_bounds(const Program& given, Solution& solution) const {
+    for (int j = 0; j < given.variables(); ++j) {
+      double& reduced = solution.reduced_cost[j];
+      if (reduced > 0 ? plain_.lower[j] != given.lower[j] : plain_.upper[j] != given.upper[j]) {
+        reduced = 0;
+      }
+    }
+  }
+
+  PathFollower follower_;
+  Program plain_;
+};
+
+InteriorPoint::InteriorPoint() = default;
+InteriorPoint::InteriorPoint(InteriorPoint&&) noexcept = default;
+InteriorPoint& InteriorPoint::operator=(InteriorPoint&&) noexcept = default;
+InteriorPoint::~InteriorPoint() = default;
+
+void InteriorPoint::solve(const Program& program, const InteriorPointSettings& settings,
+                          Solution& solution) {
+  if (engine_ == nullptr) engine_ = std::make_unique<Engine>();
+  engine_->solve(program, settings, solution);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+
+#include "solver/batch.hpp"
+
+namespace netwatt::solver {
+
+/// What a Newton direction aims at. All zero is the affine direction, straight for the optimum.
+struct Aim {
+  double centre = 0;        ///< The target for each product of a slack and its dual.
+  double second_order = 0;  ///< The share of the affine direction's second-order terms to cancel.
+  double keep = 0;          ///< The share of the residuals to leave.
+};
+
+enum class Pass {
+  affine,      ///< Finds `affine_dx`.
+  corrector,   ///< Finds `dx` and `dy`.
+  refinement,  ///< Improves them.
+};
+
+/// A move along the corrected direction.
+struct Step {
+  Aim aim;
+  double primal = 0;
+  double dual = 0;
+};
+
+struct Regularisation {
+  /// D is at least `primal` mu / size², which is what a bound at size / √primal would give.
+  double primal = 0;
+  /// A row's diagonal grows by this share.
+  double dual = 0;
+  double mu = 0;
+};
+
+/// Sums and maxima over variables and rows. Each pass fills the few that it can.
+struct Totals {
+  // Of the problem.
+  double sized = 0;  ///< Variables whose size is known.
+  double size = 0;
+  double unsized = 0;
+  double pairs = 0;      ///< Bounds.
+  double cost_span = 0;  ///< How much the objective can change within the sizes.
+
+  // Of a point.
+  double gap = 0;  ///< Σ slack × dual.
+  double objective = 0;
+  double turnover = 0;      ///< Σ |cost of a variable|.
+  double dual_error = 0;    ///< Σ |dual residual| × size.
+  double primal_error = 0;  ///< The largest weighted row residual.
+
+  // Of a direction; the two errors then are those of the linear solve.
+  double primal_rate = 0;  ///< One over the step at which the first slack vanishes.
+  double dual_rate = 0;
+  double gap_by_primal = 0;  ///< The gap's coefficients in the two step lengths.
+  double gap_by_dual = 0;
+  double gap_by_both = 0;
+
+  void merge(const Totals& other) {
+    for (double Totals::*sum :
+         {&Totals::sized, &Totals::size, &Totals::unsized, &Totals::pairs, &Totals::cost_span,
+          &Totals::gap, &Totals::objective, &Totals::turnover, &Totals::dual_error,
+          &Totals::gap_by_primal, &Totals::gap_by_dual, &Totals::gap_by_both}) {
+      this->*sum += other.*sum;
+    }
+    for (double Totals::*most : {&Totals::primal_error, &Totals::primal_rate, &Totals::dual_rate}) {
+      this->*most = std::max(this->*most, other.*most);
+    }
+  }
+};
+
+/// What a pass works on. Blocks and root talk through the links: a block reads a value of the root
+/// for each link and adds to a sum for each, and the root is given those sums by row.
+struct Job {
+  const Batch& batch;
+  const Scratch& scratch;
+  Totals& totals;
+  const double* link_input = nullptr;
+  double* link_sums = nullptr;
+  const double* from_blocks = nullptr;
+};
+
+/// The passes over one batch, compiled for each vector width.
+struct Kernels {
+  int lanes;
+
+  /// Estimates sizes from bounds and rows, and sums the links' terms.
+  void (*estimate_sizes)(const Job&);
+  /// Sizes what is left, from the links' sizes or else as `fallback`, and chooses a central x.
+  void (*start_primal)(const Job&, double fallback);
+  /// Chooses bound duals whose products with the slacks are `mu`.
+  void (*start_dual)(const Job&, double mu);
+  /// Moves a guess at x and y inside the bounds, and chooses duals that fit it. Reads the links' y.
+  void (*start_warm)(const Job&, double mu, double margin);
+
+  void (*advance)(const Job&, const Step&);
+  /// Finds residuals and D at the current point. Reads the links' y and sums their activity.
+  void (*linearise)(const Job&, const Regularisation&);
+  /// Adds the batch's matrix to `Scratch::matrix` and factors it, leaving the border.
+  void (*factor)(const Job&, const Regularisation&);
+
+  /// Sums how a block would move its links if their duals stayed as they are.
+  void (*respond)(const Job&, Pass, const Aim&);
+  /// Finds and measures the direction, given the change in the links' duals, and sums how it moves
+  /// the links. The change in the batch's own duals is left in `Scratch::by_node[0]`.
+  void (*complete)(const Job&, Pass, const Aim&);
+  /// Measures how far the corrected direction misses its equations.
+  void (*measure_error)(const Job&, const Aim&);
+};
+
+/// The widest kernels that this processor runs, with at most `most_lanes` unless that is 0.
+const Kernels& choose_kernels(int most_lanes);
+
+}  // namespace netwatt::solver

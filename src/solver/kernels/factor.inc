@@ -1,0 +1,108 @@
+// Forming, factoring and solving the quasi-definite system of a `Shape`.
+
+namespace netwatt::solver::HWY_NAMESPACE {
+
+/// Sums A D⁻¹ Aᵀ along the diagonal, by node.
+template <class V>
+HWY_INLINE void sum_diagonal(const Job& job, const double* compliance, double* by_node) {
+  const Shape& shape = *job.batch.shape;
+  const Input<V> weight(compliance);
+  const auto add_squares = [&](std::span<const Entry> entries, Input<V> a, Array<V> sums) HWY_ATTR {
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      sums.add(entries[k].row, a[k] * a[k] * weight[entries[k].column]);
+    }
+  };
+  std::fill_n(by_node, shape.plan.nodes() * width<V>, 0.0);
+  add_squares(shape.own_entries(), Input<V>(job.batch.data.entry), Array<V>(by_node));
+  add_squares(shape.link_entries(), Input<V>(link_values(job.batch)),
+              Array<V>(by_node).from(shape.pivots()));
+}
+
+template <class V>
+void assemble(const Job& job, const Regularisation& regularisation) {
+  const Batch& batch = job.batch;
+  const Shape& shape = *batch.shape;
+  const Array<V> matrix(job.scratch.matrix);
+  const Array<V> a(batch.data.entry);
+  const Array<V> compliance(batch.compliance);
+  const Array<V> diagonal(job.scratch.by_node[0]);
+
+  sum_diagonal<V>(job, batch.compliance, job.scratch.by_node[0]);
+  const V share = splat<V>(regularisation.dual);
+  for (const KeptEntry& kept : std::span(shape.kept_entries)) {
+    // A row is regularised as if its kept variables were eliminated, so that no pivot is zero.
+    const V size = Array<V>(batch.size)[shape.entries[kept.entry].column];
+    const V term = a[kept.entry] * size;
+    matrix.add(kept.slot, IfThenElseZero(size > splat<V>(0), a[kept.entry]));
+    diagonal.add(kept.row_node, term * term * splat<V>(regularisation.dual / regularisation.mu));
+  }
+  for (int k = 0; k < count_of(shape.kept); ++k) {
+    diagonal.subtract(shape.rows + k, Array<V>(batch.kept_stiffness)[k]);
+  }
+  const std::span<const int> diagonal_slot(shape.diagonal_slot);
+  for (std::size_t node = 0; node < diagonal_slot.size(); ++node) {
+    matrix.add(diagonal_slot[node], diagonal[node] + share * diagonal[node]);
+  }
+  for (const Product& product : std::span(shape.products)) {
+    matrix.add(product.slot, a[product.first] * a[product.second] * compliance[product.variable]);
+  }
+}
+
+template <class V>
+void eliminate_head(const Job& job) {
+  const Elimination& plan = job.batch.shape->plan;
+  const int rows = job.batch.shape->rows;
+  const int head = plan.head;
+  const int* start = plan.start.data();
+  const int* node_at = plan.node_at.data();
+  const int* own_count = plan.head_count.data();
+  const int* slot = plan.update_slot.data();
+  const Array<V> matrix(job.scratch.matrix);
+  const Array<V> inverse_pivot(job.batch.inverse_pivot);
+  const Array<V> packed(job.batch.head_factor);
+  std::ptrdiff_t next = 0;
+  for (int k = 0; k < head; ++k) {
+    const V inverse = invert_pivot(matrix[start[k]], node_at[k] < rows);
+    inverse_pivot.set(node_at[k], inverse);
+    const int own_end = start[k] + own_count[k];
+    const int end = start[k + 1];
+    for (int i = start[k] + 1; i < end; ++i) {
+      const V factor = matrix[i] * inverse;
+      if (i <= own_end) packed.set(next++, factor);
+      for (int j = i; j < end; ++j) matrix.subtract(*slot++, factor * matrix[j]);
+    }
+  }
+}
+
+template <class V>
+void factor(const Job& job, const Regularisation& regularisation) {
+  assemble<V>(job, regularisation);
+  eliminate_head<V>(job);
+  for (const Supernode& node : job.batch.shape->plan.supernodes) SupernodeFactor(job, node).run();
+}
+
+/// Solves the factored system in place.
+template <class V>
+void solve_factored(const Job& job, double* by_node) {
+  const Elimination& plan = job.batch.shape->plan;
+  const std::span<const Entry> entries(plan.head_entries);
+  const Array<V> value(by_node);
+  const Array<V> packed(job.batch.head_factor);
+  const Array<V> inverse_pivot(job.batch.inverse_pivot);
+
+  multiply<Sign::minus, V>(entries, job.batch.head_factor, by_node, by_node);
+  if (plan.supernodes.empty()) {
+    const int pivots = plan.pivots;
+    for (int node = 0; node < pivots; ++node) value.set(node, value[node] * inverse_pivot[node]);
+  } else {
+    for (const int node : std::span(plan.node_at).first(plan.head)) {
+      value.set(node, value[node] * inverse_pivot[node]);
+    }
+    solve_tail(job, by_node);
+  }
+  for (std::ptrdiff_t k = std::ssize(entries) - 1; k >= 0; --k) {
+    value.subtract(entries[k].column, packed[k] * value[entries[k].row]);
+  }
+}
+
+}  // namespace netwatt::solver::HWY_NAMESPACE

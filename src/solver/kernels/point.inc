@@ -1,0 +1,113 @@
+// Moving the point, and finding its residuals.
+
+namespace netwatt::solver::HWY_NAMESPACE {
+
+inline void advance(const Job& job, const Step& step) {
+  const Batch& batch = job.batch;
+  const BoundArrays arrays(batch);
+  const Flat affine_dx(batch.affine_dx);
+  const Flat dx(batch.dx);
+  const Aim aim = step.aim;
+  const Wide primal = splat(step.primal);
+  const Wide dual = splat(step.dual);
+  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
+    const Bounds bounds = arrays[k];
+    const Sides change = bounds.dual_change(bounds.pull(aim, affine_dx[k]), dx[k]);
+    arrays.x.set(k, Min(Max(bounds.x + primal * dx[k], arrays.lower[k]), arrays.upper[k]));
+    arrays.lower_dual.set(k, bounds.dual.lower + dual * change.lower);
+    arrays.upper_dual.set(k, bounds.dual.upper + dual * change.upper);
+  }
+  const Flat y(batch.y);
+  const Flat dy(batch.dy);
+  for (int k = 0, end = flat_rows(batch); k < end; ++k) y.add(k, dual * dy[k]);
+}
+
+template <class V>
+void find_gradient(const Job& job) {
+  const Batch& batch = job.batch;
+  const Flat x(batch.x);
+  const Flat cost(batch.data.cost);
+  const Flat curvature(batch.data.curvature);
+  const Flat gradient(batch.gradient);
+  Wide objective = splat(0);
+  Wide turnover = splat(0);
+  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
+    const Wide bend = curvature[k] * x[k];
+    const Wide term = (cost[k] + splat(0.5) * bend) * x[k];
+    gradient.set(k, cost[k] + bend);
+    objective = objective + term;
+    turnover = turnover + Abs(term);
+  }
+  job.totals.objective += sum_of(objective);
+  job.totals.turnover += sum_of(turnover);
+  multiply_transposed<Sign::minus, V>(batch.shape->own_entries(), batch.data.entry, batch.y,
+                                      batch.gradient);
+  multiply_transposed<Sign::minus, V>(batch.shape->link_entries(), link_values(batch),
+                                      job.link_input, batch.gradient);
+}
+
+/// out = share × in, less what the blocks put in each row if this is the root.
+HWY_INLINE void set_row_targets(const Job& job, double share, const double* in, double* out) {
+  const int end = flat_rows(job.batch);
+  for (int k = 0; k < end; ++k) Flat(out).set(k, splat(share) * Input<Wide>(in)[k]);
+  if (job.from_blocks == nullptr) return;
+  const Input<Wide> from_blocks(job.from_blocks);
+  for (int k = 0; k < end; ++k) Flat(out).subtract(k, from_blocks[k]);
+}
+
+HWY_INLINE void note_row_error(const Job& job, const double* by_row) {
+  const Flat weight(job.batch.row_weight);
+  Wide worst = splat(0);
+  for (int k = 0, end = flat_rows(job.batch); k < end; ++k) {
+    worst = Max(worst, Abs(Input<Wide>(by_row)[k]) * weight[k]);
+  }
+  job.totals.primal_error = std::max(job.totals.primal_error, max_of(worst));
+}
+
+/// 1 / D, where D = Q + Σ z / s + regularisation.
+inline void find_compliance(const Job& job, const Regularisation& regularisation) {
+  const Batch& batch = job.batch;
+  const BoundArrays arrays(batch);
+  const Flat size(batch.size);
+  const Flat curvature(batch.data.curvature);
+  const Flat gradient(batch.gradient);
+  const Flat compliance(batch.compliance);
+  const Wide least = splat(regularisation.primal * regularisation.mu);
+  Wide gap = splat(0);
+  Wide error = splat(0);
+  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
+    const Bounds bounds = arrays[k];
+    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + Abs(bounds.x));
+    const Wide square = reach * reach;
+    const Wide stiffness = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
+                           bounds.dual.upper * bounds.inverse.upper;
+    compliance.set(k, square / (stiffness * square + least));
+    gap = gap + (bounds.slack.lower * bounds.dual.lower + bounds.slack.upper * bounds.dual.upper);
+    error = error + Abs(gradient[k] - bounds.dual.lower + bounds.dual.upper) * reach;
+  }
+  job.totals.gap += sum_of(gap);
+  job.totals.dual_error += sum_of(error);
+}
+
+template <class V>
+void linearise(const Job& job, const Regularisation& regularisation) {
+  const Batch& batch = job.batch;
+  const Shape& shape = *batch.shape;
+  linearise_cones<V>(batch);
+  find_gradient<V>(job);
+
+  set_row_targets(job, 1, batch.b, batch.residual);
+  multiply<Sign::minus, V>(shape.own_entries(), batch.data.entry, batch.x, batch.residual);
+  multiply<Sign::plus, V>(shape.link_entries(), link_values(batch), batch.x, job.link_sums);
+  note_row_error(job, batch.residual);
+
+  find_compliance(job, regularisation);
+  const Array<V> compliance(batch.compliance);
+  for (int k = 0; k < count_of(shape.kept); ++k) {
+    const V stiffness = splat<V>(1) / Max(compliance[shape.kept[k]], splat<V>(1 / far_bound));
+    Array<V>(batch.kept_stiffness).set(k, stiffness);
+    compliance.set(shape.kept[k], splat<V>(0));
+  }
+}
+
+}  // namespace netwatt::solver::HWY_NAMESPACE

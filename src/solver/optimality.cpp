@@ -1,0 +1,176 @@
+#include "solver/optimality.hpp"
+
+#include <cmath>
+
+namespace netwatt::solver {
+namespace {
+
+/// Terms that all vanish are measured against this share of the largest value of their kind.
+constexpr double smallest_share = 1e-4;
+
+double largest_magnitude(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+class ErrorSums {
+ public:
+  ErrorSums(const Program& program, const TypicalSizes& typical, double tolerance,
+            Solution& solution, std::span<float> dual_scale)
+      : program_(program),
+        typical_(typical),
+        tolerance_(tolerance),
+        solution_(solution),
+        dual_scale_(dual_scale),
+        x_scale_(std::max(largest_magnitude(solution.x), smallest_share * typical.x)),
+        y_floor_(smallest_share * std::max(largest_magnitude(solution.row_dual),
+                                           smallest_share * typical.objective / x_scale_)) {}
+
+  void add_row(int row) {
+    const double y = solution_.row_dual[row];
+    const double y_size = std::abs(y) + y_floor_;
+    double activity = 0;
+    double terms = 0;
+    double reach = 0;
+    for (int k = program_.row_start[row]; k < program_.row_start[row + 1]; ++k) {
+      const int j = program_.column[k];
+      const double a = program_.coefficient[k];
+      activity += a * solution_.x[j];
+      terms += std::abs(a * solution_.x[j]);
+      reach += std::abs(a) * reach_of(j);
+      solution_.reduced_cost[j] -= a * y;
+      dual_scale_[j] += static_cast<float>(std::abs(a) * y_size);
+    }
+    const double lower = program_.row_lower[row];
+    const double upper = program_.row_upper[row];
+    const double scale = terms + smallest_share * (reach > 0 ? reach : x_scale_);
+    note_violation(std::max(lower - activity, activity - upper), scale);
+    const double slack = y > 0 ? activity - lower : upper - activity;
+    if (lower == upper) {
+      imbalance_ += std::abs(y) * slack;
+    } else {
+      add_pair(slack, terms + reach, std::abs(y), y_size, terms);
+    }
+  }
+
+  void add_cone(const Cone& cone, double dual) {
+    if (cone.weight == 0) return;
+    const double x = solution_.x[cone.x];
+    const double u = solution_.x[cone.u];
+    const double v = cone.v == Cone::none ? 1 : solution_.x[cone.v];
+    const double ratio = v > 0 ? x / v : 0;
+    const auto add_slope = [&](int j, double slope) {
+      solution_.reduced_cost[j] -= dual * slope;
+      dual_scale_[j] += static_cast<float>(std::abs(slope) * (dual + y_floor_));
+    };
+    add_slope(cone.x, -2 * cone.weight * ratio);
+    add_slope(cone.u, 1);
+    if (cone.v != Cone::none) add_slope(cone.v, cone.weight * ratio * ratio);
+    dual_scale_[cone.x] += static_cast<float>(y_floor_);
+
+    // How far u and v must rise, as a share of their scales, to bring the point into the cone.
+    const double u_scale = std::abs(u) + smallest_share * reach_of(cone.u);
+    const double v_scale = cone.v == Cone::none ? 0 : v + smallest_share * reach_of(cone.v);
+    const double shortfall = cone.weight * x * x - u * v;
+    note_violation(-u, u_scale);
+    if (shortfall > 0) {
+      const double slope = u_scale * v + v_scale * std::abs(u);
+      note_violation(shortfall, slope + std::sqrt(shortfall * u_scale * v_scale));
+    }
+    gap_ += dual * std::abs(u - cone.weight * x * ratio);
+  }
+
+  void add_variable(int j) {
+    const double x = solution_.x[j];
+    const double slope = program_.cost[j] + 2 * program_.quadratic[j] * x;
+    const double term = (program_.cost[j] + program_.quadratic[j] * x) * x;
+    objective_ += term;
+    turnover_ += std::abs(term);
+    const double reduced = solution_.reduced_cost[j] += slope;
+    const double lower = program_.lower[j];
+    const double upper = program_.upper[j];
+    if (x < lower || x > upper) note_violation(std::max(lower - x, x - upper), std::abs(x));
+
+    double slack = reduced > 0 ? x - lower : upper - x;
+    // Along a parabola, the objective can fall only as far as its vertex.
+    if (program_.quadratic[j] > 0) {
+      slack = std::min(slack, std::abs(reduced) / (2 * program_.quadratic[j]));
+    }
+    const double scale = dual_scale_[j] + std::abs(program_.cost[j]) + std::abs(slope);
+    add_pair(slack, reach_of(j), std::abs(reduced), scale, std::abs(x));
+  }
+
+  Errors finish() {
+    solution_.objective = objective_ + program_.constant;
+    const double gap = gap_ + std::abs(imbalance_);
+    solution_.bound = solution_.objective - gap;
+    if (!std::isfinite(solution_.bound)) return {};
+    const double scale = objective_scale(objective_, program_.constant, turnover_, typical_);
+    return {primal_, std::max(gap / scale, dual_), sharpness_};
+  }
+
+ private:
+  double reach_of(int j) const {
+    return std::min(x_scale_, std::max(std::abs(program_.lower[j]), std::abs(program_.upper[j])));
+  }
+
+  void note_violation(double violation, double scale) {
+    if (violation > primal_ * scale) primal_ = violation / scale;
+  }
+
+  /// A dual and the slack of the bound that it points at. A dual within the tolerance of its terms
+  /// is rounding error, which a distant bound must not magnify.
+  void add_pair(double slack, double slack_scale, double dual, double dual_scale, double value) {
+    if (dual == 0) return;
+    slack = std::abs(slack);
+    if (dual <= tolerance_ * dual_scale) {
+      slack = std::min(slack, value);
+    } else if (slack > 1e6 * slack_scale) {
+      dual_ = std::max(dual_, dual / dual_scale);
+      slack = value;
+    }
+    gap_ += slack * dual;
+    const double scale = slack_scale * dual_scale;
+    const double product = std::min(slack, slack_scale) * dual;
+    if (product > sharpness_ * scale) sharpness_ = product / scale;
+  }
+
+  const Program& program_;
+  const TypicalSizes typical_;
+  const double tolerance_;
+  Solution& solution_;
+  const std::span<float> dual_scale_;
+  const double x_scale_;
+  const double y_floor_;
+
+  double objective_ = 0;
+  double turnover_ = 0;
+  double gap_ = 0;
+  double imbalance_ = 0;  ///< What the equalities' residuals are worth at their duals.
+  double primal_ = 0;
+  double dual_ = 0;
+  double sharpness_ = 0;
+};
+
+}  // namespace
+
+double objective_scale(double objective, double constant, double turnover,
+                       const TypicalSizes& typical) {
+  const double smaller = std::min(std::abs(objective), std::abs(objective + constant));
+  return std::max({smaller, 1e-3 * turnover, 1e-3 * smallest_share * typical.objective});
+}
+
+Errors OptimalityCheck::run(const Program& program, std::span<const double> cone_dual,
+                            const TypicalSizes& typical, double tolerance, Solution& solution) {
+  solution.reduced_cost.assign(program.variables(), 0);
+  dual_scale_.assign(program.variables(), 0);
+  ErrorSums sums(program, typical, tolerance, solution, dual_scale_);
+  for (int row = 0; row < program.rows(); ++row) sums.add_row(row);
+  for (std::size_t c = 0; c < program.cones.size(); ++c)
+    sums.add_cone(program.cones[c], cone_dual[c]);
+  for (int j = 0; j < program.variables(); ++j) sums.add_variable(j);
+  return sums.finish();
+}
+
+}  // namespace netwatt::solver

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "program/program.hpp"
+#include "program/solution.hpp"
+
+namespace netwatt::solver {
+
+/// How far a solution is from optimal. Each measure is relative, and 0 at the optimum.
+struct Errors {
+  double primal = unlimited;  ///< The worst row, bound or cone, against the size of its terms.
+  /// The duality gap against the objective. A reduced cost that points at a missing bound, and is
+  /// more than the tolerance of its terms, counts here with that share.
+  double gap = unlimited;
+  /// The worst product of a slack and its dual, each against its own scale. It keeps the small
+  /// parts of a program from being lost in the gap of the large ones.
+  double sharpness = unlimited;
+
+  double worst() const { return std::max(primal, gap); }
+};
+
+/// What sets the scale where a solution is all zeros.
+struct TypicalSizes {
+  double x = 1;
+  double objective = 1;
+};
+
+/// The objective against which a gap is measured. `turnover` is the sum of its terms' sizes.
+double objective_scale(double objective, double constant, double turnover,
+                       const TypicalSizes& typical);
+
+/// Checks a solution against the program as given, using nothing of the solver's own form.
+class OptimalityCheck {
+ public:
+  /// Takes `x`, `row_dual` and a multiplier for each cone's  u − w x² / v ≥ 0.
+  /// Fills the solution's reduced costs, objective and bound.
+  Errors run(const Program& program, std::span<const double> cone_dual, const TypicalSizes& typical,
+             double tolerance, Solution& solution);
+
+ private:
+  std::vector<float> dual_scale_;  ///< For each variable, the size of its reduced cost's terms.
+};
+
+}  // namespace netwatt::solver

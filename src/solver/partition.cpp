@@ -1,0 +1,252 @@
+#include "solver/partition.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+
+namespace netwatt::solver {
+namespace {
+
+constexpr int fewest_blocks_in_lanes = 3;
+constexpr int smallest_block_in_lanes = 8;
+
+template <class Value>
+std::size_t mix(std::size_t seed, const std::vector<Value>& values) {
+  const std::string_view bytes(reinterpret_cast<const char*>(values.data()),
+                               values.size() * sizeof(Value));
+  return seed * 0x9e3779b97f4a7c15 + std::hash<std::string_view>()(bytes);
+}
+
+std::size_t mix_cones(std::size_t seed, const std::vector<Cone>& cones) {
+  for (const Cone& cone : cones) {
+    for (const int variable : {cone.x, cone.u, cone.v}) seed = seed * 0x9e3779b97f4a7c15 + variable;
+  }
+  return seed;
+}
+
+bool same_pattern(const Outline& a, const Outline& b) {
+  const auto same_cone = [](const Cone& p, const Cone& q) {
+    return p.x == q.x && p.u == q.u && p.v == q.v;
+  };
+  return a.variables == b.variables && a.rows == b.rows && a.entries == b.entries &&
+         a.link_entries == b.link_entries &&
+         std::equal(a.cones.begin(), a.cones.end(), b.cones.begin(), b.cones.end(), same_cone);
+}
+
+bool is_free(const Program& program, int variable) {
+  return program.lower[variable] == -unlimited && program.upper[variable] == unlimited;
+}
+
+bool is_inequality(const Program& program, int row) {
+  return program.row_lower[row] != program.row_upper[row];
+}
+
+template <class Renumber>
+Cone renumbered(const Cone& cone, const Renumber& number) {
+  return {number(cone.x), number(cone.u), cone.v == Cone::none ? Cone::none : number(cone.v)};
+}
+
+/// How many links each connected piece of a block touches. Its Schur complement is dense on those.
+std::vector<int> links_by_piece(const Outline& outline) {
+  std::vector<int> parent(outline.variables + outline.rows);
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto find = [&](int node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (const Entry& entry : outline.entries) {
+    parent[find(outline.variables + entry.row)] = find(entry.column);
+  }
+  std::vector<int> links(parent.size(), 0);
+  std::vector<int> last_link(parent.size(), -1);
+  for (const Entry& entry : outline.link_entries) {
+    const int piece = find(entry.column);
+    if (std::exchange(last_link[piece], entry.row) != entry.row) ++links[piece];
+  }
+  std::erase(links, 0);
+  return links;
+}
+
+/// Compares rough cycle counts for one block and iteration, if `company` blocks share its links.
+/// The general factorisation can sweep along the links with all of those blocks in its front.
+bool lanes_are_faster(const Outline& outline, double company, int lanes) {
+  double in_lanes = 0;
+  double general = 40.0 * outline.variables;
+  for (const double links : links_by_piece(outline)) {
+    const double front = std::min(company, links);
+    in_lanes += 2 * links * links / lanes + links * links * links / (12 * company);
+    general += links * front * front / 6;
+  }
+  return in_lanes < general;
+}
+
+}  // namespace
+
+Partition::Partition(const Program& program, BackEnd back_end, int lanes) {
+  if (back_end == BackEnd::blocks) {
+    links_.emplace(program, 1);
+    find_kinds(program);
+  } else if (back_end == BackEnd::automatic && count_of(program.blocks) >= fewest_blocks_in_lanes) {
+    links_.emplace(program, smallest_block_in_lanes);
+    find_kinds(program);
+    drop_slow_kinds(program, lanes);
+  }
+  list_root(program);
+  describe_root(program);
+}
+
+void Partition::describe_block(const Program& program, int block, Outline& outline) const {
+  const Extent begin = program.blocks[block].begin;
+  const Extent end = program.blocks[block].end;
+  const auto local = [&](int variable) { return variable - begin.variables; };
+  const std::span<const int> links = links_->rows(block);
+  outline.variables = end.variables - begin.variables;
+  outline.rows = end.rows - begin.rows;
+  outline.links = count_of(links);
+
+  outline.entries.resize(program.row_start[end.rows] - program.row_start[begin.rows]);
+  Entry* entry = outline.entries.data();
+  for (int row = begin.rows; row < end.rows; ++row) {
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      *entry++ = {row - begin.rows, local(program.column[k])};
+    }
+  }
+  outline.link_entries.resize(links_->entries(block).size());
+  entry = outline.link_entries.data();
+  int link = 0;
+  for (const int k : links_->entries(block)) {
+    if (k >= program.row_start[links[link] + 1]) ++link;
+    *entry++ = {link, local(program.column[k])};
+  }
+  outline.cones.clear();
+  for (int c = begin.cones; c < end.cones; ++c) {
+    outline.cones.push_back(renumbered(program.cones[c], local));
+  }
+}
+
+void Partition::find_kinds(const Program& program) {
+  std::unordered_multimap<std::size_t, int> kinds_by_hash;
+  Outline outline;
+  const auto find_or_add = [&](int first_variable) {
+    const std::size_t hash = mix(mix(outline.variables, outline.entries), outline.link_entries);
+    for (auto [at, end] = kinds_by_hash.equal_range(hash); at != end; ++at) {
+      if (same_pattern(kinds[at->second].outline, outline)) return at->second;
+    }
+    Outline& added = kinds.emplace_back(Kind{outline, {}}).outline;
+    added.is_inequality.assign(added.rows, 0);
+    for (int j = 0; j < added.variables; ++j) {
+      added.is_free.push_back(static_cast<char>(is_free(program, first_variable + j)));
+    }
+    return kinds_by_hash.emplace(hash, count_of(kinds) - 1)->second;
+  };
+
+  int kind = -1;
+  for (int block = 0; block < count_of(program.blocks); ++block) {
+    if (!links_->is_separable(block)) continue;
+    const Extent begin = program.blocks[block].begin;
+    describe_block(program, block, outline);
+    if (kind < 0 || !same_pattern(kinds[kind].outline, outline)) {
+      kind = find_or_add(begin.variables);
+    }
+    kinds[kind].blocks.push_back(block);
+    for (int i = 0; i < outline.rows; ++i) {
+      if (is_inequality(program, begin.rows + i)) kinds[kind].outline.is_inequality[i] = 1;
+    }
+  }
+}
+
+void Partition::drop_slow_kinds(const Program& program, int lanes) {
+  // A block's middle link stands for all of them.
+  const auto typical_link = [&](int block) { return links_of(block)[links_of(block).size() / 2]; };
+  std::unordered_map<int, int> blocks_in_row;
+  for (int block = 0; block < count_of(program.blocks); ++block) {
+    if (!links_of(block).empty()) ++blocks_in_row[typical_link(block)];
+  }
+  std::erase_if(kinds, [&](const Kind& kind) {
+    if (count_of(kind.blocks) < fewest_blocks_in_lanes) return true;
+    if (kind.outline.links == 0) return false;
+    double company = 0;
+    for (const int block : kind.blocks) company += blocks_in_row[typical_link(block)];
+    return !lanes_are_faster(kind.outline, company / count_of(kind.blocks), lanes);
+  });
+}
+
+void Partition::list_root(const Program& program) {
+  std::vector<char> in_lanes(program.blocks.size(), 0);
+  for (const Kind& kind : kinds) {
+    for (const int block : kind.blocks) in_lanes[block] = 1;
+  }
+  const auto append = [](std::vector<int>& list, int first, int end) {
+    list.resize(list.size() + (end - first));
+    std::iota(list.end() - (end - first), list.end(), first);
+  };
+  Extent next;
+  const auto take_until = [&](const Extent& end) {
+    append(root_variables_, next.variables, end.variables);
+    append(root_rows_, next.rows, end.rows);
+    append(root_cones_, next.cones, end.cones);
+  };
+  for (int block = 0; block < count_of(program.blocks); ++block) {
+    if (in_lanes[block] == 0) continue;
+    take_until(program.blocks[block].begin);
+    next = program.blocks[block].end;
+  }
+  take_until(program.extent());
+}
+
+void Partition::describe_root(const Program& program) {
+  root.variables = count_of(root_variables_);
+  root.rows = count_of(root_rows_);
+  std::vector<int> number(program.variables(), -1);
+  for (int j = 0; j < root.variables; ++j) {
+    number[root_variables_[j]] = j;
+    root.is_free.push_back(static_cast<char>(is_free(program, root_variables_[j])));
+  }
+  if (kinds.empty()) {
+    root.entries.reserve(program.column.size());
+    root_entries_.reserve(program.column.size());
+  }
+  for (int i = 0; i < root.rows; ++i) {
+    const int row = root_rows_[i];
+    root.is_inequality.push_back(static_cast<char>(is_inequality(program, row)));
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      if (number[program.column[k]] < 0) continue;
+      root.entries.push_back({i, number[program.column[k]]});
+      root_entries_.push_back(k);
+    }
+  }
+  for (const int cone : root_cones_) {
+    root.cones.push_back(renumbered(program.cones[cone], [&](int j) { return number[j]; }));
+  }
+}
+
+Source Partition::source_of_block(const Program& program, int block) const {
+  const Extent begin = program.blocks[block].begin;
+  return {.variables = {.first = begin.variables},
+          .rows = {.first = begin.rows},
+          .entries = {.first = program.row_start[begin.rows]},
+          .link_entries = {.list = links_->entries(block).data()},
+          .cones = {.first = begin.cones}};
+}
+
+Source Partition::source_of_root() const {
+  if (kinds.empty()) return {};
+  return {.variables = {.list = root_variables_.data()},
+          .rows = {.list = root_rows_.data()},
+          .entries = {.list = root_entries_.data()},
+          .cones = {.list = root_cones_.data()}};
+}
+
+int Partition::root_row(int row) const {
+  return static_cast<int>(std::lower_bound(root_rows_.begin(), root_rows_.end(), row) -
+                          root_rows_.begin());
+}
+
+std::size_t pattern_fingerprint(const Program& program) {
+  const std::size_t rows = mix(mix(program.variables(), program.row_start), program.column);
+  return mix_cones(mix(rows, program.blocks), program.cones);
+}
+
+}  // namespace netwatt::solver

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/interior_point.hpp"
+#include "solver/optimality.hpp"
+#include "solver/workspace.hpp"
+
+namespace netwatt::solver {
+
+/// How boldly to follow the central path.
+struct Tactics {
+  int most_iterations;
+  /// Give up after this many iterations in which nothing has halved.
+  int patience;
+  double start_factor;  ///< The first gap, against the span of the objective.
+  double primal_regularisation;
+  double dual_regularisation;
+  double least_centring;
+  double step_share;  ///< Of the way to the nearest bound.
+  bool equal_steps;   ///< Whether primal and dual move together.
+};
+
+/// Mehrotra's predictor-corrector method ("On the implementation of a primal-dual interior point
+/// method") for programs whose cones have v ≥ 0 among their bounds. It keeps its analysis and
+/// memory while the pattern stays the same.
+class PathFollower {
+ public:
+  /// Ends `optimal`, `stalled`, `stopped`, or `infeasible` if bounds cross. Unless optimal, the
+  /// solution has the right sizes but no meaning. Starts from `guess` if there is one.
+  void solve(const Program& program, const InteriorPointSettings& settings, const Tactics& tactics,
+             const Solution* guess, Solution& solution);
+
+  /// Of the last solve.
+  const TypicalSizes& typical_sizes() const { return typical_; }
+
+ private:
+  class Run;
+  Obstacle load(const Program& program, const InteriorPointSettings& settings);
+
+  std::unique_ptr<Workspace> workspace_;
+  std::size_t fingerprint_ = 0;
+  BackEnd back_end_ = BackEnd::automatic;
+  const Kernels* kernels_ = nullptr;
+
+  TypicalSizes typical_;
+  OptimalityCheck check_;
+  std::vector<double> cone_dual_;
+  Solution candidate_;  ///< A later point, until it proves better than the one already found.
+};
+
+}  // namespace netwatt::solver

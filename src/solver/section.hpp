@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/kernels.hpp"
+#include "solver/partition.hpp"
+#include "solver/transfer.hpp"
+
+namespace netwatt::solver {
+
+/// A run of batches of one kind: what one thread takes at a time. Sections do not depend on the
+/// number of threads and their sums are added in order, so neither do the results.
+///
+/// Within a section each lane keeps the same links from batch to batch, so it can sum as it goes.
+struct Section {
+  int kind = 0;
+  std::vector<int> blocks;  ///< Batch by batch. The last batch may have empty lanes.
+  /// Whether all lanes have the same links. If not, there is only one batch.
+  bool shares_links = false;
+  std::vector<int> link_rows;  ///< The root's row for each link and lane.
+
+  std::vector<Batch> batches;
+  /// Where each batch's coefficients go if they differ from the first batch's.
+  std::vector<Coefficients> own_data;
+
+  std::vector<int> schur_slots;  ///< The root's slot for each of `schur`.
+  std::vector<double> schur;     ///< By border slot, and by lane unless they share their links.
+  std::vector<double> link_sums;
+  std::vector<double> link_response;  ///< A second such sum, for the pass that makes two.
+  Totals totals;
+  Obstacle obstacle = Obstacle::none;
+
+  /// The pairs of root rows that `schur` joins, in its order.
+  std::vector<Entry> schur_pattern(const Shape& shape, int lanes) const;
+  /// Takes `schur` from the border of a factored matrix.
+  void take_schur(const Shape& shape, int lanes, const double* matrix);
+  /// Loads the program's values.
+  void load(const Program& program, const Partition& partition, const Scratch& scratch);
+
+  template <class Visit>
+  void for_each_lane(const Program& program, const Partition& partition, const Visit& visit) const {
+    const int lanes = batches.front().lanes;
+    for (int k = 0; k < count_of(blocks); ++k) {
+      visit(Lane{batches[k / lanes], k % lanes, partition.source_of_block(program, blocks[k])});
+    }
+  }
+};
+
+/// Deals the blocks of every kind into sections, without their memory.
+std::vector<Section> make_sections(const Partition& partition, int lanes);
+
+}  // namespace netwatt::solver

@@ -1,0 +1,1 @@
+netwatt_tests(solver netwatt_solver)
