@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "netwatt/model.hpp"
 #include "netwatt/result.hpp"
@@ -20,6 +21,15 @@ std::string to_json(const Result& result);
 
 /// Writes summary.json and a CSV file each for power, price, state and payment into `folder`.
 void save_result(const Result& result, const std::string& folder);
+
+/// A model that ships with netwatt.
+struct Example {
+  std::string name;
+  std::string summary;
+};
+std::vector<Example> examples();
+/// Copies an example's files into `folder`. A file there with other content is an error.
+void copy_example(const std::string& name, const std::string& folder);
 
 /// Replaces a file's content, all at once or not at all.
 void save_text(std::string_view text, const std::string& path);

@@ -3,7 +3,9 @@
 #include <atomic>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace netwatt {
 
@@ -14,6 +16,9 @@ struct Progress {
   double total = 0;    ///< Steps in all; 0 if unknown.
   std::string detail;  ///< The latest figures, in a few words.
 };
+
+/// A time limit such as "30s", "5min" or "30" in seconds; empty if the text is none.
+std::optional<double> parse_time_limit(std::string_view text);
 
 /// What every long call accepts.
 struct RunOptions {

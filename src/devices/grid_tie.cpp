@@ -1,6 +1,7 @@
 #include <algorithm>
-#include <chrono>
+#include <tuple>
 
+#include "base/calendar.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
@@ -96,10 +97,8 @@ class GridTie final : public Device {
 
   void find_billing_periods(const Timeline& time) {
     const auto billing_period = [&](int t) {
-      using namespace std::chrono;
-      const auto midnight = floor<days>(sys_seconds(seconds(time.zone().clock(time.start(t)))));
-      const year_month_day date(midnight);
-      return billing_ == Billing::day ? midnight : sys_days(date.year() / date.month() / 1);
+      const Date date = date_of(time.zone().clock(time.start(t)));
+      return std::tuple(date.year, date.month, billing_ == Billing::day ? date.day : 1);
     };
     billing_starts_ = {0};
     for (int t = 1; billing_ != Billing::horizon && t < time.size(); ++t) {

@@ -1,0 +1,86 @@
+#include "program/optimal_face.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+// Of a constraint's slack and its dual, one is next to zero. Each is judged on its own scale.
+bool is_active(double slack, double slack_scale, double dual, double dual_scale) {
+  return slack <= slack_scale * std::max(1e-7, std::min(1.0, std::abs(dual) / dual_scale));
+}
+
+double mean_slope(const Program& program, const Solution& solution) {
+  double sum = 0;
+  int count = 0;
+  for (int j = 0; j < program.variables(); ++j) {
+    const double slope = std::abs(program.cost[j] + 2 * program.quadratic[j] * solution.x[j]);
+    sum += slope;
+    count += slope > 0 ? 1 : 0;
+  }
+  return count > 0 ? sum / count : 1;
+}
+
+// A pinned row with one variable left pins that too. Chains unravel from either end.
+void propagate_pins(const Program& program, OptimalFace& face) {
+  const auto visit = [&](int row) {
+    if (!face.row_is_pinned[row]) return;
+    int only = -1;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      if (face.variable_is_pinned[program.column[k]] || program.coefficient[k] == 0) continue;
+      if (only >= 0) return;
+      only = program.column[k];
+    }
+    if (only >= 0) face.variable_is_pinned[only] = 1;
+  };
+  for (int sweep = 0; sweep < 2; ++sweep) {
+    for (int row = program.rows() - 1; row >= 0; --row) visit(row);
+    for (int row = 0; row < program.rows(); ++row) visit(row);
+  }
+}
+
+}  // namespace
+
+OptimalFace::OptimalFace(const Program& program, const Solution& solution)
+    : variable_is_pinned(program.variables()), row_is_pinned(program.rows()) {
+  const std::vector<double>& x = solution.x;
+  const double largest = largest_magnitude_of(x);
+  const double dual_scale = mean_slope(program, solution);
+  for (int j = 0; j < program.variables(); ++j) {
+    const double slack = std::min(x[j] - program.lower[j], program.upper[j] - x[j]);
+    const double scale = variable_scale(program, j, largest);
+    variable_is_pinned[j] = static_cast<char>(
+        program.quadratic[j] > 0 || is_active(slack, scale, solution.reduced_cost[j], dual_scale));
+  }
+  for (const int j : program.integers) variable_is_pinned[j] = 1;
+  // A cone's boundary is strictly convex, so no optimal segment runs along it.
+  for (const Cone& cone : program.cones) {
+    const double limit = x[cone.u] * (cone.v == Cone::none ? 1 : x[cone.v]);
+    if (limit - cone.weight * x[cone.x] * x[cone.x] > 1e-5 * limit + 1e-8 * largest) continue;
+    for (const int j : {cone.x, cone.u, cone.v}) {
+      if (j != Cone::none) variable_is_pinned[j] = 1;
+    }
+  }
+  for (int row = 0; row < program.rows(); ++row) {
+    if (program.row_lower[row] == program.row_upper[row]) {
+      row_is_pinned[row] = 1;
+      continue;
+    }
+    double scale = 0;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      scale = std::max(scale, std::abs(program.coefficient[k]) *
+                                  variable_scale(program, program.column[k], largest));
+    }
+    const double activity = program.row_activity(row, x);
+    const double slack =
+        std::min(activity - program.row_lower[row], program.row_upper[row] - activity);
+    row_is_pinned[row] = static_cast<char>(
+        is_active(slack, scale, solution.row_dual[row] * scale, dual_scale * largest));
+  }
+  propagate_pins(program, *this);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "program/program.hpp"
+#include "program/solution.hpp"
+
+namespace netwatt {
+
+/// The set of all optimal points, as found from one in its interior: those that leave the pinned
+/// variables and rows where they are.
+struct OptimalFace {
+  OptimalFace(const Program& program, const Solution& solution);
+
+  std::vector<char> variable_is_pinned;
+  std::vector<char> row_is_pinned;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,28 @@
+#include "program/snap.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace netwatt {
+
+double largest_magnitude_of(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+void snap_to_bounds(const Program& program, std::span<double> x) {
+  const double largest = std::max(largest_magnitude_of(x), 1e-2);
+  for (int j = 0; j < program.variables(); ++j) {
+    const double noise = std::min(1e-7 * variable_scale(program, j, largest), 2e-9 * largest);
+    if (x[j] - program.lower[j] <= noise) {
+      x[j] = program.lower[j];
+    } else if (program.upper[j] - x[j] <= noise) {
+      x[j] = program.upper[j];
+    } else if (std::abs(x[j]) <= noise) {
+      x[j] = 0;
+    }
+  }
+}
+
+}  // namespace netwatt

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+
+#include "program/program.hpp"
+
+namespace netwatt {
+
+double largest_magnitude_of(std::span<const double> values);
+
+/// The size against which a variable's errors are judged: its range, or the largest value of the
+/// whole solution if that is less.
+inline double variable_scale(const Program& program, int variable, double largest) {
+  const double range = program.upper[variable] - program.lower[variable];
+  return range < largest ? range : largest;
+}
+
+/// Moves values that lie within a solver's noise of a bound, or of zero, onto it.
+void snap_to_bounds(const Program& program, std::span<double> x);
+
+}  // namespace netwatt
