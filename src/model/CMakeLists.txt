@@ -1,0 +1,1 @@
+netwatt_layer(model USES tables devices)

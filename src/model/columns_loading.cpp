@@ -1,0 +1,186 @@
+// The values of the columns, and their checks.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "base/parameter_reader.hpp"
+#include "model/columns.hpp"
+#include "model/tariff.hpp"
+
+namespace netwatt {
+namespace {
+
+std::vector<double> list_values(const Column& column, int periods, bool may_run_on) {
+  const Value& list = column.written;
+  const auto size = static_cast<int>(list.size());
+  if (size > periods ? !may_run_on : size < periods && !column.may_have_gaps) {
+    throw InputError(
+        list.place(),
+        fmt::format("{} has {} values, but the model has {} periods", column.name, size, periods),
+        "Give one value for each period, or change time.periods.");
+  }
+  std::vector<double> values(periods, std::nan(""));
+  for (int t = 0; t < std::min(size, periods); ++t) {
+    values[t] = read_number(list.item(t), rule::signed_limit, column.name);
+  }
+  return values;
+}
+
+void check_interval(const Column& column, const Timeline& time) {
+  const auto& parts = column.alternatives;
+  for (int t = 0; t < time.size(); ++t) {
+    if (parts[1][t] > parts[0][t] || parts[0][t] > parts[2][t]) {
+      throw InputError(column.written.place(),
+                       fmt::format("{} has low {}, nominal {} and high {} in {}", column.name,
+                                   parts[1][t], parts[0][t], parts[2][t], time.describe(t)),
+                       "Keep low ≤ nominal ≤ high.");
+    }
+  }
+}
+
+// Narrows what the column may hold to the inputs for which `series` obeys `rule`.
+void narrow_allowed(Column& column, const Series& series, const Rule& rule) {
+  if (series.scale == 0) return;
+  constexpr double margin = 1e-9;
+  const double low = series.floor > rule.low || (series.floor == rule.low && !rule.exclusive_low)
+                         ? -unlimited
+                         : rule.low + (rule.exclusive_low ? margin : 0);
+  const double high = series.ceiling <= rule.high ? unlimited : rule.high;
+  const double one = (low - series.offset) / series.scale;
+  const double other = (high - series.offset) / series.scale;
+  column.lowest_allowed = std::max(column.lowest_allowed, std::min(one, other));
+  column.highest_allowed = std::min(column.highest_allowed, std::max(one, other));
+}
+
+}  // namespace
+
+std::vector<Coverage> Columns::coverage() const {
+  std::vector<Coverage> all;
+  for (const Column& column : columns_) {
+    if (column.source == Column::Source::table) all.push_back(data_->coverage(column.id));
+    if (column.source == Column::Source::list) {
+      all.push_back({.rows = static_cast<int>(column.written.size())});
+    }
+  }
+  return all;
+}
+
+void Columns::load(const Timeline& time, const LoadOptions& options,
+                   std::vector<std::string>& warnings) {
+  // A column's parts were added before it.
+  for (Column& column : columns_) {
+    if (column.values.empty()) fill(column, time, options);
+  }
+  std::vector<bool> doubted(columns_.size());
+  const auto doubt_as_power = [&](const Series& series) {
+    if (series.is_constant() || series.scale != 1 || doubted[series.column]) return;
+    const Column& column = columns_[series.column];
+    if (column.source != Column::Source::table) return;
+    doubted[series.column] = true;
+    if (auto doubt = data_->doubt_as_power(column.id)) warnings.push_back(std::move(*doubt));
+  };
+  for (const Use& use : uses_) {
+    check(use, time);
+    if (std::strcmp(use.parameter.unit, unit::power) != 0) continue;
+    doubt_as_power(use.series);
+    for (const Series& part : columns_[use.series.column].parts) doubt_as_power(part);
+  }
+  uses_ = {};
+}
+
+void Columns::fill(Column& column, const Timeline& time, const LoadOptions& options) {
+  switch (column.source) {
+    case Column::Source::table:
+      column.values =
+          data_->align(column.id, time, column.may_have_gaps ? Gaps::leave_nan : Gaps::refuse);
+      break;
+    case Column::Source::list:
+      column.values = list_values(column, time.size(), options.lists_may_run_on);
+      break;
+    case Column::Source::tariff:
+      column.values = tariff_values(column.written, time, column.name);
+      break;
+    case Column::Source::scenarios:
+    case Column::Source::interval:
+      fill_from_parts(column, time);
+      break;
+    case Column::Source::random:
+      throw InputError(column.written.place(),
+                       fmt::format("'{}' is random, so no single plan fits it", column.name),
+                       "Train a policy with netwatt policy, or give the input as data.");
+  }
+}
+
+void Columns::fill_from_parts(Column& column, const Timeline& time) {
+  for (const Series& part : column.parts) {
+    const Values source = values(part);
+    std::vector<double>& copy = column.alternatives.emplace_back(time.size());
+    for (int t = 0; t < time.size(); ++t) copy[t] = source[t];
+  }
+  column.values = column.alternatives.front();
+  if (column.source == Column::Source::interval) check_interval(column, time);
+}
+
+void Columns::check(const Use& use, const Timeline& time) {
+  Column& column = columns_[use.series.column];
+  const Rule& rule = use.parameter.rule;
+  narrow_allowed(column, use.series, rule);
+  for (const Series& part : column.parts) {
+    if (!part.is_constant()) narrow_allowed(columns_[part.column], part, rule);
+  }
+  const auto check_course = [&](const std::vector<double>& inputs) {
+    for (int t = 0; t < time.size(); ++t) {
+      const double value = use.series.from(inputs[t]);
+      if (std::isnan(inputs[t]) || obeys(value, rule)) continue;
+      const bool in_table = column.source == Column::Source::table;
+      throw InputError(
+          use.place,
+          fmt::format("{}: {} {} in {}", use.owner, use.parameter.name, breach_text(value, rule),
+                      time.describe(t)),
+          in_table ? fmt::format("The value comes from {}. Correct it there, or clip the series "
+                                 "with min or max, as in {{column: {}, min: 0}}.",
+                                 data_->place(column.id, time, t).text(), column.name)
+                   : "Correct that value.");
+    }
+  };
+  check_course(column.values);
+  for (const auto& alternative : column.alternatives) check_course(alternative);
+}
+
+const double* Columns::course(int column, int scenario) const {
+  const Column& found = columns_[column];
+  const bool differs = found.source == Column::Source::scenarios;
+  return (differs ? found.alternatives[scenario] : found.values).data();
+}
+
+Inputs Columns::inputs(int scenario) const {
+  Inputs inputs;
+  inputs.columns.reserve(columns_.size());
+  for (int column = 0; column < size(); ++column)
+    inputs.columns.push_back(course(column, scenario));
+  return inputs;
+}
+
+Values Columns::values(const Series& series, int scenario) const {
+  return {series, series.is_constant() ? nullptr : course(series.column, scenario)};
+}
+
+std::pair<double, double> Columns::range(const Series& series) const {
+  if (series.is_constant()) return {series.offset, series.offset};
+  double low = unlimited;
+  double high = -unlimited;
+  const auto include = [&](const std::vector<double>& inputs) {
+    for (const double input : inputs) {
+      low = std::fmin(low, series.from(input));
+      high = std::fmax(high, series.from(input));
+    }
+  };
+  include(columns_[series.column].values);
+  for (const auto& alternative : columns_[series.column].alternatives) include(alternative);
+  return {low, high};
+}
+
+}  // namespace netwatt

@@ -1,0 +1,250 @@
+#include "model/device_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "model/row_scope.hpp"
+
+namespace netwatt {
+namespace {
+
+// Where a device stands: within which group, and for which row.
+struct Scope {
+  std::string prefix;                                      // "homes/h1/"
+  std::vector<std::pair<std::string, std::string>> ports;  // Inner name and full outer name.
+  const RowScope* row = nullptr;
+  int group = -1;
+  int depth = 0;
+
+  std::string full_net_name(const std::string& net) const {
+    for (const auto& [inner, outer] : ports) {
+      if (inner == net) return outer;
+    }
+    return prefix + net;
+  }
+  Value fill(const Value& value) const { return row != nullptr ? row->fill(value) : value; }
+};
+
+class DeviceReader {
+ public:
+  explicit DeviceReader(System& system) : system_(system), host_(system) {}
+
+  void read_all(const Value& devices, const Scope& scope, const std::string& subject) {
+    if (!devices.is_map() || devices.size() == 0) {
+      throw InputError(devices.place(), subject + " must map at least one name to a device",
+                       "Write one as  house: {type: fixed_load, net: home, power: 1}");
+    }
+    for (const Entry& entry : devices.entries()) {
+      const std::string name = scope.prefix + entry.key;
+      claim(name, entry.key, entry.value.place());
+      const std::string type = scope.fill(entry.value["type"]).text();
+      if (type == "group") {
+        read_group(name, entry.value, scope);
+      } else {
+        read_device(name, find_type(type, name, entry.value), entry.value, scope);
+      }
+    }
+  }
+
+ private:
+  void claim(const std::string& name, const std::string& own_part, const Place& place) {
+    if (own_part.empty()) throw InputError(place, "a name is empty", "Give every device a name.");
+    if (!names_.insert(name).second) {
+      throw InputError(place, "the name " + quote(name) + " is used twice", "Rename one of them.");
+    }
+    if (names_.size() > 2 * limits::devices || system_.devices.size() >= limits::devices) {
+      throw InputError(place, fmt::format("the model has more than {} devices", limits::devices),
+                       "Split it, or let one device stand for many.");
+    }
+  }
+
+  const DeviceType& find_type(const std::string& type, const std::string& name,
+                              const Value& device) const {
+    for (const auto& own : system_.own_types) {
+      if (own->name == type) return *own;
+    }
+    for (const DeviceType& built_in : built_in_device_types()) {
+      if (built_in.name == type) return built_in;
+    }
+    std::vector<std::string> valid = {"group"};
+    for (const DeviceType& built_in : built_in_device_types()) valid.push_back(built_in.name);
+    for (const auto& own : system_.own_types) valid.push_back(own->name);
+    if (type.empty()) {
+      throw InputError(device.place(), "device " + quote(name) + " has no type",
+                       "Add type: with one of " + join_names(valid, 32) + '.');
+    }
+    throw InputError(device["type"].place(),
+                     "device " + quote(name) + ": unknown type " + quote(type),
+                     suggest(type, valid));
+  }
+
+  static void declare_type(Parameters& p) {
+    Value type;
+    p.value(type, {"type", unit::none, "The kind of device."});
+  }
+
+  void read_device(const std::string& name, const DeviceType& type, const Value& source,
+                   const Scope& scope) {
+    const int index = static_cast<int>(system_.devices.size());
+    system_.devices.push_back({.name = name,
+                               .type = &type,
+                               .device = type.create(),
+                               .source = source,
+                               .first_terminal = static_cast<int>(system_.terminals.size()),
+                               .first_report = static_cast<int>(system_.reports.size())});
+    const std::string owner = "device " + quote(name);
+    std::vector<std::string> nets(type.terminals.size());
+    const auto fields = [&](Parameters& p) {
+      declare_type(p);
+      for (std::size_t k = 0; k < nets.size(); ++k) {
+        p.text(nets[k], {type.terminals[k].c_str(), unit::none,
+                         "The name of the net that it joins.", rule::any, Need::required});
+      }
+      system_.devices.back().device->declare(p);
+    };
+    read_parameters(scope.fill(source), owner, fields, &host_);
+
+    for (std::size_t k = 0; k < nets.size(); ++k) {
+      if (std::count(nets.begin(), nets.end(), nets[k]) > 1) {
+        throw InputError(source.place(), owner + " joins net " + quote(nets[k]) + " twice",
+                         "Give each terminal its own net.");
+      }
+      system_.terminals.push_back({index, join_net(scope.full_net_name(nets[k]))});
+      if (nets.size() > 1) claim(name + '.' + type.terminals[k], name, source.place());
+    }
+  }
+
+  int join_net(const std::string& name) {
+    const auto [net, is_new] = nets_.try_emplace(name, static_cast<int>(system_.nets.size()));
+    if (is_new) system_.nets.push_back({.name = name});
+    ++system_.nets[net->second].terminals;
+    return net->second;
+  }
+
+  void read_group(const std::string& name, const Value& source, const Scope& outer) {
+    const std::string owner = "group " + quote(name);
+    GroupKeys keys;
+    read_parameters(source, owner, [&](Parameters& p) {
+      declare_type(p);
+      keys.declare(p);
+    });
+    if (outer.depth >= limits::nesting) {
+      throw InputError(source.place(), fmt::format("groups nest over {} deep", limits::nesting));
+    }
+    const int group = open_group(name, outer.group, false);
+    Scope scope{.prefix = name + '/', .row = outer.row, .group = group, .depth = outer.depth + 1};
+    if (keys.for_each.empty()) {
+      read_members(keys, scope, outer, owner);
+    } else {
+      read_copies(keys, source["for_each"], scope, outer, owner);
+    }
+    system_.groups[group].end_device = static_cast<int>(system_.devices.size());
+    warn_of_unused_ports(keys.ports, group, outer, owner);
+  }
+
+  void read_copies(const GroupKeys& keys, const Value& file, const Scope& group, const Scope& outer,
+                   const std::string& owner) {
+    const Records& records = records_of(outer.fill(file));
+    const auto name_column = records.column("name", file.place());
+    if (!name_column || records.rows() == 0) {
+      throw InputError(file.place(),
+                       owner + ": " + file.describe() + " needs rows, and a column called name",
+                       "Its columns are " + join_names(records.header) + '.');
+    }
+    for (std::size_t row = 0; row < records.rows(); ++row) {
+      const Value& cell = records.cell(row, *name_column);
+      const std::string name = group.prefix + cell.text();
+      claim(name, cell.text(), cell.place());
+      const RowScope row_scope(records, row, outer.row);
+      const int copy = open_group(name, group.group, true);
+      Scope scope{.prefix = name + '/', .row = &row_scope, .group = copy, .depth = group.depth};
+      read_members(keys, scope, outer, owner);
+      system_.groups[copy].end_device = static_cast<int>(system_.devices.size());
+    }
+  }
+
+  void read_members(const GroupKeys& keys, Scope& scope, const Scope& outer,
+                    const std::string& owner) {
+    const Value ports = scope.fill(keys.ports);
+    const auto connect = [&](const std::string& inner, const Value& net) {
+      if (inner.empty() || net.text().empty()) {
+        throw InputError(ports.place(), owner + ": ports must name nets",
+                         "Write [street], or {inner_name: outer_name}.");
+      }
+      scope.ports.emplace_back(inner, outer.full_net_name(net.text()));
+    };
+    if (ports.is_list()) {
+      for (std::size_t i = 0; i < ports.size(); ++i) connect(ports.item(i).text(), ports.item(i));
+    } else if (ports.is_map()) {
+      for (const Entry& entry : ports.entries()) connect(entry.key, entry.value);
+    } else if (!ports.is_null()) {
+      connect(ports.text(), ports);
+    }
+    read_all(keys.devices, scope, owner + ": devices");
+  }
+
+  // A misspelt port leaves the net that was meant private, and so cuts the group off.
+  void warn_of_unused_ports(const Value& ports, int group, const Scope& outer,
+                            const std::string& owner) {
+    const auto first = system_.terminals.begin() +
+                       system_.devices[system_.groups[group].first_device].first_terminal;
+    for (std::size_t i = 0; ports.is_list() && i < ports.size(); ++i) {
+      const std::string port = ports.item(i).text();
+      const auto net = nets_.find(outer.full_net_name(port));
+      const auto joins = [&](const Terminal& terminal) { return terminal.net == net->second; };
+      if (port.find('$') == std::string::npos &&
+          (net == nets_.end() || std::none_of(first, system_.terminals.end(), joins))) {
+        system_.warnings.push_back(owner + ": none of its devices joins the port " + quote(port));
+      }
+    }
+  }
+
+  int open_group(const std::string& name, int parent, bool is_copy) {
+    const int first = static_cast<int>(system_.devices.size());
+    system_.groups.push_back({name, first, first, parent, is_copy});
+    return static_cast<int>(system_.groups.size()) - 1;
+  }
+
+  const Records& records_of(const Value& file) {
+    const auto [known, is_new] = records_.try_emplace(file.text());
+    if (is_new) {
+      known->second = read_records(resolve_path(system_.folder, file.text()), file.place());
+    }
+    return known->second;
+  }
+
+  System& system_;
+  SystemHost host_;
+  std::unordered_set<std::string> names_;
+  std::unordered_map<std::string, int> nets_;
+  std::unordered_map<std::string, Records> records_;
+};
+
+}  // namespace
+
+void GroupKeys::declare(Parameters& p) {
+  p.value(devices, {"devices", unit::none, "Its members, by name.", rule::any, Need::required});
+  p.value(ports, {"ports", unit::none,
+                  "The nets that it shares with the outside: a list, or a map from inner to outer "
+                  "name. The others are private."});
+  p.text(for_each, {"for_each", unit::none,
+                    "A table with a `name` column. There is one copy for each row, in which "
+                    "`$column` stands for the row's cell."});
+}
+
+Report SystemHost::add_report(std::string name, const char* unit) {
+  const int device = static_cast<int>(system_.devices.size()) - 1;
+  system_.reports.push_back({device, std::move(name), unit});
+  return {static_cast<int>(system_.reports.size()) - 1 - system_.devices.back().first_report};
+}
+
+void read_devices(const Value& section, System& system) {
+  DeviceReader(system).read_all(section, {}, "devices");
+}
+
+}  // namespace netwatt

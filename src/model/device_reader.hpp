@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/parameter_reader.hpp"
+#include "model/system.hpp"
+
+namespace netwatt {
+
+/// The keys of a `group`, the one type that the model expands itself.
+struct GroupKeys {
+  void declare(Parameters& parameters);
+
+  Value devices;
+  Value ports;
+  std::string for_each;
+};
+
+/// Lets a section of the model hold series, and a device reports.
+class SystemHost final : public ParameterHost {
+ public:
+  explicit SystemHost(System& system) : system_(system) {}
+
+  Series bind(const Value& value, const Parameter& parameter, const std::string& owner) override {
+    return system_.columns.bind(value, parameter, owner);
+  }
+  /// For the last of the system's devices.
+  Report add_report(std::string name, const char* unit) override;
+
+ private:
+  System& system_;
+};
+
+/// Reads the `devices` section into the system's devices, terminals, nets, reports and groups.
+void read_devices(const Value& section, System& system);
+
+}  // namespace netwatt

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "model/sections.hpp"
+
+namespace netwatt {
+
+/// The top level of a model. A section that only one method uses is read by that method.
+struct Document {
+  void declare(Parameters& p) {
+    p.integer(format, {"format", unit::none, "The version of the file format.", rule::positive});
+    p.text(name, {"name", unit::none, "A title for summaries and reports."});
+    p.section({"units", unit::none, "The units of power and money."},
+              [&](Parameters& fields) { units.declare(fields); });
+    p.value(time, {"time", unit::none, "The periods."});
+    p.value(data, {"data", unit::none, "Tables, by name."});
+    p.value(devices, {"devices", unit::none, "The devices, by name.", rule::any, Need::required});
+    p.section({"discount", unit::none, "Makes later costs count for less."},
+              [&](Parameters& fields) { discount.declare(fields); });
+    p.value(limits, {"limits", unit::none, "Bounds on weighted sums of energy, by name."});
+    p.value(scenarios, {"scenarios", unit::none, "Futures to plan for at once."});
+    p.value(forecasts, {"forecasts", unit::none, "How each unknown column is forecast."});
+    p.value(control, {"control", unit::none, "How plans are made in closed loop."});
+    p.value(random, {"random", unit::none, "Random inputs, for policies."});
+    p.value(policy, {"policy", unit::none, "How a policy is trained."});
+  }
+
+  int format = 1;
+  std::string name;
+  UnitsSection units;
+  Discount discount;
+  Value time;
+  Value data;
+  Value devices;
+  Value limits;
+  Value scenarios;
+  Value forecasts;
+  Value control;
+  Value random;
+  Value policy;
+};
+
+}  // namespace netwatt

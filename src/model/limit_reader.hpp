@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace netwatt {
+
+/// The devices that `pattern` names: one device, all within a group, or, with `*` for any part of
+/// a name, many. Empty if there are none.
+std::vector<int> devices_named(const System& system, std::string_view pattern);
+
+/// Reads the `limits` section, after the devices.
+void read_limits(const Value& section, System& system);
+
+}  // namespace netwatt

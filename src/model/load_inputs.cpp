@@ -1,0 +1,160 @@
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "base/text.hpp"
+#include "model/clusters.hpp"
+#include "model/spans.hpp"
+#include "model/system.hpp"
+
+namespace netwatt {
+namespace {
+
+class DeviceSetup final : public Setup {
+ public:
+  explicit DeviceSetup(System& system) : system_(system) {}
+
+  void prepare_all() {
+    for (DeviceEntry& entry : system_.devices) {
+      entry_ = &entry;
+      entry.device->prepare(*this);
+    }
+    for (DeviceEntry& entry : system_.devices) {
+      entry_ = &entry;
+      refuse_loop();
+    }
+    if (unsaid_warnings_ > 0) {
+      system_.warnings.push_back(fmt::format("and {} more about devices", unsaid_warnings_));
+    }
+  }
+
+  const Timeline& time() const override { return system_.time; }
+  double watts_per_unit() const override { return system_.watts_per_unit; }
+  bool given(std::string_view parameter) const override {
+    return !entry_->source[parameter].is_null();
+  }
+
+  StateRange range(const Series& series) const override {
+    const auto [low, high] = system_.columns.range(series);
+    return {low, high};
+  }
+
+  std::vector<TimeSpan> spans(const Value& start, const Value& end) const override {
+    auto found = find_spans(start, end, system_.time, system_.periods, owner());
+    if (found.empty()) say("its window from start to end lies outside the model's time");
+    return found;
+  }
+
+  [[noreturn]] void refuse(std::string_view parameter, std::string_view problem,
+                           std::string_view remedy) const override {
+    throw InputError(place_of(parameter), fmt::format("{}: {} {}", owner(), parameter, problem),
+                     remedy);
+  }
+
+  void require_order(const Series& low, const Series& high) const override {
+    const StateRange lows = range(low);
+    const StateRange highs = range(high);
+    if (lows.high == unlimited) refuse(low.name, "is infinite", "Give a number, or leave it out.");
+    if (highs.low == -unlimited)
+      refuse(high.name, "is infinite", "Give a number, or leave it out.");
+    if (lows.high <= highs.low) return;
+    const int scenarios = std::max(1, static_cast<int>(system_.scenarios.names.size()));
+    for (int scenario = 0; scenario < scenarios; ++scenario) {
+      const Values below = system_.columns.values(low, scenario);
+      const Values above = system_.columns.values(high, scenario);
+      for (int t = 0; t < system_.time.size(); ++t) {
+        if (!(below[t] > above[t])) continue;
+        const bool always = low.is_constant() && high.is_constant();
+        throw InputError(
+            place_of(given(low.name) ? low.name : high.name),
+            fmt::format("{}: {} is {}, above {} at {}{}", owner(), low.name, below[t], high.name,
+                        above[t], always ? "" : ", in " + system_.time.describe(t)),
+            fmt::format("Lower {} or raise {}.", low.name, high.name));
+      }
+    }
+  }
+
+  void warn(std::string_view message) override { say(message); }
+  void use_angles() override { entry_->uses_angles = true; }
+  void use_passive_mean() override { system_.uses_passive_mean = true; }
+
+  // The name is looked for in the sender's own group first, then in those around it.
+  void send_to(std::string_view parameter, std::string_view receiver) override {
+    sending_parameter_ = parameter;
+    for (int index = static_cast<int>(by_name_.size()); index < std::ssize(system_.devices);
+         ++index) {
+      by_name_.emplace(system_.devices[index].name, index);
+    }
+    std::string_view group = entry_->name;
+    do {
+      group = group.substr(0, group.substr(0, group.size() - 1).rfind('/') + 1);
+      const auto found = by_name_.find(std::string(group) + std::string(receiver));
+      if (found != by_name_.end() && system_.devices[found->second].type == entry_->type) {
+        entry_->receiver = found->second;
+        return;
+      }
+    } while (!group.empty());
+    std::vector<std::string> valid;
+    for (const DeviceEntry& other : system_.devices) {
+      if (other.type == entry_->type && &other != entry_) valid.push_back(other.name);
+    }
+    refuse(parameter, fmt::format("is {}, which is no {}", quote(receiver), entry_->type->name),
+           suggest(receiver, valid));
+  }
+
+  void read_across_periods(const Series& series) override {
+    if (!series.is_constant()) system_.columns[series.column].read_across_periods = true;
+  }
+
+  void need_single_plan(std::string_view parameter, std::string_view remedy) override {
+    system_.single_plan_needs.push_back(
+        {place_of(parameter), fmt::format("{}: {}", owner(), parameter), std::string(remedy)});
+  }
+
+ private:
+  static constexpr int most_warnings = 20;
+
+  std::string owner() const { return "device " + quote(entry_->name); }
+
+  const Place& place_of(std::string_view parameter) const {
+    return (given(parameter) ? entry_->source[parameter] : entry_->source).place();
+  }
+
+  void say(std::string_view message) const {
+    if (std::ssize(system_.warnings) < most_warnings) {
+      system_.warnings.push_back(fmt::format("{}: {}", owner(), message));
+    } else {
+      ++unsaid_warnings_;
+    }
+  }
+
+  // A loop that this device only leads into is found from one of its own members.
+  void refuse_loop() const {
+    std::vector<std::string> path;
+    for (int next = entry_->receiver; next >= 0 && path.size() < by_name_.size();
+         next = system_.devices[next].receiver) {
+      path.push_back(quote(system_.devices[next].name));
+      if (&system_.devices[next] == entry_) {
+        refuse(sending_parameter_, "leads in a loop, through " + join_names(path),
+               fmt::format("Remove {} from the last of them.", sending_parameter_));
+      }
+    }
+  }
+
+  System& system_;
+  DeviceEntry* entry_ = nullptr;
+  std::unordered_map<std::string_view, int> by_name_;
+  std::string sending_parameter_;
+  mutable int unsaid_warnings_ = 0;
+};
+
+}  // namespace
+
+void load_inputs(System& system, const LoadOptions& options) {
+  system.columns.load(system.time, options, system.warnings);
+  system.discount = system.discounting.factors(system.time);
+  DeviceSetup(system).prepare_all();
+  find_clusters(system);
+}
+
+}  // namespace netwatt

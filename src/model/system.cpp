@@ -1,0 +1,102 @@
+#include "model/system.hpp"
+
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "model/device_reader.hpp"
+#include "model/document.hpp"
+#include "model/limit_reader.hpp"
+
+namespace netwatt {
+namespace {
+
+// Before anything else, since a newer format may have keys that this version does not know.
+void check_format(const Value& document) {
+  const Value& format = document["format"];
+  if (format.is_number() && format.number() > Model::format) {
+    throw InputError(format.place(),
+                     fmt::format("format is {}, but this version of netwatt reads up to format {}",
+                                 format.describe(), Model::format),
+                     "Use a newer netwatt.");
+  }
+}
+
+void check_size(const System& system) {
+  const std::size_t size = (system.terminals.size() + system.reports.size()) *
+                           static_cast<std::size_t>(system.periods) *
+                           std::max<std::size_t>(1, system.scenarios.names.size());
+  if (size > limits::device_periods) {
+    throw InputError(system.document["devices"].place(),
+                     fmt::format("the model's series × periods × scenarios come to {}, above the "
+                                 "limit of {}",
+                                 size, limits::device_periods),
+                     "Use fewer periods, or plan them in turn with netwatt simulate.");
+  }
+}
+
+void warn_of_lone_terminals(System& system) {
+  std::vector<std::string> lone;
+  for (const Net& net : system.nets) {
+    if (net.terminals == 1) lone.push_back(quote(net.name));
+  }
+  if (lone.empty()) return;
+  system.warnings.push_back(
+      fmt::format("only one terminal joins {} {}, so no power can flow there; check the spelling "
+                  "and the ports",
+                  lone.size() == 1 ? "net" : "each of the nets", join_names(lone, 5)));
+}
+
+void append(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
+  warnings.insert(warnings.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+std::string System::terminal_name(int terminal) const {
+  const DeviceEntry& device = devices[terminals[terminal].device];
+  if (device.terminals() == 1) return device.name;
+  return device.name + '.' + device.type->terminals[terminal - device.first_terminal];
+}
+
+void System::refuse_single_plan_needs(std::string_view method) const {
+  if (single_plan_needs.empty()) return;
+  const SinglePlanNeed& need = single_plan_needs.front();
+  throw InputError(need.place,
+                   fmt::format("{} needs all periods in one plan, so {} cannot honour it",
+                               need.parameter, method),
+                   need.remedy);
+}
+
+System read_system(const Model& model) {
+  check_format(model.document());
+  Document document;
+  read_parameters(model.document(), "the model", [&](Parameters& p) { document.declare(p); });
+
+  System system;
+  system.name = document.name;
+  system.units = document.units.units();
+  system.watts_per_unit = document.units.watts();
+  system.discounting = document.discount;
+  system.document = model.document();
+  system.folder = model.folder();
+  system.own_types = model.own_types();
+  system.scenarios = ScenarioSet::read(document.scenarios);
+  system.time_section = std::make_unique<TimeSection>(document.time);
+  system.data = std::make_unique<DataSet>(document.data, model.tables(), model.folder(),
+                                          system.time_section->zone());
+  system.columns = Columns(*system.data, document.random, system.scenarios.names);
+
+  read_devices(document.devices, system);
+  read_limits(document.limits, system);
+  system.time = system.time_section->settle(system.columns.coverage());
+  system.periods = system.time.size();
+  check_size(system);
+
+  append(system.warnings, system.data->warnings());
+  append(system.warnings, system.time_section->warnings());
+  warn_of_lone_terminals(system);
+  return system;
+}
+
+}  // namespace netwatt

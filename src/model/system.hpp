@@ -1,0 +1,121 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/columns.hpp"
+#include "model/sections.hpp"
+#include "netwatt/device.hpp"
+#include "netwatt/model.hpp"
+#include "netwatt/result.hpp"
+#include "tables/data_set.hpp"
+#include "tables/time_section.hpp"
+
+namespace netwatt {
+
+struct DeviceEntry {
+  std::string name;
+  const DeviceType* type = nullptr;
+  std::unique_ptr<Device> device;
+  Value source;  ///< Its map in the model, before any `$column` is replaced.
+  int first_terminal = 0;
+  int first_report = 0;
+  int receiver = -1;  ///< The device that it sends a flow to.
+  bool uses_angles = false;
+  int island = 0;  ///< Devices share it if nets connect them.
+
+  int terminals() const { return static_cast<int>(type->terminals.size()); }
+};
+
+struct Terminal {
+  int device;
+  int net;
+};
+
+struct Net {
+  std::string name;
+  int terminals = 0;
+  /// So many devices meet here that they are better solved apart, tied by its balance.
+  bool is_hub = false;
+};
+
+struct ReportEntry {
+  int device;
+  std::string name;
+  const char* unit;
+};
+
+/// A group, or one copy of it. Its devices, those of nested groups too, are consecutive.
+struct Group {
+  std::string name;
+  int first_device = 0;
+  int end_device = 0;
+  int parent = -1;
+  bool is_copy = false;  ///< Made from a row of `for_each`.
+};
+
+/// Devices that only hubs tie to the rest, with the nets among them: a home, or a whole site.
+struct Cluster {
+  int end_device;  ///< Its devices run up to here in `System::device_order`.
+  int end_net;     ///< Likewise in `System::net_order`.
+};
+
+/// A parameter that only a single plan can honour.
+struct SinglePlanNeed {
+  Place place;
+  std::string parameter;  ///< "device 'battery': cyclic"
+  std::string remedy;
+};
+
+/// A model that has been read and checked: its groups expanded, its names resolved.
+///
+/// `read_system` makes it and `load_inputs` completes it. Between the two, a method may lengthen
+/// `time` and fill columns of its own.
+struct System {
+  std::string name;
+  Units units;
+  double watts_per_unit = 1e3;
+  Value document;
+  std::string folder;
+  std::vector<std::shared_ptr<const DeviceType>> own_types;
+  std::vector<std::string> warnings;
+
+  std::unique_ptr<TimeSection> time_section;
+  std::unique_ptr<DataSet> data;
+  Timeline time;
+  int periods = 0;  ///< Those of the model; `time` may reach further, for plans that look ahead.
+  Columns columns;
+
+  std::vector<DeviceEntry> devices;
+  std::vector<Terminal> terminals;
+  std::vector<Net> nets;
+  std::vector<ReportEntry> reports;
+  std::vector<Group> groups;
+  std::vector<Limit> limits;
+  ScenarioSet scenarios;
+  Discount discounting;
+
+  // Filled by `load_inputs`.
+  std::vector<double> discount;   ///< The factor of each period.
+  std::vector<int> device_order;  ///< Cluster by cluster, a sender before its receiver.
+  std::vector<int> net_order;     ///< Cluster by cluster, then the hubs.
+  std::vector<Cluster> clusters;
+  int islands = 0;
+  bool uses_passive_mean = false;
+  std::vector<SinglePlanNeed> single_plan_needs;
+
+  /// "battery", or "line.from" if the device has several.
+  std::string terminal_name(int terminal) const;
+  /// Throws if a parameter rules out `method`, which plans a part of the time at once.
+  void refuse_single_plan_needs(std::string_view method) const;
+};
+
+/// Reads the model and its tables, and settles its periods.
+System read_system(const Model& model);
+
+/// Aligns the columns with `system.time`, checks their values, and prepares the devices.
+void load_inputs(System& system, const LoadOptions& options = {});
+
+}  // namespace netwatt
