@@ -1,0 +1,1 @@
+netwatt_layer(network USES model solver)

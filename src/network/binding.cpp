@@ -1,0 +1,61 @@
+#include "network/binding.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <string_view>
+
+#include "base/tidy.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+
+std::vector<ActiveBound> active_bounds(const Assembly& assembly, const Solution& solution) {
+  const Program& program = assembly.program;
+  const double noise =
+      1e-6 * std::max(largest_magnitude_of(solution.row_dual), largest_magnitude_of(program.cost));
+  std::vector<ActiveBound> active;
+  const auto consider = [&](const Label& label, double dual, double low, double high) {
+    const char* parameter = dual > 0 ? label.low_name : label.high_name;
+    if (std::abs(dual) <= noise || parameter == nullptr || (dual > 0 && low == 0)) return;
+    active.push_back({&label, parameter, dual > 0 ? low : high, std::abs(dual)});
+  };
+  if (noise == 0) return active;
+  for (std::size_t j = 0; j < assembly.variable_labels.size(); ++j) {
+    consider(assembly.variable_labels[j], solution.reduced_cost[j], program.lower[j],
+             program.upper[j]);
+  }
+  for (std::size_t i = 0; i < std::min(assembly.row_labels.size(), solution.row_dual.size()); ++i) {
+    consider(assembly.row_labels[i], solution.row_dual[i], program.row_lower[i],
+             program.row_upper[i]);
+  }
+  return active;
+}
+
+std::vector<BindingLimit> binding_limits(const Assembly& assembly, const Solution& solution) {
+  constexpr std::size_t most = 20;
+  struct Total {
+    double worth = 0;
+    std::vector<int> periods;
+  };
+  std::map<std::pair<int, std::string_view>, Total> totals;
+  for (const ActiveBound& bound : active_bounds(assembly, solution)) {
+    if (bound.label->kind != Label::Kind::device) continue;
+    Total& total = totals[{bound.label->index, bound.parameter}];
+    total.worth += bound.worth;
+    total.periods.push_back(bound.label->period);
+  }
+  std::vector<BindingLimit> limits;
+  for (auto& [key, total] : totals) {
+    std::sort(total.periods.begin(), total.periods.end());
+    const auto distinct = std::unique(total.periods.begin(), total.periods.end());
+    limits.push_back({assembly.system().devices[key.first].name, std::string(key.second),
+                      static_cast<int>(distinct - total.periods.begin()), tidy(total.worth)});
+  }
+  std::stable_sort(limits.begin(), limits.end(),
+                   [](const BindingLimit& a, const BindingLimit& b) { return a.worth > b.worth; });
+  if (limits.size() > most) limits.resize(most);
+  return limits;
+}
+
+}  // namespace netwatt

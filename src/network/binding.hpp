@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "netwatt/result.hpp"
+#include "network/assembly.hpp"
+#include "program/solution.hpp"
+
+namespace netwatt {
+
+/// A named bound that holds a solution back.
+struct ActiveBound {
+  const Label* label;
+  const char* parameter;
+  double value;
+  double worth;  ///< The size of its dual.
+};
+
+/// Empty if the assembly has no labels. A lower bound of zero is no limit that anybody could lift.
+std::vector<ActiveBound> active_bounds(const Assembly& assembly, const Solution& solution);
+
+/// The most valuable of them, summed over periods and scenarios.
+std::vector<BindingLimit> binding_limits(const Assembly& assembly, const Solution& solution);
+
+}  // namespace netwatt

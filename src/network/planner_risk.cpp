@@ -1,0 +1,88 @@
+// Plans that weigh the worst futures more.
+
+#include <algorithm>
+
+#include "network/planner.hpp"
+
+namespace netwatt {
+
+// CVaR as by Rockafellar and Uryasev, "Optimization of Conditional Value-at-Risk":
+// the least  threshold + Σ probability × max(0, cost − threshold) / tail.
+void Planner::write_risk() {
+  spec_.cost_variables = true;
+  risk_assembly_.write(spec_);
+  Program& program = risk_assembly_.program;
+  const Risk& risk = request_.risk;
+  for (double& cost : program.cost) cost *= 1 - risk.weight;
+  for (double& cost : program.quadratic) cost *= 1 - risk.weight;
+  program.constant *= 1 - risk.weight;
+
+  const Variable threshold{program.add_variable(-unlimited, unlimited, risk.weight)};
+  for (int s = 0; s < std::ssize(request_.futures); ++s) {
+    Expression excess = -threshold;
+    for (const int window : {trunk(s), branch(s)}) {
+      if (window >= 0) excess += Variable{risk_assembly_.windows[window].cost_variable};
+    }
+    if (risk.tail > 0) {
+      const double weight = risk.weight * request_.futures[s].probability / risk.tail;
+      excess -= Variable{program.add_variable(0, unlimited, weight)};
+    }
+    program.add_row(-unlimited, excess, 0);
+  }
+  if (!spec_.labels) return;
+  risk_assembly_.variable_labels.resize(program.variables(), {.name = "risk"});
+  risk_assembly_.row_labels.resize(program.rows(), {.name = "risk"});
+}
+
+// The measure of risk decides the trunk. It is indifferent to futures outside the tail, so each
+// branch is then solved for its own cost, which also gives the prices in that future.
+void Planner::solve_with_risk(const OptimiserSettings& settings) {
+  OptimiserSettings cold = settings;
+  cold.convex.start = nullptr;
+  optimiser_.solve(risk_assembly_, cold, risk_solution_);
+  if (!risk_solution_.usable()) {
+    solution_.outcome = risk_solution_.outcome;
+    solution_.x.clear();
+    return;
+  }
+
+  Program& program = assembly_.program;
+  std::vector<bool> in_trunk(program.variables());
+  for (int w = 0; w < trunks_; ++w) {
+    for (std::size_t owner = 0; owner < assembly_.windows[w].owners.size(); ++owner) {
+      const OwnerSpan& span = assembly_.windows[w].owners[owner];
+      const int shift =
+          risk_assembly_.windows[w].owners[owner].first_variable - span.first_variable;
+      for (int j = span.first_variable; j < span.end_variable; ++j) {
+        program.lower[j] = program.upper[j] = risk_solution_.x[j + shift];
+        in_trunk[j] = true;
+      }
+    }
+  }
+  // The trunk's own constraints hold already, up to noise that must not count as infeasible.
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto first = program.column.begin() + program.row_start[row];
+    const auto end = program.column.begin() + program.row_start[row + 1];
+    if (!std::all_of(first, end, [&](int j) { return in_trunk[j]; })) continue;
+    program.row_lower[row] = -unlimited;
+    program.row_upper[row] = unlimited;
+  }
+  for (Cone& cone : program.cones) {
+    if (in_trunk[cone.u]) cone.weight *= 1e-6;
+  }
+  optimiser_.solve(assembly_, cold, solution_);
+  if (!solution_.usable()) return;
+
+  if (risk_solution_.outcome == Outcome::feasible) solution_.outcome = Outcome::feasible;
+  for (int w = 0; w < trunks_; ++w) {
+    for (const auto rows : {&WrittenWindow::balance_rows, &WrittenWindow::limit_rows}) {
+      const std::vector<int>& from = risk_assembly_.windows[w].*rows;
+      const std::vector<int>& to = assembly_.windows[w].*rows;
+      for (std::size_t i = 0; i < to.size(); ++i) {
+        if (to[i] >= 0) solution_.row_dual[to[i]] = risk_solution_.row_dual[from[i]];
+      }
+    }
+  }
+}
+
+}  // namespace netwatt

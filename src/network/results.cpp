@@ -1,0 +1,206 @@
+#include "network/results.hpp"
+
+#include <cmath>
+
+#include "base/tidy.hpp"
+
+namespace netwatt {
+namespace {
+
+class ScheduleRecord final : public Record {
+ public:
+  ScheduleRecord(const System& system, const Schedule& schedule, const Inputs& inputs,
+                 Result& result)
+      : system_(system), schedule_(schedule), inputs_(inputs), result_(result) {
+    for (const double*& column : inputs_.columns) column += schedule.first;
+  }
+
+  void summarise_all() {
+    for (const DeviceEntry& entry : system_.devices) {
+      entry_ = &entry;
+      entry.device->summarise(*this);
+    }
+  }
+
+  const Timeline& time() const override { return result_.time; }
+  const Inputs& inputs() const override { return inputs_; }
+  std::span<const double> power(int terminal) const override {
+    return schedule_.row(schedule_.series, entry_->first_terminal + terminal);
+  }
+  std::span<const double> reported(Report series) const override {
+    const int first = static_cast<int>(system_.terminals.size()) + entry_->first_report;
+    return schedule_.row(schedule_.series, first + series.index);
+  }
+
+  double energy_lost_around() const override {
+    const DeviceEntry* asking = entry_;
+    if (lost_.empty()) {
+      lost_.resize(system_.islands);
+      std::vector<double> moved(system_.islands);
+      for (const DeviceEntry& entry : system_.devices) {
+        entry_ = &entry;
+        lost_[entry.island] += entry.device->energy_lost(*this);
+        for (int t = 0; entry.terminals() > 0 && t < time().size(); ++t) {
+          moved[entry.island] += std::abs(power(0)[t]) * time().hours(t);
+        }
+      }
+      for (int island = 0; island < system_.islands; ++island) {
+        if (std::abs(lost_[island]) <= 1e-8 * moved[island]) lost_[island] = 0;
+      }
+      entry_ = asking;
+    }
+    return lost_[asking->island];
+  }
+
+  void metric(std::string_view name, double value) override {
+    result_.metrics.set(entry_->name + '.' + std::string(name), tidy(value));
+  }
+  void limits(Report series, const Series& low, const Series& high) override {
+    const ReportEntry& report = system_.reports[entry_->first_report + series.index];
+    result_.band.set(entry_->name + '.' + report.name, {values_of(low), values_of(high)});
+  }
+  void power_limits(const Series& low, const Series& high) override {
+    result_.band.set(system_.terminal_name(entry_->first_terminal),
+                     {values_of(low), values_of(high)});
+  }
+
+ private:
+  std::vector<double> values_of(const Series& series) const {
+    std::vector<double> values(series.is_constant() ? 1 : time().size());
+    for (int t = 0; t < std::ssize(values); ++t) values[t] = inputs_(series)[t];
+    return values;
+  }
+
+  const System& system_;
+  const Schedule& schedule_;
+  Inputs inputs_;  // Moved, so that the schedule's first period is 0.
+  Result& result_;
+  mutable const DeviceEntry* entry_ = nullptr;
+  mutable std::vector<double> lost_;  // By island.
+};
+
+std::vector<double> copy_of(std::span<const double> values) {
+  return {values.begin(), values.end()};
+}
+
+double payment_of(const System& system, const DeviceEntry& device, const Schedule& schedule) {
+  double payment = 0;
+  double turnover = 0;
+  for (int k = 0; k < device.terminals(); ++k) {
+    const int terminal = device.first_terminal + k;
+    const auto power = schedule.row(schedule.series, terminal);
+    const auto price = schedule.row(schedule.price, system.terminals[terminal].net);
+    for (int t = 0; t < schedule.length(); ++t) {
+      const double paid = price[t] * power[t] * system.time.hours(schedule.first + t);
+      payment += paid;
+      turnover += std::abs(paid);
+    }
+  }
+  return std::abs(payment) <= 1e-9 * turnover ? 0 : tidy(payment);
+}
+
+void accumulate(double& sum, double value, double weight) { sum += weight * value; }
+
+void accumulate(std::vector<double>& sum, const std::vector<double>& values, double weight) {
+  sum.resize(values.size());
+  for (std::size_t t = 0; t < values.size(); ++t) sum[t] += weight * values[t];
+}
+
+void accumulate(Value& sum, const Value& value, double weight) {
+  if (value.is_number()) {
+    sum = sum.number() + weight * value.number();
+    return;
+  }
+  std::vector<double> numbers = copy_of(sum.numbers());
+  accumulate(numbers, copy_of(value.numbers()), weight);
+  sum = std::move(numbers);
+}
+
+template <class T>
+void fill_expectation(Result& result, Named<T> Result::*field) {
+  for (const auto& item : result.scenarios.front().result.*field) {
+    T sum{};
+    for (const Scenario& scenario : result.scenarios) {
+      accumulate(sum, (scenario.result.*field)[item.name], scenario.probability);
+    }
+    if constexpr (std::is_same_v<T, double>) sum = tidy(sum);
+    if constexpr (std::is_same_v<T, std::vector<double>>) {
+      for (double& value : sum) value = tidy(value);
+    }
+    (result.*field).set(item.name, std::move(sum));
+  }
+}
+
+}  // namespace
+
+Result blank_result(const System& system) {
+  Result result;
+  result.name = system.name;
+  result.units = system.units;
+  result.time = system.time.slice(0, std::min(system.periods, system.time.size()));
+  result.warnings = system.warnings;
+  result.devices.reserve(system.devices.size());
+  for (const DeviceEntry& device : system.devices) {
+    DeviceLayout& layout = result.devices.emplace_back();
+    layout.name = device.name;
+    layout.type = device.type->name;
+    for (int k = 0; k < device.terminals(); ++k) {
+      layout.terminals.push_back(system.terminal_name(device.first_terminal + k));
+      layout.nets.push_back(system.nets[system.terminals[device.first_terminal + k].net].name);
+    }
+  }
+  return result;
+}
+
+void fill_result(const System& system, const Schedule& schedule, const Inputs& inputs,
+                 Result& result) {
+  result.time = system.time.slice(schedule.first, schedule.end);
+  result.cost = tidy(schedule.cost());
+  const int terminals = static_cast<int>(system.terminals.size());
+  result.power.reserve(terminals);
+  for (int terminal = 0; terminal < terminals; ++terminal) {
+    result.power.set(system.terminal_name(terminal),
+                     copy_of(schedule.row(schedule.series, terminal)));
+  }
+  for (int net = 0; net < std::ssize(system.nets); ++net) {
+    result.price.set(system.nets[net].name, copy_of(schedule.row(schedule.price, net)));
+  }
+  for (int index = 0; index < std::ssize(system.reports); ++index) {
+    const ReportEntry& report = system.reports[index];
+    const std::string name = system.devices[report.device].name + '.' + report.name;
+    result.state.set(name, copy_of(schedule.row(schedule.series, terminals + index)));
+    result.state_unit.set(name, system.units.spell(report.unit));
+  }
+  result.payment.reserve(system.devices.size());
+  result.device_cost.reserve(system.devices.size());
+  for (std::size_t index = 0; index < system.devices.size(); ++index) {
+    const DeviceEntry& device = system.devices[index];
+    result.payment.set(device.name, payment_of(system, device, schedule));
+    result.device_cost.set(device.name, tidy(schedule.device_cost[index]));
+  }
+  for (int index = 0; index < std::ssize(system.limits); ++index) {
+    const auto prices = schedule.row(schedule.limit_price, index);
+    const bool per_period = system.limits[index].per == Limit::Per::period;
+    result.limit_price.set(system.limits[index].name,
+                           per_period ? Value(copy_of(prices)) : Value(prices.back()));
+  }
+  ScheduleRecord(system, schedule, inputs, result).summarise_all();
+}
+
+void fill_expectations(Result& result) {
+  double cost = 0;
+  for (const Scenario& scenario : result.scenarios)
+    cost += scenario.probability * scenario.result.cost;
+  result.cost = tidy(cost);
+  for (const auto field : {&Result::power, &Result::price, &Result::state}) {
+    fill_expectation(result, field);
+  }
+  for (const auto field : {&Result::payment, &Result::device_cost, &Result::metrics}) {
+    fill_expectation(result, field);
+  }
+  fill_expectation(result, &Result::limit_price);
+  result.state_unit = result.scenarios.front().result.state_unit;
+  result.band = result.scenarios.front().result.band;
+}
+
+}  // namespace netwatt
