@@ -19,7 +19,7 @@ include(cmake/Layers.cmake)
 
 # Lowest first: a layer may use only those it names in USES, which must come before it.
 foreach(layer base program solver tables devices model network forecast control distributed policy
-              io report)
+              api io report)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
     add_subdirectory(src/${layer})
   endif()
@@ -33,6 +33,8 @@ foreach(layer IN LISTS layers)
 endforeach()
 target_include_directories(netwatt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(netwatt INTERFACE cxx_std_20)
+
+add_subdirectory(cli)
 
 if(NETWATT_TESTS)
   enable_testing()

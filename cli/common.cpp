@@ -1,0 +1,93 @@
+#include "common.hpp"
+
+#include <fmt/format.h>
+
+#include <csignal>
+
+#include "netwatt/files.hpp"
+#include "summary.hpp"
+
+namespace netwatt::cli {
+namespace {
+
+std::atomic<bool> stop_requested;
+
+void request_stop(int signal) {
+  stop_requested = true;
+  std::signal(signal, SIG_DFL);
+}
+
+int exit_status(Status status) {
+  if (status == Status::infeasible || status == Status::unbounded) return no_solution;
+  return status == Status::failed ? gave_up : usable;
+}
+
+}  // namespace
+
+std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
+  std::vector<Option> all;
+  for (const auto& group : groups) all.insert(all.end(), group.begin(), group.end());
+  return all;
+}
+
+std::vector<Option> model_options() {
+  return {{"MODEL", "", "The model file", Option::Use::required},
+          {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
+           Option::Use::repeated}};
+}
+
+Model model_from(const Arguments& arguments) {
+  Model model = load_model(arguments.text("MODEL"));
+  for (const std::string& change : arguments.all("--set")) {
+    const std::size_t equals = change.find('=');
+    if (equals == std::string::npos || equals + 1 == change.size()) {
+      throw InputError({}, "--set " + Value(change).describe() + " has no value",
+                       "Write it as --set devices.battery.energy_max=20; null removes a key.");
+    }
+    const std::string path = change.substr(0, equals);
+    model.set(path, parse_yaml(change.substr(equals + 1), "--set " + path));
+  }
+  return model;
+}
+
+std::vector<Option> run_options() {
+  return {{"--threads", "N", "Threads to use; by default one for each core"},
+          {"--time-limit", "DURATION", "Stop after this long, such as 30s or 5min"}};
+}
+
+RunOptions run_from(const Arguments& arguments) {
+  RunOptions run{.threads = arguments.integer("--threads", 1, 4096).value_or(0),
+                 .stop = &stop_requested};
+  if (arguments.has("--time-limit")) {
+    const auto seconds = parse_time_limit(arguments.text("--time-limit"));
+    if (!seconds) {
+      throw InputError({}, "--time-limit is " + Value(arguments.text("--time-limit")).describe(),
+                       "Write a duration, such as 30s or 5min.");
+    }
+    run.time_limit = *seconds;
+  }
+  std::signal(SIGINT, request_stop);
+  return run;
+}
+
+std::vector<Option> output_options() {
+  return {{"--out", "DIR", "Write the summary and the tables into this folder"},
+          {"--json", nullptr, "Print the whole result as JSON"},
+          {"--quiet", nullptr, "Print no summary and no progress; warnings and errors remain"}};
+}
+
+void print_warning(const std::string& warning) { fmt::print(stderr, "warning: {}\n", warning); }
+
+int present(const Result& result, const Arguments& arguments) {
+  for (const std::string& warning : result.warnings) print_warning(warning);
+  if (!result.usable()) fmt::print(stderr, "{}: {}\n", to_string(result.status), result.message);
+  if (arguments.has("--out")) save_result(result, arguments.text("--out"));
+  if (arguments.has("--json")) {
+    fmt::print("{}\n", to_json(result));
+  } else if (result.usable() && !arguments.has("--quiet")) {
+    fmt::print("{}", summary_of(result));
+  }
+  return exit_status(result.status);
+}
+
+}  // namespace netwatt::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "command.hpp"
+#include "netwatt/model.hpp"
+#include "netwatt/result.hpp"
+#include "netwatt/run_options.hpp"
+
+namespace netwatt::cli {
+
+std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
+
+/// MODEL and --set, and the model that they describe.
+std::vector<Option> model_options();
+Model model_from(const Arguments& arguments);
+
+/// --threads and --time-limit. From the call on, Ctrl-C asks the run to stop; a second one kills
+/// it.
+std::vector<Option> run_options();
+RunOptions run_from(const Arguments& arguments);
+
+/// --out, --json and --quiet, and what they ask for. Returns the exit status.
+std::vector<Option> output_options();
+int present(const Result& result, const Arguments& arguments);
+
+void print_warning(const std::string& warning);
+
+}  // namespace netwatt::cli

@@ -1,0 +1,24 @@
+#include <cstdio>
+#include <exception>
+#include <new>
+
+#include "commands.hpp"
+#include "netwatt/error.hpp"
+
+int main(int argc, char** argv) {
+  using namespace netwatt::cli;
+  const auto fail = [](const char* message, int status) {
+    std::fprintf(stderr, "error: %s\n", message);
+    return status;
+  };
+  try {
+    const int status = run_command_line(all_commands(), NETWATT_VERSION, argc, argv);
+    return std::fflush(stdout) == 0 ? status : fail("the result could not be written", gave_up);
+  } catch (const netwatt::InputError& error) {
+    return fail(error.what(), bad_input);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory. Use fewer periods, devices or scenarios.", gave_up);
+  } catch (const std::exception& error) {
+    return fail(error.what(), gave_up);
+  }
+}

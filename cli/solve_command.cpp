@@ -1,0 +1,27 @@
+#include "commands.hpp"
+#include "common.hpp"
+#include "netwatt/solve.hpp"
+
+namespace netwatt::cli {
+namespace {
+
+int run_solve(const Arguments& arguments) {
+  SolveOptions options;
+  options.method = arguments.text("--method", options.method);
+  const Model model = model_from(arguments);
+  options.run = run_from(arguments);
+  return present(solve(model, options), arguments);
+}
+
+}  // namespace
+
+Command solve_command() {
+  const std::vector<Option> own = {
+      {"--method", "NAME", "How to solve it; by default central"},
+  };
+  return {"solve", "Find the best schedule, prices and payments, knowing everything in advance",
+          "netwatt solve home/model.yaml --set devices.battery.energy_max=20 --out results",
+          joined({model_options(), own, output_options(), run_options()}), run_solve};
+}
+
+}  // namespace netwatt::cli

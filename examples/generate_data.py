@@ -1,0 +1,51 @@
+"""Writes the tables of the bundled examples. They are made up, and the same on every run."""
+
+import math
+import random
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from pathlib import Path
+
+EXAMPLES = Path(__file__).resolve().parent
+
+
+def write_table(path: str, columns: Mapping[str, Sequence[float | str]]) -> None:
+    lines = [",".join(columns)]
+    for row in zip(*columns.values(), strict=True):
+        lines.append(",".join(c if isinstance(c, str) else f"{round(c, 3):g}" for c in row))
+    (EXAMPLES / path).write_text("\n".join(lines) + "\n")
+
+
+def stamps(start: datetime, step_hours: float, count: int) -> list[str]:
+    return [f"{start + timedelta(hours=step_hours * t):%Y-%m-%d %H:%M}" for t in range(count)]
+
+
+def bump(hour: float, centre: float, width: float) -> float:
+    return math.exp(-(((hour % 24 - centre) / width) ** 2))
+
+
+def household_load(hour: float, chance: random.Random) -> float:
+    """A base load with a morning and an evening peak, in kW."""
+    return (0.3 + 1.1 * bump(hour, 7.5, 1.2) + 2.2 * bump(hour, 19, 2)) * chance.uniform(0.8, 1.2)
+
+
+def sunshine(hour: float) -> float:
+    """The share of a panel's peak output on a clear summer day."""
+    return math.pow(max(0.0, math.sin(math.pi * (hour % 24 - 5.5) / 15)), 2)
+
+
+def home() -> None:
+    chance = random.Random(1)
+    hours = [t / 4 for t in range(96)]
+    write_table(
+        "home/meter.csv",
+        {
+            "time": stamps(datetime(2026, 6, 1), 0.25, len(hours)),
+            "load": [household_load(hour, chance) for hour in hours],
+            "pv": [4.5 * sunshine(hour) * chance.uniform(0.7, 1) for hour in hours],
+        },
+    )
+
+
+if __name__ == "__main__":
+    home()

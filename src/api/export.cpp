@@ -1,0 +1,41 @@
+#include <fmt/format.h>
+
+#include "netwatt/solve.hpp"
+#include "network/central.hpp"
+#include "program/mps.hpp"
+
+namespace netwatt {
+namespace {
+
+// "battery.charge.3", with "@2" for the third window of several.
+std::vector<std::string> names_of(const Assembly& assembly, const std::vector<Label>& labels) {
+  std::vector<std::string> names;
+  names.reserve(labels.size());
+  for (const Label& label : labels) {
+    names.push_back(fmt::format("{}.{}.{}", assembly.owner_name(label), label.name, label.period));
+    if (assembly.windows.size() > 1) names.back() += fmt::format("@{}", label.window);
+  }
+  return names;
+}
+
+}  // namespace
+
+std::string export_mps(const Model& model) {
+  System system = read_system(model);
+  load_inputs(system);
+  const WholePlan plan(system);
+  PlanRequest request = plan.request();
+  request.labels = true;
+  Planner planner(system);
+  planner.assemble(request);
+  Assembly& assembly = planner.deciding_assembly();
+
+  // Priorities are solved for in turn, and stand in the program as the rows that hold them.
+  Solution solution;
+  planner.optimiser().hold_priorities(assembly, {}, solution);
+  assembly.program.variable_names = names_of(assembly, assembly.variable_labels);
+  assembly.program.row_names = names_of(assembly, assembly.row_labels);
+  return to_mps(assembly.program);
+}
+
+}  // namespace netwatt

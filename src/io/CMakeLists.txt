@@ -1,0 +1,6 @@
+find_package(yaml-cpp REQUIRED)
+netwatt_layer(io USES tables LIBRARIES yaml-cpp)
+
+include(${PROJECT_SOURCE_DIR}/cmake/Examples.cmake)
+netwatt_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/example_files.inc)
+target_include_directories(netwatt_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,48 @@
+#include "io/csv_writer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "io/json_writer.hpp"
+
+namespace netwatt {
+namespace {
+
+void append_csv_name(std::string& out, std::string_view name) {
+  const std::string_view visible = trim(name);
+  const bool is_formula =
+      !visible.empty() && std::string_view("=+-@").find(visible[0]) != std::string_view::npos;
+  const bool needs_quotes = name.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+  if (needs_quotes) out += '"';
+  if (is_formula) out += '\'';
+  for (const char c : name) out.append(c == '"' ? 2 : 1, c);
+  if (needs_quotes) out += '"';
+}
+
+}  // namespace
+
+std::string to_csv(std::string_view label_name, std::span<const std::string> labels,
+                   std::span<const CsvColumn> columns) {
+  std::size_t rows = labels.size();
+  std::string out(label_name);
+  for (const CsvColumn& column : columns) {
+    if (!out.empty()) out += ',';
+    append_csv_name(out, column.name);
+    rows = std::max(rows, column.values.size());
+  }
+  out += '\n';
+  out.reserve(out.size() + rows * (26 + 8 * columns.size()));
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (!label_name.empty()) out += labels[row];
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      if (c > 0 || !label_name.empty()) out += ',';
+      const auto values = columns[c].values;
+      if (row < values.size() && !std::isnan(values[row])) append_number(out, values[row]);
+    }
+    out += '\n';
+  }
+  return out;
+}
+
+}  // namespace netwatt

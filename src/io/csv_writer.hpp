@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace netwatt {
+
+struct CsvColumn {
+  std::string_view name;
+  std::span<const double> values;  ///< NaN leaves the cell empty.
+};
+
+/// A table whose first column is `labels`, under `label_name`; without a name there is no such
+/// column. A name that a spreadsheet would run as a formula gets an apostrophe in front.
+std::string to_csv(std::string_view label_name, std::span<const std::string> labels,
+                   std::span<const CsvColumn> columns);
+
+}  // namespace netwatt

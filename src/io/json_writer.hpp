@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "netwatt/value.hpp"
+
+namespace netwatt {
+
+/// Appends the shortest decimal that reads back as `number`.
+void append_number(std::string& out, double number);
+/// Appends a JSON string. Bytes that are no UTF-8 become U+FFFD.
+void append_json_string(std::string& out, std::string_view text);
+
+/// Writes JSON piece by piece: each key of a map on a line, each list on one.
+class JsonWriter {
+ public:
+  void begin_map();
+  void end_map();
+  /// Follow it with one value or map.
+  JsonWriter& key(std::string_view name);
+
+  /// Infinity and NaN become null.
+  void write(double number);
+  void write(std::span<const double> numbers);
+  void write(const std::vector<double>& numbers) { write(std::span(numbers)); }
+  void write(const Value& value);
+
+  std::string take() { return std::move(out_); }
+
+ private:
+  void new_line();
+
+  std::string out_;
+  int depth_ = 0;
+  bool map_is_empty_ = false;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,107 @@
+#include <filesystem>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "io/csv_writer.hpp"
+#include "io/yaml_writer.hpp"
+#include "netwatt/files.hpp"
+
+namespace netwatt {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string table_csv(const Table& table) {
+  const Zone zone = table.time_is_local ? Zone() : Zone::named("UTC").value_or(Zone());
+  std::vector<std::string> stamps;
+  for (const Seconds moment : table.time) stamps.push_back(zone.format(moment));
+  std::vector<CsvColumn> columns;
+  for (const Table::Column& column : table.columns) columns.push_back({column.name, column.values});
+  return to_csv(stamps.empty() ? "" : "time", stamps, columns);
+}
+
+// Rewrites the paths in a document so that they still hold from another folder.
+class PathMover {
+ public:
+  PathMover(const fs::path& from, const fs::path& to)
+      : from_(fs::absolute(from / ".")), to_(fs::absolute(to / ".")) {}
+
+  Value moved_document(Value document) const {
+    move_within(document, "data", [&](const Value& table) {
+      return table.is_map() ? with_moved(table, "file") : moved(table);
+    });
+    move_within(document, "random",
+                [&](const Value& entry) { return with_moved(entry, "outcomes"); });
+    move_within(document, "forecasts",
+                [&](const Value& entry) { return with_moved(entry, "file"); });
+    return moved_group(std::move(document));
+  }
+
+ private:
+  Value moved(const Value& path) const {
+    if (!path.is_text() || fs::path(path.text()).is_absolute()) return path;
+    return (from_ / path.text())
+        .lexically_normal()
+        .lexically_proximate(to_.lexically_normal())
+        .string();
+  }
+
+  Value with_moved(Value map, const char* key) const {
+    if (map[key].is_text()) map.set(key, moved(map[key]));
+    return map;
+  }
+
+  Value moved_group(Value group) const {
+    move_within(group, "devices", [&](const Value& device) { return moved_group(device); });
+    return with_moved(std::move(group), "for_each");
+  }
+
+  template <class Move>
+  static void move_within(Value& parent, const char* section, const Move& move) {
+    if (!parent[section].is_map()) return;
+    Value changed = Value::map();
+    for (const Entry& entry : parent[section].entries()) changed.add(entry.key, move(entry.value));
+    parent.set(section, std::move(changed));
+  }
+
+  fs::path from_;
+  fs::path to_;
+};
+
+}  // namespace
+
+Model load_model(const std::string& path) {
+  Value document = parse_yaml(read_text_file(path, {}, limits::model_file_bytes) + '\n', path);
+  if (!document.is_map()) {
+    throw InputError(Place::in(path), "this is no model, which is a map with the key devices",
+                     "See netwatt example for models to start from.");
+  }
+  return Model(std::move(document), fs::path(path).parent_path().string());
+}
+
+void save_model(const Model& model, const std::string& path) {
+  const fs::path folder = fs::path(path).parent_path();
+  const Value moved =
+      PathMover(model.folder().empty() ? "." : model.folder(), folder.empty() ? "." : folder)
+          .moved_document(model.document());
+  Value data = moved["data"];
+  for (const auto& [name, table] : model.tables()) {
+    if (name.empty() || name.find_first_of("/\\.") != std::string::npos) {
+      throw InputError({}, "the table " + quote(name) + " cannot be saved under that name",
+                       "Leave dots and slashes out of it.");
+    }
+    data.set(name, table.time.empty() ? Value{{"file", name + ".csv"}, {"time", "none"}}
+                                      : Value(name + ".csv"));
+  }
+  Value document{{"format", Model::format}};
+  for (const Entry& entry : moved.entries()) {
+    if (entry.key == "devices" && data.size() > 0) document.set("data", data);
+    if (entry.key != "data") document.set(entry.key, entry.value);
+  }
+  for (const auto& [name, table] : model.tables()) {
+    write_file_atomically(folder / (name + ".csv"), table_csv(table));
+  }
+  write_file_atomically(path, to_yaml(document));
+}
+
+}  // namespace netwatt

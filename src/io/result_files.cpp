@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+#include <set>
+
+#include "base/files.hpp"
+#include "base/period_labels.hpp"
+#include "base/tidy.hpp"
+#include "io/csv_writer.hpp"
+#include "io/result_json.hpp"
+#include "netwatt/files.hpp"
+
+namespace netwatt {
+namespace {
+
+using Path = std::filesystem::path;
+using SeriesByName = Named<std::vector<double>>;
+
+// Each device's payment in each period, device by device; with scenarios, its expectation.
+std::vector<double> payments_over_time(const std::vector<DeviceLayout>& devices,
+                                       const Result& result) {
+  const std::size_t periods = result.time.size();
+  std::vector<double> payments(devices.size() * periods);
+  const auto add = [&](const Result& course, double probability) {
+    for (std::size_t d = 0; d < devices.size(); ++d) {
+      for (std::size_t k = 0; k < devices[d].terminals.size(); ++k) {
+        const auto* power = course.power.find(devices[d].terminals[k]);
+        const auto* price = course.price.find(devices[d].nets[k]);
+        for (int t = 0; power && price && t < result.time.size(); ++t) {
+          payments[d * periods + t] +=
+              probability * (*price)[t] * (*power)[t] * result.time.hours(t);
+        }
+      }
+    }
+  };
+  if (result.scenarios.empty()) add(result, 1);
+  for (const Scenario& scenario : result.scenarios) add(scenario.result, scenario.probability);
+  for (double& payment : payments) payment = tidy(payment);
+  return payments;
+}
+
+void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
+                 const Path& folder) {
+  const Value written = period_labels(result.time);
+  std::vector<std::string> labels;
+  for (std::size_t t = 0; t < written.size(); ++t) labels.push_back(written.item(t).text());
+  std::vector<CsvColumn> columns;
+  const auto save = [&](const char* file) {
+    write_file_atomically(folder / file,
+                          to_csv(result.time.dated() ? "time" : "period", labels, columns));
+    columns.clear();
+  };
+  const auto save_series = [&](const char* file, const SeriesByName& series) {
+    for (const auto& [name, values] : series) columns.push_back({name, values});
+    save(file);
+  };
+  save_series("power.csv", result.power);
+  save_series("price.csv", result.price);
+  save_series("state.csv", result.state);
+
+  const std::vector<double> payments = payments_over_time(devices, result);
+  for (std::size_t d = 0; !result.price.empty() && d < devices.size(); ++d) {
+    columns.push_back(
+        {devices[d].name, std::span(payments).subspan(d * labels.size(), labels.size())});
+  }
+  save("payment.csv");
+}
+
+// Tables of an earlier run must not pass for this one's, nor be lost.
+void set_tables_aside(const Path& folder) {
+  for (const char* file : {"power.csv", "price.csv", "state.csv", "payment.csv"}) {
+    std::error_code absent;
+    std::filesystem::rename(folder / file, (folder / file).concat(".previous"), absent);
+  }
+}
+
+std::string folder_name(std::string name, std::set<std::string>& taken) {
+  const auto is_unsafe = [](unsigned char c) {
+    return c < 0x80 && std::isalnum(c) == 0 && c != '-';
+  };
+  name.resize(std::min<std::size_t>(name.size(), 100));
+  std::replace_if(name.begin(), name.end(), is_unsafe, '_');
+  while (!taken.insert(name).second) name += '_';
+  return name;
+}
+
+}  // namespace
+
+void save_result(const Result& result, const std::string& folder) {
+  if (result.usable()) {
+    save_tables(result.devices, result, folder);
+  } else {
+    set_tables_aside(folder);
+  }
+  std::set<std::string> taken;
+  for (const Scenario& scenario : result.scenarios) {
+    save_tables(result.devices, scenario.result,
+                Path(folder) / "scenarios" / folder_name(scenario.name, taken));
+  }
+  write_file_atomically(Path(folder) / "summary.json", to_summary_json(result) + '\n');
+}
+
+void save_text(std::string_view text, const std::string& path) {
+  write_file_atomically(path, text);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,186 @@
+#include <fmt/format.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <algorithm>
+#include <sstream>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "netwatt/files.hpp"
+
+namespace netwatt {
+namespace {
+
+// Builds a value from the parser's events. An alias shares what it stands for, so it costs no
+// memory, but it counts in full against the limits.
+class ValueBuilder final : public YAML::EventHandler {
+ public:
+  ValueBuilder(const std::string& source, bool has_lines)
+      : file_(Place::in(source)), has_lines_(has_lines) {}
+
+  const Value& root() const { return root_; }
+  Place place_at(const YAML::Mark& mark) const {
+    return {file_.file, has_lines_ && !mark.is_null() ? mark.line + 1 : 0};
+  }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    finish({Value().at(place_at(mark))}, anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto known = anchors_.find(anchor);
+    if (known == anchors_.end()) {
+      throw InputError(place_at(mark), "an alias stands within the value that it refers to");
+    }
+    finish(known->second, YAML::NullAnchor);
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& text) override {
+    const bool is_quoted = tag == "!" || tag.ends_with(":str");
+    if (tag != "?" && !is_quoted && !tag.ends_with(":float") && !tag.ends_with(":int")) {
+      throw InputError(place_at(mark), "the tag " + quote(tag) + " means nothing here",
+                       "Remove it.");
+    }
+    finish({(is_quoted ? Value(text) : Value::parse_scalar(text)).at(place_at(mark))}, anchor);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(mark, anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(mark, anchor);
+  }
+  void OnSequenceEnd() override { close(list_of(std::move(open_.back().items))); }
+  void OnMapEnd() override { close(map_of(open_.back().items)); }
+
+ private:
+  struct Node {
+    Value value;
+    std::size_t size = 1;  // With every alias in full.
+    int depth = 0;
+  };
+  struct Collection {
+    Place place;
+    YAML::anchor_t anchor;
+    std::vector<Value> items;  // For a map, keys and values in turn.
+    std::size_t size = 1;
+    int depth = 0;
+  };
+
+  void open(const YAML::Mark& mark, YAML::anchor_t anchor) {
+    open_.push_back({place_at(mark), anchor});
+    check_depth(0);
+  }
+
+  void close(Value value) {
+    const Collection done = std::move(open_.back());
+    open_.pop_back();
+    finish({value.at(done.place), done.size, done.depth + 1}, done.anchor);
+  }
+
+  void finish(const Node& node, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+    if (open_.empty()) {
+      root_ = node.value;
+      return;
+    }
+    check_depth(node.depth);
+    Collection& parent = open_.back();
+    parent.items.push_back(node.value);
+    parent.depth = std::max(parent.depth, node.depth);
+    parent.size += node.size;
+    if (parent.size > limits::yaml_nodes) {
+      throw InputError(
+          parent.place,
+          fmt::format("this holds over {} values, counting aliases in full", limits::yaml_nodes),
+          "Put long series in a table under data.");
+    }
+  }
+
+  void check_depth(int below) const {
+    if (std::ssize(open_) + below <= limits::nesting) return;
+    throw InputError(open_.back().place,
+                     fmt::format("lists and maps nest over {} deep", limits::nesting),
+                     "Check for brackets that are not closed.");
+  }
+
+  // Long series are kept as plain numbers. Short lists keep each item's line and spelling.
+  static Value list_of(std::vector<Value> items) {
+    const auto is_number = [](const Value& item) { return item.is_number(); };
+    if (items.size() < 16 || !std::all_of(items.begin(), items.end(), is_number)) {
+      return Value::list(std::move(items));
+    }
+    std::vector<double> numbers;
+    numbers.reserve(items.size());
+    for (const Value& item : items) numbers.push_back(item.number());
+    return numbers;
+  }
+
+  static Value map_of(const std::vector<Value>& items) {
+    std::vector<Entry> entries;
+    std::unordered_set<std::string> keys;
+    Value merged;
+    for (std::size_t i = 0; i + 1 < items.size(); i += 2) {
+      const Place& place = items[i].place();
+      const std::string key = items[i].text();
+      if (key.empty()) {
+        throw InputError(place, "a key is " + items[i].describe() + ", but must be a name",
+                         "Check for a stray comma, colon or bracket.");
+      }
+      if (!keys.insert(key).second) {
+        throw InputError(place, "the key " + quote(key) + " is given twice",
+                         "Remove or rename one of them.");
+      }
+      if (key == "<<") {
+        merged = Value(items[i + 1]).at(place);
+      } else {
+        entries.emplace_back(key, Value(items[i + 1]).at(place));
+      }
+    }
+    // "<<: *base" brings in the keys that the map lacks.
+    for (std::size_t i = 0; !merged.is_null() && i < (merged.is_list() ? merged.size() : 1); ++i) {
+      const Value base = merged.is_list() ? merged.item(i) : merged;
+      if (!base.is_map()) throw InputError(merged.place(), "<< must name a map, as in <<: *base");
+      for (const Entry& entry : base.entries()) {
+        if (keys.insert(entry.key).second) entries.push_back(entry);
+      }
+    }
+    return Value::map(std::move(entries));
+  }
+
+  Place file_;
+  bool has_lines_;
+  std::vector<Collection> open_;
+  std::unordered_map<YAML::anchor_t, Node> anchors_;
+  Value root_;
+};
+
+}  // namespace
+
+Value parse_yaml(std::string_view text, const std::string& source) {
+  const bool has_lines = text.find('\n') != std::string_view::npos;
+  std::istringstream stream{std::string(text)};
+  ValueBuilder builder(source, has_lines);
+  try {
+    YAML::Parser parser(stream);
+    parser.HandleNextDocument(builder);
+    ValueBuilder rest(source, has_lines);
+    if (parser.HandleNextDocument(rest) && !rest.root().is_null()) {
+      throw InputError(rest.root().place(), "a second document starts here",
+                       "Keep one model to a file, without --- between its parts.");
+    }
+  } catch (const YAML::Exception& error) {
+    throw InputError(builder.place_at(error.mark), "this is not valid YAML: " + error.msg,
+                     "Look here and just above for an open bracket or quote, a tab or uneven "
+                     "indentation, or a colon without a space after it.");
+  }
+  return builder.root();
+}
+
+}  // namespace netwatt

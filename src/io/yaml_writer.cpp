@@ -1,0 +1,79 @@
+#include "io/yaml_writer.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
+#include "io/json_writer.hpp"
+
+namespace netwatt {
+namespace {
+
+void append_yaml_text(std::string& out, const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '.' || c == '/' || c == '-';
+  };
+  const bool needs_no_quotes =
+      !text.empty() && std::isalnum(static_cast<unsigned char>(text[0])) != 0 &&
+      std::all_of(text.begin(), text.end(), is_plain) && Value::parse_scalar(text).is_text() &&
+      text != "Null" && text != "NULL";
+  if (needs_no_quotes) {
+    out += text;
+  } else {
+    append_json_string(out, text);
+  }
+}
+
+void append_flow(std::string& out, const Value& value) {
+  if (value.is_text()) {
+    append_yaml_text(out, value.text());
+  } else if (value.is_number() && std::isinf(value.number())) {
+    out += value.number() > 0 ? ".inf" : "-.inf";
+  } else if (value.is_list() || value.is_map()) {
+    out += value.is_list() ? '[' : '{';
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      if (i > 0) out += ", ";
+      if (value.is_map()) {
+        append_yaml_text(out, value.entries()[i].key);
+        out += ": ";
+      }
+      append_flow(out, value.is_map() ? value.entries()[i].value : value.item(i));
+    }
+    out += value.is_list() ? ']' : '}';
+  } else {
+    out += value.is_null() ? "null" : value.text();
+  }
+}
+
+// A map of maps, such as `devices`, gets a line for each; so does whatever holds one.
+bool is_written_as_block(const Value& value) {
+  const auto entries = value.entries();
+  const auto is_map = [](const Entry& entry) { return entry.value.is_map(); };
+  return value["devices"].is_map() ||
+         (!entries.empty() && std::all_of(entries.begin(), entries.end(), is_map));
+}
+
+void append_block(std::string& out, const Value& map, std::size_t indent) {
+  for (const Entry& entry : map.entries()) {
+    out.append(indent, ' ');
+    append_yaml_text(out, entry.key);
+    if (is_written_as_block(entry.value)) {
+      out += ":\n";
+      append_block(out, entry.value, indent + 2);
+    } else {
+      out += ": ";
+      append_flow(out, entry.value);
+      out += '\n';
+    }
+  }
+}
+
+}  // namespace
+
+std::string to_yaml(const Value& document) {
+  std::string out;
+  append_block(out, document, 0);
+  return out;
+}
+
+}  // namespace netwatt
