@@ -16,6 +16,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(cmake/Highs.cmake)
 include(cmake/Layers.cmake)
+include(cmake/Mpi.cmake)
 
 # Lowest first: a layer may use only those it names in USES, which must come before it.
 foreach(layer base program solver tables devices model network forecast control distributed policy

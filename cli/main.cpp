@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "netwatt/error.hpp"
+#include "netwatt/ranks.hpp"
 
 int main(int argc, char** argv) {
   using namespace netwatt::cli;
@@ -12,7 +13,8 @@ int main(int argc, char** argv) {
     return status;
   };
   try {
-    const int status = run_command_line(all_commands(), NETWATT_VERSION, argc, argv);
+    const int status = netwatt::run_on_all_ranks(
+        [&] { return run_command_line(all_commands(), NETWATT_VERSION, argc, argv); });
     return std::fflush(stdout) == 0 ? status : fail("the result could not be written", gave_up);
   } catch (const netwatt::InputError& error) {
     return fail(error.what(), bad_input);

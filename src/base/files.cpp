@@ -10,6 +10,7 @@
 #include <system_error>
 #include <vector>
 
+#include "base/communicator.hpp"
 #include "base/encoding.hpp"
 #include "base/text.hpp"
 
@@ -121,6 +122,7 @@ std::string read_text_file(const fs::path& path, const Place& named_at, std::siz
 }
 
 void write_file_atomically(const fs::path& path, std::string_view content, Survive survive) {
+  if (!Communicator::world().is_first()) return;
   struct stat old {};
   const bool exists = ::stat(path.c_str(), &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) return write_to_stream(path, content);

@@ -3,41 +3,13 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <cstdlib>
-#include <filesystem>
 #include <stdexcept>
 #include <string>
-#include <vector>
+
+#include "base/shared_library.hpp"
 
 namespace netwatt {
 namespace {
-
-/// The folders of the shared library or Python module that holds this code, and of the program.
-std::vector<std::filesystem::path> own_folders() {
-  static const char marker = 0;
-  std::vector<std::filesystem::path> folders;
-  Dl_info module{};
-  if (dladdr(&marker, &module) != 0 && module.dli_fname != nullptr && module.dli_fname[0] == '/') {
-    folders.push_back(std::filesystem::path(module.dli_fname).parent_path());
-  }
-  std::error_code error;
-  const auto program = std::filesystem::read_symlink("/proc/self/exe", error);
-  if (!error) folders.push_back(program.parent_path());
-  return folders;
-}
-
-std::vector<std::string> highs_candidates() {
-  if (const char* chosen = std::getenv("NETWATT_HIGHS_LIBRARY")) return {chosen};
-  const std::filesystem::path built_with = NETWATT_HIGHS_LIBRARY;
-  const auto name = built_with.filename();
-  std::vector<std::string> candidates;
-  for (const auto& folder : own_folders()) {
-    candidates.push_back(folder / name);
-    candidates.push_back(folder / "../lib/netwatt" / name);
-  }
-  candidates.insert(candidates.end(), {built_with, name, name.string() + ".1"});
-  return candidates;
-}
 
 [[noreturn]] void refuse_highs(std::string_view reason) {
   throw std::runtime_error(
@@ -47,7 +19,8 @@ std::vector<std::string> highs_candidates() {
 }
 
 void* open_highs() {
-  for (const std::string& path : highs_candidates()) {
+  for (const std::string& path :
+       library_candidates("NETWATT_HIGHS_LIBRARY", NETWATT_HIGHS_LIBRARY)) {
     if (void* handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL)) return handle;
   }
   refuse_highs(dlerror());

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+
+namespace netwatt {
+
+/// Runs a whole program's `job`, and returns its exit status.
+///
+/// In a process that `mpirun` started, every rank runs the job, and the methods that can do so
+/// share their work. Only the first rank prints, writes files and has the full result. If the job
+/// throws on any rank, it ends on all of them and the first throws that error. The others always
+/// return 0. Anywhere else this just calls `job`, and MPI is never loaded. Call it once.
+int run_on_all_ranks(const std::function<int()>& job);
+
+}  // namespace netwatt
