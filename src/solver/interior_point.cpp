@@ -19,6 +19,7 @@ const Tactics bold = {.most_iterations = 100,
                       .start_factor = 1,
                       .primal_regularisation = 1e-4,
                       .dual_regularisation = 1e-15,
+                      .row_slack = 1e-22,
                       .least_centring = 1e-6,
                       .step_share = 0.99,
                       .equal_steps = 0 > 0};
@@ -29,6 +30,7 @@ const Tactics careful[] = {{.most_iterations = 300,
                             .start_factor = 1e3,
                             .primal_regularisation = 1e-6,
                             .dual_regularisation = 1e-15,
+                            .row_slack = 1e-24,
                             .least_centring = 0.05,
                             .step_share = 0.9,
                             .equal_steps = true},
@@ -37,6 +39,7 @@ const Tactics careful[] = {{.most_iterations = 300,
                             .start_factor = 1e6,
                             .primal_regularisation = 1,
                             .dual_regularisation = 1e-13,
+                            .row_slack = 1e-20,
                             .least_centring = 0.2,
                             .step_share = 0.8,
                             .equal_steps = true}};
@@ -125,7 +128,7 @@ class InteriorPoint::Engine {
     }
     // Without a single iteration, the program holds something that is not a number.
     if (solution.outcome == Outcome::stalled && solution.iterations > 0) {
-      seek_certificate(program, settings, follower_.typical_sizes().x, solution);
+      seek_certificate(program, settings, follower_.typical_size(), solution);
       solve_carefully(follower_, program, settings, solution);
     }
     clear_unless_optimal(solution);

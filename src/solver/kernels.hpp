@@ -10,7 +10,8 @@ namespace netwatt::solver {
 struct Aim {
   double centre = 0;        ///< The target for each product of a slack and its dual.
   double second_order = 0;  ///< The share of the affine direction's second-order terms to cancel.
-  double keep = 0;          ///< The share of the residuals to leave.
+  double keep_primal = 0;   ///< The share of the residuals to leave.
+  double keep_dual = 0;
 };
 
 enum class Pass {
@@ -27,10 +28,13 @@ struct Step {
 };
 
 struct Regularisation {
-  /// D is at least `primal` mu / size², which is what a bound at size / √primal would give.
+  /// D is at least this over size², as if the variable had distant bounds.
   double primal = 0;
   /// A row's diagonal grows by this share.
   double dual = 0;
+  /// And by this much Σ (a x)² / mu, so that no row is held closer than √slack of its terms. Where
+  /// there is no interior, that keeps the duals from growing without end.
+  double slack = 0;
   double mu = 0;
 };
 

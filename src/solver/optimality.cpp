@@ -8,24 +8,52 @@ namespace {
 /// Terms that all vanish are measured against this share of the largest value of their kind.
 constexpr double smallest_share = 1e-4;
 
-double largest_magnitude(std::span<const double> values) {
+/// The largest of `values`, kept within the range of the finite numbers in `data`: values that all
+/// vanish, or one that has drifted far away, say nothing of the program's scale.
+double scale_of(std::span<const double> values,
+                std::initializer_list<std::span<const double>> data) {
   double largest = 0;
   for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
+  double low = unlimited;
+  double high = 0;
+  for (const std::span<const double> numbers : data) {
+    for (const double number : numbers) {
+      if (number == 0 || std::isinf(number)) continue;
+      low = std::min(low, std::abs(number));
+      high = std::max(high, std::abs(number));
+      if (smallest_share * low <= largest && largest <= high) return largest;
+    }
+  }
+  return high == 0 ? 1 : std::clamp(largest, smallest_share * low, high);
+}
+
+/// The largest dual, kept within the range of the objective's slopes.
+double price_scale(const Program& program, const Solution& solution, double x_scale) {
+  const double curvature = scale_of(program.quadratic, {program.quadratic});
+  const bool is_curved = std::any_of(program.quadratic.begin(), program.quadratic.end(),
+                                     [](double q) { return q > 0; });
+  const double slope = is_curved ? 2 * curvature * x_scale : 0;
+  return scale_of(solution.row_dual, {program.cost, std::span(&slope, 1)});
+}
+
+bool has_objective(const Program& program) {
+  const auto is_zero = [](double value) { return value == 0; };
+  return !std::all_of(program.cost.begin(), program.cost.end(), is_zero) ||
+         !std::all_of(program.quadratic.begin(), program.quadratic.end(), is_zero);
 }
 
 class ErrorSums {
  public:
-  ErrorSums(const Program& program, const TypicalSizes& typical, double tolerance,
-            Solution& solution, std::span<float> dual_scale)
+  ErrorSums(const Program& program, double tolerance, Solution& solution,
+            std::span<float> dual_scale)
       : program_(program),
-        typical_(typical),
+
         tolerance_(tolerance),
         solution_(solution),
         dual_scale_(dual_scale),
-        x_scale_(std::max(largest_magnitude(solution.x), smallest_share * typical.x)),
-        y_floor_(smallest_share * std::max(largest_magnitude(solution.row_dual),
-                                           smallest_share * typical.objective / x_scale_)) {}
+        x_scale_(scale_of(solution.x,
+                          {program.lower, program.upper, program.row_lower, program.row_upper})),
+        y_floor_(smallest_share * price_scale(program, solution, x_scale_)) {}
 
   void add_row(int row) {
     const double y = solution_.row_dual[row];
@@ -62,12 +90,11 @@ class ErrorSums {
     const double ratio = v > 0 ? x / v : 0;
     const auto add_slope = [&](int j, double slope) {
       solution_.reduced_cost[j] -= dual * slope;
-      dual_scale_[j] += static_cast<float>(std::abs(slope) * (dual + y_floor_));
+      dual_scale_[j] += static_cast<float>(std::abs(slope) * dual + y_floor_);
     };
     add_slope(cone.x, -2 * cone.weight * ratio);
     add_slope(cone.u, 1);
     if (cone.v != Cone::none) add_slope(cone.v, cone.weight * ratio * ratio);
-    dual_scale_[cone.x] += static_cast<float>(y_floor_);
 
     // How far u and v must rise, as a share of their scales, to bring the point into the cone.
     const double u_scale = std::abs(u) + smallest_share * reach_of(cone.u);
@@ -87,6 +114,7 @@ class ErrorSums {
     const double term = (program_.cost[j] + program_.quadratic[j] * x) * x;
     objective_ += term;
     turnover_ += std::abs(term);
+    span_ += (std::abs(program_.cost[j]) + program_.quadratic[j] * reach_of(j)) * reach_of(j);
     const double reduced = solution_.reduced_cost[j] += slope;
     const double lower = program_.lower[j];
     const double upper = program_.upper[j];
@@ -97,7 +125,8 @@ class ErrorSums {
     if (program_.quadratic[j] > 0) {
       slack = std::min(slack, std::abs(reduced) / (2 * program_.quadratic[j]));
     }
-    const double scale = dual_scale_[j] + std::abs(program_.cost[j]) + std::abs(slope);
+    const double scale = dual_scale_[j] + std::abs(program_.cost[j]) + std::abs(slope) +
+                         (dual_scale_[j] > 0 ? 0 : y_floor_);
     add_pair(slack, reach_of(j), std::abs(reduced), scale, std::abs(x));
   }
 
@@ -106,8 +135,10 @@ class ErrorSums {
     const double gap = gap_ + std::abs(imbalance_);
     solution_.bound = solution_.objective - gap;
     if (!std::isfinite(solution_.bound)) return {};
-    const double scale = objective_scale(objective_, program_.constant, turnover_, typical_);
-    return {primal_, std::max(gap / scale, dual_), sharpness_};
+    const double least_scale = span_ > 0 ? 1e-6 * span_ : y_floor_ * x_scale_;
+    const double scale =
+        std::max(objective_scale(objective_, program_.constant, turnover_), least_scale);
+    return {primal_, std::max(gap / scale, dual_), sharpness_, least_scale};
   }
 
  private:
@@ -137,7 +168,7 @@ class ErrorSums {
   }
 
   const Program& program_;
-  const TypicalSizes typical_;
+
   const double tolerance_;
   Solution& solution_;
   const std::span<float> dual_scale_;
@@ -146,6 +177,7 @@ class ErrorSums {
 
   double objective_ = 0;
   double turnover_ = 0;
+  double span_ = 0;
   double gap_ = 0;
   double imbalance_ = 0;  ///< What the equalities' residuals are worth at their duals.
   double primal_ = 0;
@@ -155,17 +187,20 @@ class ErrorSums {
 
 }  // namespace
 
-double objective_scale(double objective, double constant, double turnover,
-                       const TypicalSizes& typical) {
+double objective_scale(double objective, double constant, double turnover) {
   const double smaller = std::min(std::abs(objective), std::abs(objective + constant));
-  return std::max({smaller, 1e-3 * turnover, 1e-3 * smallest_share * typical.objective});
+  return std::max(smaller, 1e-3 * turnover);
 }
 
-Errors OptimalityCheck::run(const Program& program, std::span<const double> cone_dual,
-                            const TypicalSizes& typical, double tolerance, Solution& solution) {
+Errors OptimalityCheck::run(const Program& program, std::span<double> cone_dual, double tolerance,
+                            Solution& solution) {
+  if (!has_objective(program)) {
+    std::fill(solution.row_dual.begin(), solution.row_dual.end(), 0.0);
+    std::fill(cone_dual.begin(), cone_dual.end(), 0.0);
+  }
   solution.reduced_cost.assign(program.variables(), 0);
   dual_scale_.assign(program.variables(), 0);
-  ErrorSums sums(program, typical, tolerance, solution, dual_scale_);
+  ErrorSums sums(program, tolerance, solution, dual_scale_);
   for (int row = 0; row < program.rows(); ++row) sums.add_row(row);
   for (std::size_t c = 0; c < program.cones.size(); ++c)
     sums.add_cone(program.cones[c], cone_dual[c]);

@@ -18,27 +18,21 @@ struct Errors {
   /// The worst product of a slack and its dual, each against its own scale. It keeps the small
   /// parts of a program from being lost in the gap of the large ones.
   double sharpness = unlimited;
+  double least_scale = unlimited;  ///< What the gap is measured against if the objective is less.
 
   double worst() const { return std::max(primal, gap); }
 };
 
-/// What sets the scale where a solution is all zeros.
-struct TypicalSizes {
-  double x = 1;
-  double objective = 1;
-};
-
 /// The objective against which a gap is measured. `turnover` is the sum of its terms' sizes.
-double objective_scale(double objective, double constant, double turnover,
-                       const TypicalSizes& typical);
+double objective_scale(double objective, double constant, double turnover);
 
 /// Checks a solution against the program as given, using nothing of the solver's own form.
 class OptimalityCheck {
  public:
   /// Takes `x`, `row_dual` and a multiplier for each cone's  u − w x² / v ≥ 0.
   /// Fills the solution's reduced costs, objective and bound.
-  Errors run(const Program& program, std::span<const double> cone_dual, const TypicalSizes& typical,
-             double tolerance, Solution& solution);
+  Errors run(const Program& program, std::span<double> cone_dual, double tolerance,
+             Solution& solution);
 
  private:
   std::vector<float> dual_scale_;  ///< For each variable, the size of its reduced cost's terms.

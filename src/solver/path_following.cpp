@@ -48,7 +48,8 @@ class PathFollower::Run {
     const Totals problem = workspace_.start_primal();
     pairs_ = problem.pairs;
     const double span = problem.cost_span > 0 ? problem.cost_span : 1;
-    owner_.typical_ = {problem.sized > 0 ? problem.size / problem.sized : 1, span};
+    owner_.typical_size_ = problem.sized > 0 ? problem.size / problem.sized : 1;
+    least_scale_ = 1e-6 * span;
     mu_ = tactics_.start_factor * span / std::max(pairs_, 1.0);
     if (guess == nullptr) {
       workspace_.start_dual(mu_);
@@ -63,8 +64,9 @@ class PathFollower::Run {
     for (int iteration = 0; iteration < tactics_.most_iterations; ++iteration) {
       if (settings_.deadline.reached()) return Outcome::stopped;
       ++solution_.iterations;
-      const Regularisation regularisation{tactics_.primal_regularisation,
-                                          tactics_.dual_regularisation, mu_};
+      stiffness_ = std::max(tactics_.primal_regularisation * mu_, least_stiffness_);
+      const Regularisation regularisation{stiffness_, tactics_.dual_regularisation,
+                                          tactics_.row_slack, mu_};
       point_ = workspace_.linearise(std::exchange(step_, std::nullopt), regularisation);
       if (!std::isfinite(point_.gap + point_.dual_error + point_.primal_error)) break;
       if (!is_making_progress()) break;
@@ -78,7 +80,8 @@ class PathFollower::Run {
  private:
   double acceptable() const { return acceptable_factor * settings_.tolerance; }
   double scale() const {
-    return objective_scale(point_.objective, program_.constant, point_.turnover, owner_.typical_);
+    return std::max(objective_scale(point_.objective, program_.constant, point_.turnover),
+                    least_scale_);
   }
 
   bool is_making_progress() {
@@ -92,32 +95,55 @@ class PathFollower::Run {
     return ++idle_iterations_ <= tactics_.patience && gap < 1e30 * least_gap_;
   }
 
+  /// Unequal steps add to the dual residual where costs are quadratic.
+  bool needs_equal_steps() const {
+    static const double eq = 10;
+    return tactics_.equal_steps || point_.dual_error > eq * point_.gap;
+  }
+
   Aim choose_aim() {
     const Totals affine = workspace_.solve(Pass::affine, {});
     if (pairs_ == 0) return {};
     double primal = step_length(affine.primal_rate, 1);
     double dual = step_length(affine.dual_rate, 1);
-    if (tactics_.equal_steps) primal = dual = std::min(primal, dual);
+    if (needs_equal_steps()) primal = dual = std::min(primal, dual);
     const double ratio = gap_after(point_, affine, primal, dual) / point_.gap;
-    static const double power = 3, keep = 1, so = 0.1;
+    static const double power = 3;
+    static const double keep = 0.01;
+
+    static const double so = 0.1;
     const double centring = std::clamp(std::pow(ratio, power), tactics_.least_centring, 0.9);
     // After a short affine step, its second-order terms say little about the path.
     const double trust = std::min(1.0, std::min(primal, dual) / so);
-    return {centring * point_.gap / pairs_, trust, keep * centring};
+    // Residuals that fall much faster than the gap would push x or y to infinity wherever the
+    // optimum is not bounded.
+    first_gap_ = std::max(first_gap_, point_.gap);
+    const double lead = keep * centring * point_.gap;
+    const auto share_to_keep = [&](double goal, double error) {
+      return goal < error ? goal / error : 1;
+    };
+    centring_ = centring;
+    return {centring * point_.gap / pairs_, trust,
+            share_to_keep(lead / first_gap_, point_.primal_error),
+            share_to_keep(lead, point_.dual_error)};
   }
 
   Totals find_direction(const Aim& aim) {
     const auto excess = [&](const Totals& direction) {
-      const double rows = std::max(residual_goal_, 0.1 * aim.keep * point_.primal_error);
-      const double kept = std::max(0.1 * gap_goal_ * scale(), 0.1 * aim.keep * point_.gap);
+      const double rows = std::max(residual_goal_, 0.1 * centring_ * point_.primal_error);
+      const double kept = std::max(0.1 * gap_goal_ * scale(), 0.1 * centring_ * point_.gap);
       return std::max(direction.primal_error / rows, direction.dual_error / kept);
     };
     Totals direction = workspace_.solve(Pass::corrector, aim);
+    // Rounding errors grow with the compliance of the freest variables, so they are capped there.
+    static const double ls = 1;
+    least_stiffness_ = stiffness_ * std::min(ls * excess(direction), 10.0);
     for (int round = 0; round < most_refinements && excess(direction) > 1; ++round) {
       const double before = excess(direction);
       direction = workspace_.solve(Pass::refinement, aim);
       if (excess(direction) > before / 3) break;
     }
+    excess_ = excess(direction);
     return direction;
   }
 
@@ -125,10 +151,15 @@ class PathFollower::Run {
   bool take_step() {
     const Aim aim = choose_aim();
     const Totals direction = find_direction(aim);
-    const double share = std::max(tactics_.step_share, 1 - std::max(aim.keep, 1e-4));
+    if (excess_ > 10 && direction.primal_error > point_.primal_error &&
+        stiffness_ < 1e-6 * scale()) {
+      least_stiffness_ = 100 * stiffness_;
+      return false;
+    }
+    const double share = std::max(tactics_.step_share, 1 - std::max(centring_, 1e-4));
     Step step{aim, step_length(direction.primal_rate, share),
               step_length(direction.dual_rate, share)};
-    if (tactics_.equal_steps) step.primal = step.dual = std::min(step.primal, step.dual);
+    if (needs_equal_steps()) step.primal = step.dual = std::min(step.primal, step.dual);
     const double gap = gap_after(point_, direction, step.primal, step.dual);
     mu_ = pairs_ > 0 ? std::max(gap, 1e-6 * point_.gap) / pairs_ : mu_ / 100;
 
@@ -137,7 +168,9 @@ class PathFollower::Run {
     if (risky && !checked_ && point_.gap <= acceptable() * scale()) check_point();
     checked_ = false;
 
-    const double residual = point_.primal_error * (1 - step.primal * (1 - aim.keep));
+    const double primal_share = 1 - step.primal * (1 - aim.keep_primal);
+
+    const double residual = point_.primal_error * primal_share;
     if (gap > gap_goal_ * scale() || residual > settings_.tolerance) {
       step_ = step;
       return false;
@@ -151,9 +184,10 @@ class PathFollower::Run {
     const double tolerance = settings_.tolerance;
     const double blur = errors.sharpness / (sharpness_factor * tolerance);
     if (errors.worst() <= tolerance && blur <= 1) return true;
-    if (errors.primal > tolerance) residual_goal_ /= 10;
+    if (errors.worst() > tolerance) residual_goal_ /= 10;
+    least_scale_ = std::min(least_scale_, errors.least_scale);
     if (errors.worst() <= tolerance) gap_goal_ = std::min(gap_goal_, gap / scale() / blur);
-    ++checks_;
+    if (best_.worst() <= acceptable()) ++checks_;
     return best_.worst() <= (checks_ < 8 ? tolerance : acceptable()) && checks_ >= 4;
   }
 
@@ -163,8 +197,8 @@ class PathFollower::Run {
     Solution& target = is_first ? solution_ : owner_.candidate_;
     size_for(program_, target);
     workspace_.unload(program_, target, owner_.cone_dual_);
-    const Errors errors = owner_.check_.run(program_, owner_.cone_dual_, owner_.typical_,
-                                            settings_.tolerance, target);
+    const Errors errors =
+        owner_.check_.run(program_, owner_.cone_dual_, settings_.tolerance, target);
     if (!is_first && errors.worst() > std::max(best_.worst(), settings_.tolerance)) return errors;
     best_ = errors;
     if (!is_first) {
@@ -186,6 +220,12 @@ class PathFollower::Run {
 
   double pairs_ = 0;
   double mu_ = 0;
+  double centring_ = 0;
+  double least_scale_ = 0;  ///< Stands in for an objective that is near zero.
+  double first_gap_ = 0;
+  double stiffness_ = 0;
+  double excess_ = 0;
+  double least_stiffness_ = 0;
   Totals point_;
   std::optional<Step> step_;  ///< Chosen but not yet taken.
   double gap_goal_;

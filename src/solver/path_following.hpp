@@ -17,6 +17,7 @@ struct Tactics {
   double start_factor;  ///< The first gap, against the span of the objective.
   double primal_regularisation;
   double dual_regularisation;
+  double row_slack;
   double least_centring;
   double step_share;  ///< Of the way to the nearest bound.
   bool equal_steps;   ///< Whether primal and dual move together.
@@ -32,8 +33,8 @@ class PathFollower {
   void solve(const Program& program, const InteriorPointSettings& settings, const Tactics& tactics,
              const Solution* guess, Solution& solution);
 
-  /// Of the last solve.
-  const TypicalSizes& typical_sizes() const { return typical_; }
+  /// The mean size of the variables in the last solve.
+  double typical_size() const { return typical_size_; }
 
  private:
   class Run;
@@ -44,7 +45,7 @@ class PathFollower {
   BackEnd back_end_ = BackEnd::automatic;
   const Kernels* kernels_ = nullptr;
 
-  TypicalSizes typical_;
+  double typical_size_ = 1;
   OptimalityCheck check_;
   std::vector<double> cone_dual_;
   Solution candidate_;  ///< A later point, until it proves better than the one already found.

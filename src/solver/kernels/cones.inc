@@ -51,4 +51,27 @@ void add_cone_bends(const Batch& batch, double share, double* by_row) {
   }
 }
 
+/// One over the longest step that the cones' rows can be trusted for: one that bends none of them
+/// by more than the size of its terms.
+template <class V>
+double cone_rate(const Batch& batch, const double* direction) {
+  const Array<V> x(batch.x);
+  const Input<V> dx(direction);
+  V rate = splat<V>(0);
+  for (int c = 0; c < count_of(batch.shape->cones); ++c) {
+    const ConeRows& rows = batch.shape->cones[c];
+    const V bend = cone_bend<V>(batch, c);
+    const V terms = Array<V>(batch.size)[rows.slack()] + Abs(x[rows.cone.u]) +
+                    bend * x[rows.cone.x] * x[rows.cone.x];
+    const V own = Abs(dx[rows.offset]) * Sqrt(IfThenElseZero(bend > splat<V>(0), bend / terms));
+    // The bend is own² α² / (1 − fall α) at the step α.
+    const V fall =
+        rows.cone.v == Cone::none
+            ? splat<V>(0)
+            : Max(splat<V>(0), splat<V>(-0.5) * dx[rows.cone.v] / cone_denominator<V>(batch, rows));
+    rate = Max(rate, IfThenElseZero(own > splat<V>(0), fall + Sqrt(fall * fall + own * own)));
+  }
+  return max_of(rate);
+}
+
 }  // namespace netwatt::solver::HWY_NAMESPACE

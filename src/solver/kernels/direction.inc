@@ -62,7 +62,7 @@ class NewtonSolve {
 
   /// By how much `dx` misses each row's target.
   void set_row_errors(const double* dx) {
-    set_row_targets(job_, 1 - aim_.keep, batch_.residual, by_node_);
+    set_row_targets(job_, 1 - aim_.keep_primal, batch_.residual, by_node_);
     if (pass_ != Pass::affine) add_cone_bends<V>(batch_, aim_.second_order, by_node_);
     multiply<Sign::minus, V>(shape_.own_entries(), batch_.data.entry, dx, by_node_);
   }
@@ -82,7 +82,7 @@ class NewtonSolve {
         const Bounds bounds = arrays[k];
         const Sides pull = bounds.pull(aim, affine_dx[k]);
         const Wide residual = gradient[k] - bounds.dual.lower + bounds.dual.upper;
-        force.set(k, splat(aim.keep) * residual - gradient[k] + (pull.lower - pull.upper));
+        force.set(k, splat(aim.keep_dual) * residual - gradient[k] + (pull.lower - pull.upper));
       }
     } else {
       for (int k = 0; k < end; ++k) force.set(k, splat(0));
@@ -168,6 +168,8 @@ void complete(const Job& job, Pass pass, const Aim& aim) {
     solve.commit_duals();
     measure_direction<false>(job, aim);
   }
+  const double* dx = pass == Pass::affine ? job.batch.affine_dx : job.batch.dx;
+  job.totals.primal_rate = std::max(job.totals.primal_rate, cone_rate<V>(job.batch, dx));
 }
 
 template <class V>

@@ -27,7 +27,13 @@ void assemble(const Job& job, const Regularisation& regularisation) {
   const Array<V> compliance(batch.compliance);
   const Array<V> diagonal(job.scratch.by_node[0]);
 
-  sum_diagonal<V>(job, batch.compliance, job.scratch.by_node[0]);
+  const Flat weight(job.scratch.by_variable[0]);
+  const Wide slack = splat(regularisation.slack / regularisation.mu);
+  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
+    const Wide x = Flat(batch.x)[k];
+    weight.set(k, Flat(batch.compliance)[k] + slack * x * x);
+  }
+  sum_diagonal<V>(job, job.scratch.by_variable[0], job.scratch.by_node[0]);
   const V share = splat<V>(regularisation.dual);
   for (const KeptEntry& kept : std::span(shape.kept_entries)) {
     // A row is regularised as if its kept variables were eliminated, so that no pivot is zero.

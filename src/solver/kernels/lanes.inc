@@ -33,6 +33,7 @@ HWY_INLINE V splat(double value) {
 
 HWY_INLINE double sum_of(double value) { return value; }
 HWY_INLINE double sum_of(Wide value) { return hn::GetLane(hn::SumOfLanes(WideTag(), value)); }
+HWY_INLINE double max_of(double value) { return value; }
 HWY_INLINE double max_of(Wide value) { return hn::GetLane(hn::MaxOfLanes(WideTag(), value)); }
 
 /// An array of doubles seen as an array of V.

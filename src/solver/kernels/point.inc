@@ -72,12 +72,12 @@ inline void find_compliance(const Job& job, const Regularisation& regularisation
   const Flat curvature(batch.data.curvature);
   const Flat gradient(batch.gradient);
   const Flat compliance(batch.compliance);
-  const Wide least = splat(regularisation.primal * regularisation.mu);
+  const Wide least = splat(regularisation.primal);
   Wide gap = splat(0);
   Wide error = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + Abs(bounds.x));
+    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(bounds.x));
     const Wide square = reach * reach;
     const Wide stiffness = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
                            bounds.dual.upper * bounds.inverse.upper;

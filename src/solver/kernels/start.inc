@@ -110,15 +110,29 @@ class SizeEstimate {
   }
 
   void guess_from_cones() const {
+    const Array<V> new_limit(job_.batch.gradient);
+    const auto offer = [&](int j, V guess) HWY_ATTR {
+      guess_.set(j, IfThenElse(guess_[j] > zero(), guess_[j], guess));
+    };
+    const auto ratio = [](V above, V below)
+                           HWY_ATTR { return IfThenElseZero(below > zero(), above / below); };
     for (int c = 0; c < count_of(shape_.cones); ++c) {
-      const Cone& cone = shape_.cones[c].cone;
+      const ConeRows& rows = shape_.cones[c];
+      const Cone& cone = rows.cone;
       const V weight = Array<V>(job_.batch.cone_weight)[c];
       const V v = cone.v == Cone::none ? splat<V>(1) : size_[cone.v];
-      const auto informs = And(weight > zero(), v > zero());
-      const V u = IfThenElseZero(informs, weight * size_[cone.x] * size_[cone.x] / v);
-      const V x = IfThenElseZero(informs, Sqrt(size_[cone.u] * v / weight));
-      guess_.set(cone.u, IfThenElse(guess_[cone.u] > zero(), guess_[cone.u], u));
-      guess_.set(cone.x, IfThenElse(guess_[cone.x] > zero(), guess_[cone.x], x));
+      const V v_limit = cone.v == Cone::none ? v : limit_[cone.v];
+      const V square = weight * size_[cone.x] * size_[cone.x];
+      const V widest = Sqrt(ratio(size_[cone.u] * v, weight));
+      guess_.set(rows.slack(), Max(guess_[rows.slack()], ratio(square, v)));
+      offer(cone.u, ratio(square, v));
+      offer(cone.x, widest);
+      offer(rows.offset, widest);
+      if (cone.v != Cone::none) offer(cone.v, ratio(square, size_[cone.u]));
+      const auto is_proven =
+          And(Max(limit_[cone.u], v_limit) < splat<V>(far_bound), widest > zero());
+      new_limit.set(cone.x,
+                    IfThenElse(is_proven, Min(new_limit[cone.x], widest), new_limit[cone.x]));
     }
   }
 
