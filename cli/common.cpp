@@ -17,6 +17,16 @@ void request_stop(int signal) {
   std::signal(signal, SIG_DFL);
 }
 
+double share_from(const std::string& text) {
+  const bool is_percent = text.ends_with('%');
+  const Value share = Value::parse_scalar(text.substr(0, text.size() - (is_percent ? 1 : 0)));
+  if (!share.is_number()) {
+    throw InputError({}, "--gap is " + Value(text).describe(),
+                     "Write a share, such as 0.01 or 1%.");
+  }
+  return is_percent ? share.number() / 100 : share.number();
+}
+
 int exit_status(Status status) {
   if (status == Status::infeasible || status == Status::unbounded) return no_solution;
   return status == Status::failed ? gave_up : usable;
@@ -52,7 +62,9 @@ Model model_from(const Arguments& arguments) {
 
 std::vector<Option> run_options() {
   return {{"--threads", "N", "Threads to use; by default one for each core"},
-          {"--time-limit", "DURATION", "Stop after this long, such as 30s or 5min"}};
+          {"--time-limit", "DURATION", "Stop after this long, such as 30s or 5min"},
+          {"--gap", "SHARE",
+           "Accept on/off decisions within this share of the best cost, such as 0.01"}};
 }
 
 RunOptions run_from(const Arguments& arguments) {
@@ -66,6 +78,7 @@ RunOptions run_from(const Arguments& arguments) {
     }
     run.time_limit = *seconds;
   }
+  if (arguments.has("--gap")) run.gap = share_from(arguments.text("--gap"));
   std::signal(SIGINT, request_stop);
   return run;
 }

@@ -63,6 +63,8 @@ class Record {
   virtual std::span<const double> reported(Report series) const = 0;
   /// The sum of `Device::energy_lost` over all that is connected to this device.
   virtual double energy_lost_around() const = 0;
+  /// What the device is paid for energy and reserve, less its cost; discounted like the cost.
+  virtual double profit() const = 0;
 
   /// Adds "DEVICE.name" to the metrics.
   virtual void metric(std::string_view name, double value) = 0;

@@ -28,6 +28,9 @@ struct RunOptions {
   const std::atomic<bool>* stop = nullptr;
   /// Called now and then, on the calling thread.
   std::function<void(const Progress&)> progress;
+  /// A search among on/off decisions may end once its cost is within this share of the best
+  /// possible. By default it goes on to 1e-6.
+  std::optional<double> gap;
 };
 
 }  // namespace netwatt

@@ -11,8 +11,7 @@ Result solve(const Model& model, const SolveOptions& options) {
     throw InputError({}, "there is no method " + quote(options.method),
                      suggest(options.method, methods));
   }
-  const OptimiserSettings settings{
-      .convex = {.threads = options.run.threads, .deadline = Deadline(options.run)}};
+  const OptimiserSettings settings = optimiser_settings(options.run);
   System system = read_system(model);
   load_inputs(system);
   return solve_centrally(system, WholePlan(system).request(), settings);

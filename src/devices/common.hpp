@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <span>
 #include <string_view>
 
@@ -36,6 +37,13 @@ inline double energy_of(std::span<const double> power, const Timeline& time) {
   double energy = 0;
   for (int t = 0; t < time.size(); ++t) energy += power[t] * time.hours(t);
   return energy;
+}
+
+/// The longest time that divides every period.
+inline Seconds common_step(const Timeline& time) {
+  Seconds step = 0;
+  for (int t = 0; t < time.size(); ++t) step = std::gcd(step, time.end(t) - time.start(t));
+  return step;
 }
 
 /// What goes into a device with two terminals and does not come out.

@@ -12,6 +12,7 @@
   DEVICE(dissipator)            \
   DEVICE(deferrable_load)       \
   DEVICE(shiftable_load)        \
+  DEVICE(appliance)             \
   DEVICE(thermal_load)          \
   DEVICE(storage)               \
   DEVICE(grid_tie)              \

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "devices/common.hpp"
+#include "devices/reserve_offer.hpp"
 #include "devices/storage_ends.hpp"
 
 namespace netwatt {
@@ -38,6 +39,7 @@ class Storage final : public Device {
              {"holding_cost", "{money}/({energy} h)", "Cost of the capacity that stands empty."});
     p.number(usage_cost_, {"usage_cost_quadratic", unit::quadratic_price,
                            "Cost per hour of the squared power.", rule::not_negative});
+    reserve_.declare(p, {"duration", "duration", "For how long the reserve must last."});
     p.report(energy_, "energy", unit::energy, "Energy stored.");
   }
 
@@ -60,7 +62,8 @@ class Storage final : public Device {
     StateRange range;
     for (int t = w.first(); t < w.end(); ++t) {
       const double h = w.hours(t);
-      Expression gain = write_exchange(w, t, ceiling);
+      Expression net_charge;
+      Expression gain = write_exchange(w, t, ceiling, net_charge);
       if (!inflow_.is(0)) gain += w.variable("inflow", t, 0, w.values(inflow_).bound(t));
       if (!drain_.is(0)) {
         const Bound drain = w.values(drain_).bound(t);
@@ -72,6 +75,7 @@ class Storage final : public Device {
       w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
                 {range.high, "energy_max"});
       if (holding_cost_ != 0) w.cost(t, h * holding_cost_ * (w.values(energy_max_)[t] - energy));
+      if (reserve_.is_given()) write_reserve(w, t, net_charge, energy - range.low);
       w.report(energy_, t, energy);
       before = energy;
     }
@@ -103,14 +107,15 @@ class Storage final : public Device {
   double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
 
   // Writes the power at the terminal with its costs, and returns the rate at which it is stored.
-  Expression write_exchange(Window& w, int t, double ceiling) const {
+  Expression write_exchange(Window& w, int t, double ceiling, Expression& net_charge) const {
     const bool is_symmetric = charge_efficiency_ == 1 && discharge_efficiency_ == 1 &&
                               cycle_cost_ == 0 && discharge_cost_.is(0);
     if (is_symmetric) {
       const Variable charge = w.variable("charge", t, -w.values(discharge_max_).bound(t),
                                          w.values(charge_max_).bound(t));
       w.avoid(Waste::activity, t, charge);
-      write_terminal(w, t, charge);
+      net_charge = charge;
+      write_terminal(w, t, net_charge);
       return charge;
     }
     const auto [charge, discharge] = write_directions(w, t, ceiling);
@@ -120,7 +125,8 @@ class Storage final : public Device {
       const double discharge_cost = cycle_cost_ + w.values(discharge_cost_)[t];
       w.cost(t, w.hours(t) * (cycle_cost_ * charge + discharge_cost * discharge));
     }
-    write_terminal(w, t, charge - discharge);
+    net_charge = charge - discharge;
+    write_terminal(w, t, net_charge);
     return charge_efficiency_ * charge - (1 / discharge_efficiency_) * discharge;
   }
 
@@ -154,6 +160,15 @@ class Storage final : public Device {
     } else {
       w.power(0, t, net_charge);
     }
+  }
+
+  // When called, it stops charging and discharges, out of what it holds at the period's end.
+  void write_reserve(Window& w, int t, const Expression& net_charge,
+                     const Expression& spare) const {
+    const Variable reserve = reserve_.write(w, t, unlimited);
+    w.constrain("headroom", t, -unlimited, reserve - net_charge, w.values(discharge_max_).bound(t));
+    w.require({"energy behind the reserve", unit::energy}, t, 0,
+              spare - (reserve_.hours() / discharge_efficiency_) * reserve, unlimited);
   }
 
   Excursion excursion_before(Window& w) const {
@@ -211,6 +226,7 @@ class Storage final : public Device {
   Series discharge_cost_;
   double holding_cost_ = 0;
   double usage_cost_ = 0;
+  ReserveOffer reserve_{1};
   Report energy_;
   double lowest_energy_ = 0;  // What it can hold at all, even where its limits must be missed.
   double highest_energy_ = unlimited;

@@ -116,6 +116,12 @@ ScenarioSet ScenarioSet::read(const Value& section) {
   return set;
 }
 
+void Limit::declare_reserve(Parameters& p) {
+  p.series(low, {"min", unit::power, "The reserve needed.", rule::not_negative, Need::required});
+  p.value(providers,
+          {"devices", unit::none, "Whose reserve counts; by default all that is offered."});
+}
+
 void Limit::declare(Parameters& p) {
   p.value(produced, {"produced", unit::none, "The weight on the energy that each device gives."});
   p.value(consumed, {"consumed", unit::none, "The weight on the energy that each device takes."});

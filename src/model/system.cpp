@@ -7,6 +7,7 @@
 #include "model/device_reader.hpp"
 #include "model/document.hpp"
 #include "model/limit_reader.hpp"
+#include "model/reserve_reader.hpp"
 
 namespace netwatt {
 namespace {
@@ -89,6 +90,7 @@ System read_system(const Model& model) {
 
   read_devices(document.devices, system);
   read_limits(document.limits, system);
+  read_reserves(document.reserves, system);
   system.time = system.time_section->settle(system.columns.coverage());
   system.periods = system.time.size();
   check_size(system);

@@ -108,6 +108,11 @@ struct System {
 
   /// "battery", or "line.from" if the device has several.
   std::string terminal_name(int terminal) const;
+  /// The owner of a series. These are numbered from the terminals on through the reports.
+  int device_of(int series) const {
+    const int report = series - static_cast<int>(terminals.size());
+    return report < 0 ? terminals[series].device : reports[report].device;
+  }
   /// Throws if a parameter rules out `method`, which plans a part of the time at once.
   void refuse_single_plan_needs(std::string_view method) const;
 };

@@ -11,18 +11,18 @@ void LimitWriter::gather(const WindowWriter& writer, const Limit& limit) {
   gathered_.clear();
   next_ = 0;
   constants_.assign(window.length(), 0);
-  for (const auto [terminal, weight] : limit.shares) {
-    const OwnerSpan& span = window.owners[writer.assembly().system().terminals[terminal].device];
+  for (const auto [series, weight] : limit.shares) {
+    const OwnerSpan& span = window.owners[writer.assembly().system().device_of(series)];
     for (int i = span.first_term; i < span.end_term; ++i) {
       const SlotTerm& term = window.terms[i];
-      const int t = writer.first() + term.slot - window.slot(terminal, writer.first());
+      const int t = writer.first() + term.slot - window.slot(series, writer.first());
       if (t < writer.first() || t >= writer.end()) continue;
       gathered_.push_back(
-          {row_of(t), {term.variable, weight * writer.hours(t) * term.coefficient}});
+          {row_of(t), {term.variable, weight * limit.span(writer.time(), t) * term.coefficient}});
     }
     for (int t = writer.first(); t < writer.end(); ++t) {
       constants_[row_of(t) - writer.first()] +=
-          weight * writer.hours(t) * window.constants[window.slot(terminal, t)];
+          weight * limit.span(writer.time(), t) * window.constants[window.slot(series, t)];
     }
   }
   std::sort(gathered_.begin(), gathered_.end(), [](const RowTerm& a, const RowTerm& b) {
@@ -54,7 +54,8 @@ Variable LimitWriter::add_total(WindowWriter& writer, int index, int period,
 void LimitWriter::write(WindowWriter& writer, int index) {
   const System& system = writer.assembly().system();
   const Limit& limit = system.limits[index];
-  const Requirement weighted{"weighted energy", unit::none};
+  const Requirement weighted = limit.is_reserve ? Requirement{"reserve", unit::power}
+                                                : Requirement{"weighted energy", unit::none};
   writer.begin_owner(Label::Kind::limit, index);
   gather(writer, limit);
   if (limit.per == Limit::Per::period) {

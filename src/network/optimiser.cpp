@@ -1,9 +1,12 @@
 #include "network/optimiser.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "network/decisions/search.hpp"
 #include "network/physical.hpp"
 #include "network/ties.hpp"
 #include "program/snap.hpp"
@@ -11,11 +14,6 @@
 
 namespace netwatt {
 namespace {
-
-bool is_linear(const Program& program) {
-  return program.cones.empty() && std::all_of(program.quadratic.begin(), program.quadratic.end(),
-                                              [](double q) { return q == 0; });
-}
 
 // Swaps the program's objective for another while it lives.
 class ObjectiveSwap {
@@ -44,16 +42,53 @@ class ObjectiveSwap {
 
 }  // namespace
 
-void Optimiser::minimise(const Program& program, const OptimiserSettings& settings,
-                         Solution& solution) {
-  const Stopwatch watch;
+OptimiserSettings optimiser_settings(const RunOptions& run) {
+  if (run.gap && !(*run.gap >= 0 && *run.gap < 1)) {
+    throw InputError({}, fmt::format("the gap is {}, but must be at least 0 and below 1", *run.gap),
+                     "Give a share of the cost, such as 0.01 for 1%.");
+  }
+  return {.convex = {.threads = run.threads, .deadline = Deadline(run)}, .gap = run.gap};
+}
+
+void Optimiser::minimise_relaxed(const Assembly& assembly, const OptimiserSettings& settings,
+                                 Solution& solution) {
+  const Program& program = assembly.program;
   interior_point_.solve(program, settings.convex, solution);
   if (solution.outcome == Outcome::stalled && is_linear(program)) {
-    solution = solve_with_highs(program, {.deadline = settings.convex.deadline});
+    solution =
+        solve_with_highs(program, {.deadline = settings.convex.deadline, .relax_integers = true});
   }
-  report.seconds += watch.seconds();
   report.iterations += solution.iterations;
   report.vector_blocks = std::max(report.vector_blocks, solution.vector_blocks);
+  if (!solution.usable()) return;
+
+  // Waste that costs nothing goes with the ties.
+  if (settings.settle_ties || !is_physical(assembly, solution.x)) {
+    const Stopwatch watch;
+    settle_ties(assembly, settings.convex, solution);
+    report.tie_seconds += watch.seconds();
+  }
+  snap_to_bounds(program, solution.x);
+}
+
+void Optimiser::minimise(Assembly& assembly, const OptimiserSettings& settings,
+                         Solution& solution) {
+  const Stopwatch watch;
+  const double earlier_ties = report.tie_seconds;
+  minimise_relaxed(assembly, settings, solution);
+  if (needs_search(assembly, solution)) {
+    OptimiserSettings timed = settings;
+    timed.convex.start = nullptr;
+    OptimiserSettings untimed = timed;
+    untimed.convex.deadline = {};
+    const SearchSettings search{
+        .deadline = settings.convex.deadline,
+        .gap = settings.gap,
+        .solve = [&](Solution& plan) { minimise_relaxed(assembly, timed, plan); },
+        .finish = [&](Solution& plan) { minimise_relaxed(assembly, untimed, plan); }};
+    warnings = search_decisions(assembly, search, solution);
+  }
+  report.seconds += watch.seconds() - (report.tie_seconds - earlier_ties);
 }
 
 void Optimiser::minimise_and_hold(Assembly& assembly, std::span<const Term> amount,
@@ -61,10 +96,11 @@ void Optimiser::minimise_and_hold(Assembly& assembly, std::span<const Term> amou
   Program& program = assembly.program;
   {
     const ObjectiveSwap swap(program, amount);
-    minimise(program, settings, solution);
+    OptimiserSettings without_ties = settings;
+    without_ties.settle_ties = false;
+    minimise(assembly, without_ties, solution);
   }
   if (!solution.usable()) return;
-  snap_to_bounds(program, solution.x);
 
   // Where every variable is at its best bound, holding them there leaves no slack to leak through.
   const auto at_best_bound = [&](const Term& term) {
@@ -94,30 +130,28 @@ bool Optimiser::hold_priorities(Assembly& assembly, const OptimiserSettings& set
   for (const PriorityTerm& priority : assembly.priorities) {
     levels[priority.level].push_back(priority.term);
   }
+  bool proven = true;
   for (const auto& [level, amount] : levels) {
     minimise_and_hold(assembly, amount, settings, solution);
     if (!solution.usable()) return false;
+    proven = proven && solution.outcome == Outcome::optimal;
   }
+  if (!proven) solution.outcome = Outcome::feasible;
   return true;
 }
 
 void Optimiser::solve(Assembly& assembly, const OptimiserSettings& settings, Solution& solution) {
   warnings.clear();
   if (!hold_priorities(assembly, settings, solution)) return;
-  minimise(assembly.program, settings, solution);
+  const bool priorities_proven =
+      assembly.priorities.empty() || solution.outcome == Outcome::optimal;
+  minimise(assembly, settings, solution);
   if (!solution.usable()) return;
-
-  if (settings.settle_ties) {
-    const Stopwatch watch;
-    settle_ties(assembly, settings.convex, solution);
-    report.tie_seconds += watch.seconds();
-  }
-  snap_to_bounds(assembly.program, solution.x);
   assembly.tighten(solution.x);
-  if (!is_physical(assembly, solution.x)) {
-    solution.outcome = Outcome::feasible;
-    warnings = describe_unphysical(assembly, solution.x);
+  if (solution.outcome == Outcome::feasible && solution.bound > -unlimited) {
+    report.gap = std::max(report.gap.value_or(0), relative_gap(solution.objective, solution.bound));
   }
+  if (!priorities_proven) solution.outcome = Outcome::feasible;
 }
 
 }  // namespace netwatt

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,7 +15,11 @@ struct OptimiserSettings {
   InteriorPointSettings convex;
   /// Whether to choose among equal plans by a second solve; see `settle_ties`.
   bool settle_ties = true;
+  std::optional<double> gap;  ///< See `RunOptions::gap`.
 };
+
+/// The settings for a run that starts now. Throws `InputError` if an option is out of range.
+OptimiserSettings optimiser_settings(const RunOptions& run);
 
 /// Finds the best physical plan of an assembly. It keeps the solver's analysis from call to call.
 class Optimiser {
@@ -30,13 +35,17 @@ class Optimiser {
   void minimise_and_hold(Assembly& assembly, std::span<const Term> amount,
                          const OptimiserSettings& settings, Solution& solution);
 
-  /// Summed over all calls.
+  /// Summed over all calls; the gap is the widest.
   SolverReport report;
   /// Those of the last call.
   std::vector<std::string> warnings;
 
  private:
-  void minimise(const Program& program, const OptimiserSettings& settings, Solution& solution);
+  // The best physical plan with whole decisions. An ordinary model takes one convex solve.
+  void minimise(Assembly& assembly, const OptimiserSettings& settings, Solution& solution);
+  // Takes integers as continuous, and lets devices waste energy where that pays.
+  void minimise_relaxed(const Assembly& assembly, const OptimiserSettings& settings,
+                        Solution& solution);
 
   InteriorPoint interior_point_;
 };

@@ -9,46 +9,47 @@
 #include "program/snap.hpp"
 
 namespace netwatt {
-namespace {
 
-// Calls visit(device, period, what it does) for each breach, until that returns false.
-template <class Visit>
-void for_each_breach(const Assembly& assembly, std::span<const double> x, const Visit& visit) {
-  if (assembly.exclusions.empty() && assembly.losses.empty()) return;
+Breaches find_breaches(const Assembly& assembly, std::span<const double> x) {
+  Breaches breaches;
+  if (assembly.exclusions.empty() && assembly.losses.empty()) return breaches;
   const double largest = largest_magnitude_of(x);
   const auto noise = [&](int j) {
     return 1e-6 * variable_scale(assembly.program, j, largest) + 1e-9 * largest;
   };
-  for (const Exclusion& pair : assembly.exclusions) {
+  for (int index = 0; index < std::ssize(assembly.exclusions); ++index) {
+    const Exclusion& pair = assembly.exclusions[index];
     const bool both = x[pair.one] > noise(pair.one) && x[pair.other] > noise(pair.other);
-    if (both && !visit(pair.device, pair.period, "runs both ways at once")) return;
+    if (both) breaches.exclusions.push_back(index);
   }
-  for (const RelaxedLoss& loss : assembly.losses) {
+  for (int index = 0; index < std::ssize(assembly.losses); ++index) {
+    const RelaxedLoss& loss = assembly.losses[index];
     const bool burns = x[loss.loss] - loss.factor * x[loss.flow] * x[loss.flow] > noise(loss.flow);
-    if (burns && !visit(loss.device, loss.period, "loses more than its flow explains")) return;
+    if (burns) breaches.losses.push_back(index);
   }
+  return breaches;
 }
 
-}  // namespace
-
 bool is_physical(const Assembly& assembly, std::span<const double> x) {
-  bool physical = true;
-  for_each_breach(assembly, x, [&](int, int, const char*) { return physical = false; });
-  return physical;
+  return find_breaches(assembly, x).empty();
 }
 
 std::vector<std::string> describe_unphysical(const Assembly& assembly, std::span<const double> x) {
+  constexpr std::size_t most_named = 5;
   const System& system = assembly.system();
   std::vector<std::string> warnings;
   std::set<int> named;
-  for_each_breach(assembly, x, [&](int device, int period, const char* breach) {
-    if (named.insert(device).second) {
-      warnings.push_back(
-          fmt::format("device {} {} in {}, which it cannot do; the cost is only a lower bound",
-                      quote(system.devices[device].name), breach, system.time.describe(period)));
-    }
-    return warnings.size() < 5;
-  });
+  const auto describe = [&](const auto& breach, const char* what) {
+    if (warnings.size() == most_named || !named.insert(breach.device).second) return;
+    warnings.push_back(fmt::format("in the relaxed plan device {} {} in {}, which it cannot do",
+                                   quote(system.devices[breach.device].name), what,
+                                   system.time.describe(breach.period)));
+  };
+  const Breaches breaches = find_breaches(assembly, x);
+  for (const int index : breaches.exclusions)
+    describe(assembly.exclusions[index], "runs both ways at once");
+  for (const int index : breaches.losses)
+    describe(assembly.losses[index], "loses more than its flow explains");
   return warnings;
 }
 

@@ -52,6 +52,31 @@ class ScheduleRecord final : public Record {
     return lost_[asking->island];
   }
 
+  double profit() const override {
+    const int device = static_cast<int>(entry_ - system_.devices.data());
+    double income = 0;
+    const auto earn = [&](int series, std::span<const double> price, double sign) {
+      const auto amount = schedule_.row(schedule_.series, series);
+      for (int t = 0; t < time().size(); ++t) {
+        income +=
+            sign * system_.discount[schedule_.first + t] * price[t] * amount[t] * time().hours(t);
+      }
+    };
+    for (int k = 0; k < entry_->terminals(); ++k) {
+      const int terminal = entry_->first_terminal + k;
+      earn(terminal, schedule_.row(schedule_.price, system_.terminals[terminal].net), -1);
+    }
+    for (int index = 0; index < std::ssize(system_.limits); ++index) {
+      for (const Limit::Share& share : system_.limits[index].shares) {
+        if (!system_.limits[index].is_reserve || system_.device_of(share.series) != device)
+          continue;
+        earn(share.series, schedule_.row(schedule_.limit_price, index), 1);
+      }
+    }
+    const double profit = income - schedule_.device_cost[device];
+    return std::abs(profit) <= 1e-8 * std::abs(income) ? 0 : profit;
+  }
+
   void metric(std::string_view name, double value) override {
     result_.metrics.set(entry_->name + '.' + std::string(name), tidy(value));
   }

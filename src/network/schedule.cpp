@@ -80,7 +80,8 @@ void read_limit_prices(const Assembly& assembly, const WrittenWindow& window,
       const int row = window.limit_rows[window.slot(limit, t)];
       if (row < 0) continue;
       const double dual = std::abs(solution.row_dual[row]);
-      const double per_unit = window.spec.weight * (per_period ? system.discount[t] : 1);
+      const double hours = system.limits[limit].is_reserve ? system.time.hours(t) : 1;
+      const double per_unit = window.spec.weight * hours * (per_period ? system.discount[t] : 1);
       schedule.limit_price[schedule.slot(limit, t)] = dual <= noise ? 0 : tidy(dual / per_unit);
     }
   }

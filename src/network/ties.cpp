@@ -153,14 +153,6 @@ bool fleet_is_settled(const Assembly& assembly, const OptimalFace& face, const S
   return gross - net <= tolerated_opposition * gross && is_physical(assembly, solution.x);
 }
 
-double size_of_costs(const Program& program, const std::vector<double>& x) {
-  double size = 0;
-  for (int j = 0; j < program.variables(); ++j) {
-    size += std::abs(program.cost[j] * x[j]) + program.quadratic[j] * x[j] * x[j];
-  }
-  return size;
-}
-
 }  // namespace
 
 void settle_ties(const Assembly& assembly, const InteriorPointSettings& settings,

@@ -11,6 +11,14 @@ double largest_magnitude_of(std::span<const double> values) {
   return largest;
 }
 
+double size_of_costs(const Program& program, std::span<const double> x) {
+  double size = 0;
+  for (int j = 0; j < program.variables(); ++j) {
+    size += std::abs(program.cost[j] * x[j]) + program.quadratic[j] * x[j] * x[j];
+  }
+  return size;
+}
+
 void snap_to_bounds(const Program& program, std::span<double> x) {
   const double largest = std::max(largest_magnitude_of(x), 1e-2);
   for (int j = 0; j < program.variables(); ++j) {

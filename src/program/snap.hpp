@@ -15,6 +15,9 @@ inline double variable_scale(const Program& program, int variable, double larges
   return range < largest ? range : largest;
 }
 
+/// The sum of the objective's terms without their signs, against which its errors are judged.
+double size_of_costs(const Program& program, std::span<const double> x);
+
 /// Moves values that lie within a solver's noise of a bound, or of zero, onto it.
 void snap_to_bounds(const Program& program, std::span<double> x);
 

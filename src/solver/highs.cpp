@@ -27,6 +27,8 @@ Solution solve_without_variables(const Program& program) {
 void prepare_integer_search(HighsInstance& highs, const HighsSettings& settings) {
   highs.set("mip_rel_gap", settings.gap);
   highs.set("mip_abs_gap", negligible_gap);
+  highs.set("mip_max_nodes", settings.most_nodes);
+  if (settings.strict) highs.set("mip_feasibility_tolerance", 1e-9);
   if (!settings.start.empty()) {
     highs.call(&HighsLibrary::setSolution, settings.start.data(), nullptr, nullptr, nullptr);
   }
@@ -101,7 +103,13 @@ double relative_gap(double objective, double bound) {
   const double gap = objective - bound;
   if (gap <= negligible_gap) return 0;
   if (std::isinf(gap)) return unlimited;
-  return gap / std::max(std::abs(objective), std::abs(bound));
+  const bool is_zero = std::abs(objective) <= negligible_gap * gap;
+  return is_zero ? 1 : gap / std::abs(objective);
+}
+
+bool is_linear(const Program& program) {
+  return program.cones.empty() &&
+         std::ranges::all_of(program.quadratic, [](double q) { return q == 0; });
 }
 
 Solution solve_with_highs(const Program& program, const HighsSettings& settings) {

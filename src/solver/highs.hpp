@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
 #include "base/deadline.hpp"
@@ -11,14 +12,20 @@ namespace netwatt {
 /// A search among on/off decisions that ends within this relative gap counts as optimal.
 inline constexpr double proven_gap = 1e-6;
 
-/// How far `objective` may be above the best possible, as a share of its size.
+/// How far `objective` may be above the best possible, as a share of its size; 1 if it is zero.
 double relative_gap(double objective, double bound);
+
+/// Whether there are neither quadratic costs nor cones.
+bool is_linear(const Program& program);
 
 struct HighsSettings {
   Deadline deadline;
   double gap = proven_gap;        ///< The search among integers may end at this relative gap.
   std::span<const double> start;  ///< Empty, or a point from which that search starts.
   bool relax_integers = false;
+  /// The search ends after so many nodes, as it would at the deadline, but repeatably.
+  int most_nodes = std::numeric_limits<int>::max();
+  bool strict = false;  ///< The search keeps rows and integers to 1e-9, rather than 1e-6.
 };
 
 /// Solves a linear, quadratic or mixed-integer linear program with HiGHS. There may be no cones,

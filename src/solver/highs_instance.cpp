@@ -37,6 +37,7 @@ Outcome outcome_of_highs(HighsInt status) {
     case kHighsModelStatusUnboundedOrInfeasible:
       return Outcome::unbounded;
     case kHighsModelStatusTimeLimit:
+    case kHighsModelStatusSolutionLimit:
     case kHighsModelStatusInterrupt:
       return Outcome::stopped;
     default:

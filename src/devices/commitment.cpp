@@ -1,0 +1,130 @@
+#include "devices/commitment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "devices/common.hpp"
+
+namespace netwatt {
+
+void Commitment::declare(Parameters& fields) {
+  fields.number(startup_cost_, {"startup_cost", unit::money, "Cost of each start."});
+  fields.number(shutdown_cost_, {"shutdown_cost", unit::money, "Cost of each stop."});
+  fields.duration(min_up_, {"min_up", "duration", "Least time on.", rule::not_negative});
+  fields.duration(min_down_, {"min_down", "duration", "Least time off.", rule::not_negative});
+  fields.flag(on_init_, {"on_init", unit::none, "Whether it is on before the first period."});
+  fields.duration(time_init_,
+                  {"time_init", "duration",
+                   "How long it has been on or off by then; by default long enough.", rule::limit});
+  fields.number(startup_max_, {"startup_max", unit::power,
+                               "Greatest output in the period of a start; by default what ramp_up "
+                               "allows, but at least power_min.",
+                               rule::limit});
+  fields.number(shutdown_max_, {"shutdown_max", unit::power,
+                                "Greatest output in the period before a stop; by default what "
+                                "ramp_down allows, but at least power_min.",
+                                rule::limit});
+  fields.report(on_, "on", unit::none, "1 while it runs, else 0.");
+}
+
+void Commitment::prepare(const Setup& setup) {
+  tick_ = common_step(setup.time());
+  const auto whole_ticks = [&](double hours) {
+    return std::ceil(std::round(std::max(0.0, hours) * 3600) / static_cast<double>(tick_));
+  };
+  up_ticks_ = std::max(1.0, whole_ticks(min_up_));
+  down_ticks_ = std::max(1.0, whole_ticks(min_down_));
+  initial_hold_ = whole_ticks((on_init_ ? min_up_ : min_down_) - time_init_);
+}
+
+// The rows for minimum times describe the convex hull of a unit's schedules: Rajan and Takriti,
+// "Minimum up/down polytopes of the unit commitment problem with start-up costs".
+std::vector<Commitment::Mode> Commitment::write(Window& w) const {
+  const bool remembers_hold = longest_hold() > 1 || initial_hold_ > 0;
+  const Expression hold = remembers_hold ? w.incoming({"hold"}, initial_hold_) : 0;
+  Expression before = w.incoming({"on"}, on_init_ ? 1 : 0);
+  std::vector<Mode> modes;
+  for (int t = w.first(); t < w.end(); ++t) {
+    const Mode mode{w.binary("on", t), w.binary("start", t), w.binary("stop", t)};
+    modes.push_back(mode);
+    w.equate("switching", t, mode.on - before, mode.start - mode.stop);
+    const Expression starts = recent(w, modes, &Mode::start, up_ticks_, t, false);
+    const Expression stops = recent(w, modes, &Mode::stop, down_ticks_, t, false);
+    w.constrain("min_up", t, -unlimited, starts - mode.on, {0, "min_up"});
+    w.constrain("min_down", t, -unlimited, stops + mode.on, {1, "min_down"});
+    keep_incoming_hold(w, t, mode, hold);
+    w.cost(t, startup_cost_ * mode.start + shutdown_cost_ * mode.stop);
+    w.report(on_, t, mode.on);
+    before = mode.on;
+  }
+  w.outgoing({"on"}, before, {0, 1, true});
+  if (remembers_hold) {
+    // Only the latest switch can still hold the unit, so at most one term is positive.
+    const Expression left = hold_left_over(w, hold) +
+                            recent(w, modes, &Mode::start, up_ticks_, w.end(), true) +
+                            recent(w, modes, &Mode::stop, down_ticks_, w.end(), true);
+    const double most = longest_hold() - ticks(w.time(), w.end() - 1, w.end());
+    w.outgoing({"hold"}, left, {0, std::max(0.0, most), true});
+  }
+  return modes;
+}
+
+void Commitment::summarise(Record& record) const {
+  double before = on_init_ ? 1 : 0;
+  double starts = 0;
+  for (const double on : record.reported(on_)) {
+    starts += std::max(0.0, on - before);
+    before = on;
+  }
+  record.metric("starts", starts);
+  record.metric("shortfall", std::max(0.0, -record.profit()));
+}
+
+double Commitment::ticks(const Timeline& time, int first, int last) const {
+  return static_cast<double>(time.start(last) - time.start(first)) / static_cast<double>(tick_);
+}
+
+Expression Commitment::recent(const Window& w, const std::vector<Mode>& modes,
+                              Variable Mode::*event, double hold, int period,
+                              bool by_ticks_left) const {
+  const int end = w.first() + static_cast<int>(modes.size());
+  const auto ticks_left = [&](int since) { return hold - ticks(w.time(), since, period); };
+  int since = end;
+  while (since > w.first() && ticks_left(since - 1) > 0) --since;
+  Expression sum;
+  for (; since < end; ++since) {
+    sum.add(by_ticks_left ? ticks_left(since) : 1, modes[since - w.first()].*event);
+  }
+  return sum;
+}
+
+// A switch in period t needs the incoming hold to have run out.
+void Commitment::keep_incoming_hold(Window& w, int t, const Mode& mode,
+                                    const Expression& hold) const {
+  const double most = hold.is_constant() ? std::round(hold.constant()) : longest_hold();
+  const double passed = ticks(w.time(), w.first(), t);
+  if (passed >= most) return;
+  const Expression switches = mode.start + mode.stop;
+  if (hold.is_constant()) {
+    w.constrain("hold", t, -unlimited, switches, 0);
+  } else {
+    w.constrain("hold", t, -unlimited, hold + (most - passed) * switches, most);
+  }
+}
+
+// max(0, hold − the window's length), exactly, as the next window takes it for a whole number.
+Expression Commitment::hold_left_over(Window& w, const Expression& hold) const {
+  const double length = ticks(w.time(), w.first(), w.end());
+  if (hold.is_constant()) return std::max(0.0, std::round(hold.constant()) - length);
+  const double most = longest_hold() - length;
+  if (most <= 0) return 0;
+  const int t = w.end() - 1;
+  const Variable still_held = w.binary("still_held", t);
+  const Variable left = w.variable("hold_left", t, 0, most);
+  w.constrain("hold_left", t, -unlimited, left - most * still_held, 0);
+  w.constrain("hold_used", t, 0, hold - left - length * still_held, unlimited);
+  w.constrain("hold_kept", t, -unlimited, hold - left, length);
+  return left;
+}
+
+}  // namespace netwatt

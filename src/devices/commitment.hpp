@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "netwatt/device.hpp"
+
+namespace netwatt {
+
+/// When a unit runs: its starts and stops, their costs, and its minimum times on and off.
+///
+/// It remembers two whole numbers: `on`, and `hold`, for how many more ticks it may not switch.
+/// A tick is the longest time that divides every period, so with even steps it is one period.
+class Commitment {
+ public:
+  /// A unit in one period. Each is 0 or 1.
+  struct Mode {
+    Variable on;
+    Variable start;
+    Variable stop;
+  };
+
+  void declare(Parameters& fields);
+  void prepare(const Setup& setup);
+  /// Returns the mode in each of the window's periods.
+  std::vector<Mode> write(Window& w) const;
+  void summarise(Record& record) const;
+
+  bool initially_on() const { return on_init_; }
+  /// Whether a unit that starts in period t must still run in the next.
+  bool outlasts(const Timeline& time, int t) const { return ticks(time, t, t + 1) < up_ticks_; }
+  std::optional<double> startup_max() const { return startup_max_; }
+  std::optional<double> shutdown_max() const { return shutdown_max_; }
+
+ private:
+  double ticks(const Timeline& time, int first, int last) const;
+  double longest_hold() const { return up_ticks_ > down_ticks_ ? up_ticks_ : down_ticks_; }
+  /// Σ weight × `event` over the periods before `end` that began less than `hold` ticks before
+  /// `period` does. The weight is one, or with `by_ticks_left` what remains of `hold`.
+  Expression recent(const Window& w, const std::vector<Mode>& modes, Variable Mode::*event,
+                    double hold, int period, bool by_ticks_left) const;
+  void keep_incoming_hold(Window& w, int t, const Mode& mode, const Expression& hold) const;
+  Expression hold_left_over(Window& w, const Expression& hold) const;
+
+  double startup_cost_ = 0;
+  double shutdown_cost_ = 0;
+  double min_up_ = 0;
+  double min_down_ = 0;
+  bool on_init_ = false;
+  double time_init_ = unlimited;
+  std::optional<double> startup_max_;
+  std::optional<double> shutdown_max_;
+  Report on_;
+
+  Seconds tick_ = 1;
+  double up_ticks_ = 0;
+  double down_ticks_ = 0;
+  double initial_hold_ = 0;
+};
+
+}  // namespace netwatt

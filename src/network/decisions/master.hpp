@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "network/assembly.hpp"
+#include "network/decisions/implied_bounds.hpp"
+#include "solver/highs.hpp"
+
+namespace netwatt {
+
+/// A mixed-integer linear program that no physical plan can beat. Tangents stand in for quadratic
+/// costs and cones, as in Duran and Grossmann, "An outer-approximation algorithm for a class of
+/// mixed-integer nonlinear programs". Its variables begin with those of the assembly.
+class Master {
+ public:
+  /// The first tangents are laid around `relaxed`, the relaxed program's solution.
+  Master(const Assembly& assembly, const ImpliedBounds& bounds, std::span<const double> relaxed);
+
+  bool is_linear() const { return curves_.empty(); }
+  /// Gives one of the assembly's exclusions a decision. False if it has one already.
+  bool decide_direction(int exclusion);
+  /// Whether a decision rests on `ImpliedBounds::assumed_reach`.
+  bool rests_on_assumption() const { return rests_on_assumption_; }
+  void add_tangents(std::span<const double> x);
+
+  /// `settings.start` is empty or a physical plan.
+  Solution solve(HighsSettings settings) const;
+  /// The decisions in a solution of this program, as the assembly's variables and their values.
+  std::vector<std::pair<int, double>> decisions(std::span<const double> x) const;
+
+ private:
+  /// A cone, with the ratios x / v at which it has tangents.
+  struct Curve {
+    Cone cone;
+    double width;  ///< Of the range in which the ratio is expected.
+    std::vector<double> touched;
+  };
+
+  void add_curve(const Cone& cone, std::span<const double> relaxed);
+  void add_tangent(Curve& curve, double ratio);
+  void add_secant(const RelaxedLoss& loss);
+  std::vector<double> extended(std::span<const double> plan) const;
+
+  const Assembly& assembly_;
+  const ImpliedBounds& bounds_;
+  Program program_;
+  std::vector<Curve> curves_;
+  std::vector<int> direction_;  // Each exclusion's decision, which is 1 for `one`; or -1.
+  bool rests_on_assumption_ = false;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,89 @@
+#include "network/decisions/rescaled.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace netwatt {
+namespace {
+
+// The power of two that, as a unit, brings the median of the sizes other than zero and infinity
+// between 1 and 1000.
+double convenient_unit(std::vector<double> sizes) {
+  std::erase_if(sizes, [](double size) { return size == 0 || std::isinf(size); });
+  if (sizes.empty()) return 1;
+  for (double& size : sizes) size = std::abs(size);
+  const auto middle = sizes.begin() + std::ssize(sizes) / 2;
+  std::nth_element(sizes.begin(), middle, sizes.end());
+  return std::exp2(std::round(std::log2(*middle / std::clamp(*middle, 1.0, 1e3))));
+}
+
+// Whole variables, and the rows among them, have no unit.
+class UnitChange {
+ public:
+  explicit UnitChange(const Program& program)
+      : is_whole_(program.variables()), is_count_(program.rows(), true) {
+    for (const int j : program.integers) is_whole_[j] = true;
+    std::vector<double> sizes;
+    for (int j = 0; j < program.variables(); ++j) {
+      if (!is_whole_[j]) sizes.insert(sizes.end(), {program.lower[j], program.upper[j]});
+    }
+    for (int row = 0; row < program.rows(); ++row) {
+      for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+        is_count_[row] = is_count_[row] && is_whole_[program.column[k]];
+      }
+      if (!is_count_[row])
+        sizes.insert(sizes.end(), {program.row_lower[row], program.row_upper[row]});
+    }
+    power_ = convenient_unit(std::move(sizes));
+    std::vector<double> costs = program.cost;
+    for (int j = 0; j < program.variables(); ++j) costs[j] *= of_variable(j);
+    money_ = convenient_unit(std::move(costs));
+  }
+
+  double of_variable(int j) const { return is_whole_[j] ? 1 : power_; }
+  double money() const { return money_; }
+
+  void apply(Program& program) const {
+    for (int j = 0; j < program.variables(); ++j) {
+      program.lower[j] /= of_variable(j);
+      program.upper[j] /= of_variable(j);
+      program.cost[j] *= of_variable(j) / money_;
+    }
+    program.constant /= money_;
+    for (int row = 0; row < program.rows(); ++row) {
+      if (is_count_[row]) continue;
+      program.row_lower[row] /= power_;
+      program.row_upper[row] /= power_;
+      for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+        program.coefficient[k] *= of_variable(program.column[k]) / power_;
+      }
+    }
+  }
+
+ private:
+  std::vector<bool> is_whole_;
+  std::vector<bool> is_count_;
+  double power_ = 1;
+  double money_ = 1;
+};
+
+}  // namespace
+
+Solution solve_rescaled(Program program, HighsSettings settings) {
+  const UnitChange units(program);
+  units.apply(program);
+  std::vector<double> start(settings.start.begin(), settings.start.end());
+  for (int j = 0; j < std::ssize(start); ++j) start[j] /= units.of_variable(j);
+  settings.start = start;
+
+  Solution solution = solve_with_highs(program, settings);
+  for (int j = 0; j < std::ssize(solution.x); ++j) solution.x[j] *= units.of_variable(j);
+  solution.objective *= units.money();
+  solution.bound *= units.money();
+  solution.row_dual.clear();
+  solution.reduced_cost.clear();
+  return solution;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,250 @@
+#include "network/decisions/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "network/decisions/master.hpp"
+#include "network/decisions/restriction.hpp"
+#include "network/physical.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+using Decisions = std::vector<std::pair<int, double>>;
+
+// A model without on/off decisions of its own is expected to solve quickly, so the proof that its
+// repaired plan is the best gets a limited effort. It is counted, not timed, to be repeatable.
+struct RepairEffort {
+  static constexpr int variables = 200'000;
+  static constexpr int directions = 4000;
+  static constexpr int directions_with_curves = 200;
+  static constexpr int rounds = 12;
+  static constexpr int nodes = 500;
+};
+
+// Waste that is forbidden in one period tends to move to those around it.
+constexpr int decided_neighbours = 3;
+
+class Search {
+ public:
+  Search(Assembly& assembly, const SearchSettings& settings)
+      : assembly_(assembly),
+        program_(assembly.program),
+        settings_(settings),
+        target_(settings.gap.value_or(proven_gap)),
+        caps_(assembly.program) {}
+
+  std::vector<std::string> run(Solution& solution) {
+    if (solution.outcome == Outcome::unbounded) cap_and_solve(solution);
+    if (!solution.usable()) return {};
+    bound_ = std::min(solution.objective, program_.objective(solution.x));
+    if (const auto whole = whole_decisions(solution.x)) {
+      Solution plan = solution;
+      if (whole->empty()) {
+        repair_and_offer(plan, settings_.solve);
+      } else {
+        complete(*whole, settings_.solve);
+      }
+    }
+    if (!is_closed() && is_within_reach()) branch(solution.x);
+    return conclude(solution);
+  }
+
+ private:
+  const ImpliedBounds& bounds() {
+    if (!bounds_) bounds_.emplace(assembly_);
+    return *bounds_;
+  }
+
+  // The relaxation may be unbounded only because it can waste without end. A cap of twice what a
+  // physical plan can reach stops that, and never sets a price.
+  void cap_and_solve(Solution& solution) {
+    const auto cap = [&](int j, double most, int measure) {
+      if (program_.upper[j] < unlimited) return;
+      caps_.narrow(j, program_.lower[j], 2 * most + 1e-6 * bounds().assumed_reach());
+      if (bounds().reach_is_assumed(measure)) assumed_.push_back(measure);
+    };
+    for (const Exclusion& pair : assembly_.exclusions) {
+      for (const int j : {pair.one, pair.other}) cap(j, bounds().reach(j), j);
+    }
+    for (const RelaxedLoss& loss : assembly_.losses) {
+      const double flow = bounds().reach(loss.flow);
+      cap(loss.loss, std::min(loss.factor * flow * flow, bounds().reach(loss.loss)), loss.loss);
+    }
+    settings_.solve(solution);
+    is_proven_ = assumed_.empty();
+  }
+
+  std::optional<Decisions> whole_decisions(const std::vector<double>& x) const {
+    Decisions decisions;
+    for (const int j : program_.integers) {
+      if (std::abs(x[j] - std::round(x[j])) > 1e-6) return std::nullopt;
+      decisions.emplace_back(j, std::round(x[j]));
+    }
+    return decisions;
+  }
+
+  void repair_and_offer(Solution& plan, const ConvexSolve& solve) {
+    const std::vector<int> breached = repair(assembly_, solve, plan);
+    undecided_.insert(undecided_.end(), breached.begin(), breached.end());
+    if (plan.usable() && plan.objective < best_.objective) best_ = std::move(plan);
+  }
+
+  // Offers the plan that follows from the decisions. Returns the convex program's solution.
+  Solution complete(const Decisions& decisions, const ConvexSolve& solve) {
+    Restriction fixed(program_);
+    for (const auto& [variable, value] : decisions) fixed.fix(variable, value);
+    Solution convex;
+    solve(convex);
+    if (!convex.usable()) return convex;
+    Solution plan = convex;
+    fixed.hide_from(plan);
+    repair_and_offer(plan, solve);
+    return convex;
+  }
+
+  // Whether a cost is within `gap` of a bound, up to the accuracy of the solvers.
+  bool is_within(double gap, const Solution& plan, double bound) const {
+    return plan.usable() && (relative_gap(plan.objective, bound) <= gap ||
+                             plan.objective - bound <= 1e-8 * size_of_costs(program_, plan.x));
+  }
+  bool is_closed() const { return is_within(target_, best_, bound_); }
+
+  bool has_limited_effort() const {
+    return program_.integers.empty() && best_.usable() && !settings_.gap;
+  }
+
+  bool is_within_reach() const {
+    if (!program_.integers.empty() || !best_.usable()) return true;
+    if (undecided_.empty()) return false;  // The rest of the gap is that of quadratic losses.
+    const int most =
+        is_linear(program_) ? RepairEffort::directions : RepairEffort::directions_with_curves;
+    return !has_limited_effort() ||
+           (program_.variables() <= RepairEffort::variables && std::ssize(undecided_) <= most);
+  }
+
+  // False if every exclusion that was breached has its decision already.
+  bool decide_directions(Master& master) {
+    const std::vector<Exclusion>& pairs = assembly_.exclusions;
+    bool added = false;
+    for (const int breached : undecided_) added = master.decide_direction(breached) || added;
+    for (const int breached : undecided_) {
+      const int end = std::min<int>(breached + decided_neighbours + 1, std::ssize(pairs));
+      for (int near = std::max(0, breached - decided_neighbours); added && near < end; ++near) {
+        if (pairs[near].device == pairs[breached].device) master.decide_direction(near);
+      }
+    }
+    undecided_.clear();
+    return added;
+  }
+
+  // The master program proposes decisions and bounds the cost; the convex program completes them,
+  // and shows where the master needs more tangents and directions.
+  void branch(const std::vector<double>& relaxed) {
+    Master master(assembly_, bounds(), relaxed);
+    if (best_.usable()) master.add_tangents(best_.x);
+    undecided_ = merged(undecided_, find_breaches(assembly_, relaxed).exclusions);
+    decide_directions(master);
+    HighsSettings highs{.deadline = settings_.deadline};
+    const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
+    std::set<Decisions> tried;
+    for (int round = 0; !has_limited_effort() || round < RepairEffort::rounds; ++round) {
+      highs.gap = master.is_linear() || round > 0 ? final_gap : std::max(final_gap, 1e-3);
+      highs.start = best_.x;
+      if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
+      const Solution proposal = master.solve(highs);
+      is_proven_ = is_proven_ && !master.rests_on_assumption();
+      bound_ = std::max(bound_, proposal.bound);
+      failure_ = proposal.outcome == Outcome::unbounded ? Outcome::stalled : proposal.outcome;
+      if (!proposal.usable() || is_closed()) return;
+
+      const Decisions decisions = master.decisions(proposal.x);
+      const Solution convex = complete(decisions, settings_.finish);
+      const bool was_cut_short = !is_within_gap(proposal, highs.gap);
+      if (is_closed() || was_cut_short || settings_.deadline.reached()) return;
+
+      master.add_tangents(proposal.x);
+      if (convex.usable()) master.add_tangents(convex.x);
+      if (decide_directions(master)) continue;
+      if (is_within(target_, convex, bound_)) return;  // What is left is due to quadratic losses.
+      if (highs.gap > final_gap || (!master.is_linear() && tried.insert(decisions).second))
+        continue;
+      // The master has nothing more to learn, so it can be wrong only by its tolerances.
+      if (std::exchange(highs.strict, true)) return;
+    }
+  }
+
+  static bool is_within_gap(const Solution& proposal, double gap) {
+    return proposal.outcome == Outcome::optimal ||
+           relative_gap(proposal.objective, proposal.bound) <= gap;
+  }
+
+  static std::vector<int> merged(std::vector<int> some, const std::vector<int>& more) {
+    some.insert(some.end(), more.begin(), more.end());
+    return some;
+  }
+
+  // A plan that runs into a cap which was only assumed would go on without it.
+  bool runs_away() const {
+    const auto is_far = [&](int j) { return best_.x[j] >= 0.999 * bounds_->assumed_reach(); };
+    return std::any_of(assumed_.begin(), assumed_.end(), is_far);
+  }
+
+  std::vector<std::string> conclude(Solution& solution) {
+    if (!best_.usable()) {
+      const bool proven = failure_ == Outcome::infeasible;
+      solution.outcome = proven                         ? Outcome::infeasible
+                         : settings_.deadline.reached() ? Outcome::stopped
+                                                        : Outcome::stalled;
+      if (solution.outcome != Outcome::stalled) return {};
+      return describe_unphysical(assembly_, solution.x);
+    }
+    if (runs_away()) {
+      const double small = 1e-2 * bounds().assumed_reach();
+      solution = {.outcome = Outcome::unbounded, .x = std::move(best_.x)};
+      std::replace_if(
+          solution.x.begin(), solution.x.end(), [&](double x) { return std::abs(x) < small; }, 0);
+      return {};
+    }
+    const bool is_best = is_proven_ && is_within(proven_gap, best_, bound_);
+    solution = std::move(best_);
+    solution.outcome = is_best ? Outcome::optimal : Outcome::feasible;
+    solution.bound = is_proven_ ? std::min(bound_, solution.objective) : -unlimited;
+    if (is_proven_) return {};
+    return {
+        "the plan is not proven best, as a device that could profit from running both ways or "
+        "from its losses has no limit; give it one, such as buy_max, sell_max or power_max"};
+  }
+
+  Assembly& assembly_;
+  Program& program_;
+  const SearchSettings& settings_;
+  double target_;
+  std::optional<ImpliedBounds> bounds_;
+  Restriction caps_;
+  std::vector<int> assumed_;    // Variables whose cap does not follow from the model.
+  std::vector<int> undecided_;  // Exclusions that were breached since the master last grew.
+  Solution best_{.objective = unlimited};
+  double bound_ = -unlimited;
+  bool is_proven_ = true;  // Whether `bound_` holds without assumptions.
+  Outcome failure_ = Outcome::stalled;
+};
+
+}  // namespace
+
+bool needs_search(const Assembly& assembly, const Solution& relaxed) {
+  if (relaxed.outcome == Outcome::unbounded) {
+    return !assembly.exclusions.empty() || !assembly.losses.empty();
+  }
+  return relaxed.usable() &&
+         !(assembly.program.integers.empty() && is_physical(assembly, relaxed.x));
+}
+
+std::vector<std::string> search_decisions(Assembly& assembly, const SearchSettings& settings,
+                                          Solution& solution) {
+  return Search(assembly, settings).run(solution);
+}
+
+}  // namespace netwatt

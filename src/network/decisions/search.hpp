@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/deadline.hpp"
+#include "network/decisions/repair.hpp"
+
+namespace netwatt {
+
+struct SearchSettings {
+  Deadline deadline;
+  std::optional<double> gap;  ///< See `RunOptions::gap`.
+  ConvexSolve solve;          ///< Ends at the deadline.
+  ConvexSolve finish;         ///< Does not: decisions found in time still need their prices.
+};
+
+/// Whether `relaxed` may differ from the answer for a reason that a search can remove.
+bool needs_search(const Assembly& assembly, const Solution& relaxed);
+
+/// Replaces the relaxed program's `solution`, which is usable or unbounded, by the best physical
+/// plan with whole decisions. Its duals are those of the convex program with the decisions fixed.
+/// The program is left as it was. Returns warnings.
+std::vector<std::string> search_decisions(Assembly& assembly, const SearchSettings& settings,
+                                          Solution& solution);
+
+}  // namespace netwatt

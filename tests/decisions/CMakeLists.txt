@@ -1,0 +1,1 @@
+netwatt_tests(decisions netwatt netwatt_network)

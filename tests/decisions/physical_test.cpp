@@ -1,0 +1,139 @@
+#include <algorithm>
+#include <cmath>
+
+#include "decisions/support.hpp"
+
+namespace netwatt {
+namespace {
+
+/// The best of the convex programs in which each period allows the battery only one direction.
+double cost_over_all_directions(Model model, int periods) {
+  model.set("devices.battery.switching", "free");
+  double best = unlimited;
+  for (int directions = 0; directions < 1 << periods; ++directions) {
+    std::vector<double> charge_max(periods);
+    std::vector<double> discharge_max(periods);
+    for (int t = 0; t < periods; ++t)
+      ((directions >> t & 1) == 1 ? charge_max : discharge_max)[t] = 1;
+    model.set("devices.battery.charge_max", charge_max);
+    const Result result = solve(model.set("devices.battery.discharge_max", discharge_max));
+    if (result.usable()) best = std::min(best, result.cost);
+  }
+  return best;
+}
+
+TEST(Physical, ABatteryAtNegativePricesAgreesWithEnumeration) {
+  constexpr int periods = 5;
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const std::vector<double> prices = dice.reals(periods, -10, 3);
+    Model model;
+    model.set("time.periods", periods);
+    model.add("grid", "grid_tie", {{"net", "bus"}, {"buy_price", prices}, {"sell_price", prices}});
+    model.add("battery", "storage",
+              {{"net", "bus"},
+               {"energy_max", 1.5},
+               {"energy_init", dice.real(0, 1.5)},
+               {"charge_max", 1},
+               {"discharge_max", 1},
+               {"charge_efficiency", dice.real(0.6, 0.95)},
+               {"usage_cost_quadratic", seed % 2 * 0.5}});
+    const Result result = solve(model);
+    ASSERT_EQ(result.status, Status::optimal);
+    EXPECT_NEAR(result.cost, cost_over_all_directions(model, periods),
+                1e-6 * std::abs(result.cost));
+  }
+}
+
+constexpr const char* feed_in_above_retail = R"(
+time: {periods: 2}
+devices:
+  house: {type: fixed_load, net: home, power: 1}
+  solar: {type: renewable, net: home, available: [0, 4]}
+  grid: {type: grid_tie, net: home, buy_price: 0.1, sell_price: 0.15})";
+
+TEST(Physical, AMeterWithoutLimitsEitherBuysOrSells) {
+  const Result result = solve(model_of(feed_in_above_retail));
+  ASSERT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.cost, 0.1 - 3 * 0.15, 1e-7);
+  EXPECT_THAT(result.price["home"], all_near({0.1, 0.15}));
+}
+
+TEST(Physical, WithoutAnyLimitThePlanIsNotCalledBest) {
+  Model model = model_of(feed_in_above_retail);
+  const Result result =
+      solve(model.add("diesel", "generator", {{"net", "home"}, {"cost_linear", 1}}));
+  EXPECT_EQ(result.status, Status::feasible);
+  EXPECT_NEAR(result.cost, 0.1 - 3 * 0.15, 1e-7);
+  EXPECT_THAT(result.warnings, testing::Contains(testing::HasSubstr("sell_max")));
+  EXPECT_EQ(solve(model.set("devices.diesel.cost_linear", 0.12)).status, Status::unbounded);
+}
+
+TEST(Physical, AConverterDoesNotDumpPower) {
+  const Result result = solve(model_of(R"(
+devices:
+  grid: {type: grid_tie, net: ac, buy_price: -1, sell_price: -1}
+  inverter: {type: converter, from: ac, to: dc, power_max: 10, efficiency: 0.8,
+             reverse_max: 10, reverse_efficiency: 0.8}
+  lamp: {type: fixed_load, net: dc, power: 2})"));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_THAT(result.power["inverter.from"], all_near({2.5}));
+}
+
+TEST(Physical, ALineLosesOnlyWhatItsFlowExplains) {
+  // A flow of 10 loses 1, half at each end.
+  Model model = model_of(R"(
+devices:
+  grid: {type: grid_tie, net: a, buy_price: -1, sell_price: -1}
+  line: {type: line, from: a, to: b, power_max: 50, loss_quadratic: 0.01}
+  town: {type: fixed_load, net: b, power: 9.5})");
+  const Result result = solve(model);
+  ASSERT_EQ(result.status, Status::feasible);
+  EXPECT_THAT(result.power["line.from"], all_near({10.5}));
+  EXPECT_NEAR(result.price["b"][0], -1.1 / 0.9, 1e-4);
+  EXPECT_GT(result.solver.gap.value_or(0), 0);
+
+  const Result without_limit = solve(model.set("devices.line.power_max", Value()));
+  ASSERT_EQ(without_limit.status, Status::feasible);
+  EXPECT_THAT(without_limit.power["line.from"], all_near({10.5}));
+}
+
+TEST(Physical, ASurplusThatOnlyBurningCouldTakeIsInfeasible) {
+  const Result result = solve(model_of(R"(
+devices:
+  solar: {type: fixed_generator, net: home, power: 0.5}
+  battery: {type: storage, net: home, energy_max: 1, energy_init: 1, charge_max: 5,
+            discharge_max: 5, charge_efficiency: 0.8})"));
+  ASSERT_EQ(result.status, Status::infeasible);
+  EXPECT_FALSE(result.conflicts.empty());
+}
+
+TEST(Physical, AFleetTooLargeToProveIsRepairedAndGivenItsGap) {
+  Model model = model_of(R"(
+time: {periods: 6}
+devices:
+  grid: {type: feeder, net: street, flatten: 1, target: [300, 300, 0, 300, 300, 300]})");
+  Dice dice(1);
+  constexpr int homes = 100;
+  for (int home = 0; home < homes; ++home) {
+    model.add("battery" + std::to_string(home), "storage",
+              {{"net", "street"},
+               {"energy_max", dice.real(1, 2)},
+               {"charge_max", 1},
+               {"discharge_max", 1},
+               {"charge_efficiency", 0.8}});
+  }
+  const Result result = solve(model);
+  ASSERT_EQ(result.status, Status::feasible);
+  EXPECT_GT(result.solver.gap.value_or(0), 0);
+  for (int home = 0; home < homes; ++home) {
+    const std::string name = "battery" + std::to_string(home);
+    double energy = 0;
+    for (const double power : result.power[name]) energy += power > 0 ? 0.8 * power : power;
+    EXPECT_NEAR(result.state[name + ".energy"].back(), energy, 1e-5);
+  }
+}
+
+}  // namespace
+}  // namespace netwatt
