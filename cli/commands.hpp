@@ -6,6 +6,7 @@ namespace netwatt::cli {
 
 Command solve_command();
 Command check_command();
+Command import_command();
 Command export_command();
 Command example_command();
 
@@ -13,6 +14,7 @@ inline std::vector<Command> all_commands() {
   return {
       solve_command(),
       check_command(),
+      import_command(),
       export_command(),
       example_command(),
   };

@@ -41,13 +41,15 @@ std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
 }
 
 std::vector<Option> model_options() {
-  return {{"MODEL", "", "The model file", Option::Use::required},
+  return {{"MODEL", "", "The model file, a MATPOWER .m case or a PyPSA folder", Option::Use::required},
           {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
-           Option::Use::repeated}};
+           Option::Use::repeated},
+ dc_model_option()};
 }
 
 Model model_from(const Arguments& arguments) {
-  Model model = load_model(arguments.text("MODEL"));
+  std::optional<Model> imported = imported_model(arguments.text("MODEL"), arguments);
+  Model model = imported ? std::move(*imported) : load_model(arguments.text("MODEL"));
   for (const std::string& change : arguments.all("--set")) {
     const std::size_t equals = change.find('=');
     if (equals == std::string::npos || equals + 1 == change.size()) {

@@ -14,6 +14,9 @@ std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 /// MODEL and --set, and the model that they describe.
 std::vector<Option> model_options();
 Model model_from(const Arguments& arguments);
+/// --dc-model, and the model in a MATPOWER case or a PyPSA folder; empty if `path` is neither.
+Option dc_model_option();
+std::optional<Model> imported_model(const std::string& path, const Arguments& arguments);
 
 /// --threads and --time-limit. From the call on, Ctrl-C asks the run to stop; a second one kills
 /// it.

@@ -1,0 +1,277 @@
+// The case format is that of Zimmerman and Murillo-Sánchez, "MATPOWER User's Manual", appendix B.
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "io/import/matlab_data.hpp"
+#include "io/import/model_draft.hpp"
+#include "netwatt/expression.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+namespace {
+
+// Positions of the columns that a DC problem needs.
+namespace bus_column {
+constexpr std::size_t number = 0, type = 1, demand = 2, shunt = 4;
+}
+namespace gen_column {
+constexpr std::size_t bus = 0, status = 7, power_max = 8, power_min = 9;
+}
+namespace cost_column {
+constexpr std::size_t model = 0, count = 3, first = 4;
+}
+namespace branch_column {
+constexpr std::size_t from = 0, to = 1, r = 2, x = 3, rating = 5, tap = 8, shift = 9, status = 10,
+                      angle_min = 11, angle_max = 12;
+}
+namespace dcline_column {
+constexpr std::size_t from = 0, to = 1, status = 2, power_min = 9, power_max = 10, fixed_loss = 15,
+                      linear_loss = 16;
+}
+
+constexpr double reference_bus = 3;
+constexpr double isolated_bus = 4;
+
+// One row of a matrix.
+class CaseRow {
+ public:
+  CaseRow(const MatlabVariable& matrix, std::size_t row) : matrix_(matrix), row_(row) {}
+
+  double operator[](std::size_t column) const {
+    if (column >= size() || std::isnan(matrix_.at(row_, column))) {
+      throw InputError(place(), fmt::format("this row has no number in column {}", column + 1),
+                       "Complete it as MATPOWER's case format describes.");
+    }
+    return matrix_.at(row_, column);
+  }
+  std::size_t size() const { return matrix_.columns; }
+  Place place() const { return matrix_.place_of(row_); }
+
+ private:
+  const MatlabVariable& matrix_;
+  std::size_t row_;
+};
+
+void set_polynomial_cost(DeviceDraft& device, const CaseRow& cost, std::size_t count) {
+  const auto coefficient = [&](std::size_t power) {
+    return power < count ? cost[cost_column::first + count - 1 - power] : 0;
+  };
+  for (std::size_t power = 3; power < count; ++power) {
+    if (coefficient(power) == 0) continue;
+    throw InputError(cost.place(), fmt::format("gencost: a polynomial of degree {} cannot be represented", power),
+                     "Use a quadratic, or a piecewise linear cost.");
+  }
+  device.set("cost_fixed", coefficient(0), 0).set("cost_linear", coefficient(1), 0);
+  device.set("cost_quadratic", coefficient(2), 0);
+}
+
+void set_cost(DeviceDraft& device, const CaseRow& cost) {
+  const double model = cost[cost_column::model];
+  const double count = cost[cost_column::count];
+  if ((model != 1 && model != 2) || count < 0 || count > static_cast<double>(cost.size()) || count != std::floor(count)) {
+    throw InputError(cost.place(), fmt::format("gencost: model {} with {} terms is no cost", model, count),
+                     "The model is 1 (piecewise linear) or 2 (polynomial), and the row holds all its terms.");
+  }
+  if (model == 2) return set_polynomial_cost(device, cost, static_cast<std::size_t>(count));
+  std::vector<Value> points;
+  for (std::size_t k = 0; k < static_cast<std::size_t>(count); ++k) {
+    points.push_back({cost[cost_column::first + 2 * k], cost[cost_column::first + 2 * k + 1]});
+  }
+  device.set("cost_curve", Value::list(std::move(points)));
+}
+
+// In radians. Two zeros, or a full turn, are no limit.
+Band angle_limits(const CaseRow& branch) {
+  if (branch.size() <= branch_column::angle_max) return {-unlimited, unlimited};
+  const double low = branch[branch_column::angle_min];
+  const double high = branch[branch_column::angle_max];
+  if (low == 0 && high == 0) return {-unlimited, unlimited};
+  return Band{low <= -360 ? -unlimited : low, high >= 360 ? unlimited : high}.scaled(radians_per_degree);
+}
+
+class CaseImporter {
+ public:
+  CaseImporter(const std::string& path, DcModel dc_model)
+      : file_(Place::in(path)), variables_(parse_matlab_data(read_text_file(path, {}), file_)), dc_model_(dc_model) {}
+
+  Imported import(const std::string& name) {
+    refuse_extensions();
+    read_buses();
+    base_power_ = CaseRow(required("baseMVA"), 0)[0];
+    if (!(base_power_ > 0 && base_power_ < unlimited)) {
+      throw InputError(required("baseMVA").place, fmt::format("baseMVA is {}, but must be above 0", base_power_), "It is usually 100.");
+    }
+    add_generators();
+    add_loads();
+    for (std::size_t row = 0; row < optional("branch").rows(); ++row) add_branch(row);
+    for (std::size_t row = 0; row < optional("dcline").rows(); ++row) add_dc_line(row);
+    refuse_second_reference();
+    return draft_.finish(name, {{"step", "1h"}, {"periods", 1}});
+  }
+
+ private:
+  const MatlabVariable& optional(std::string_view name) const {
+    static const MatlabVariable empty;
+    const auto found = variables_.find(name);
+    return found == variables_.end() ? empty : found->second;
+  }
+
+  const MatlabVariable& required(std::string_view name) const {
+    if (optional(name).rows() > 0) return optional(name);
+    throw InputError(file_, fmt::format("the case has no mpc.{}", name),
+                     "Optimal power flow needs baseMVA, bus, gen, branch and gencost.");
+  }
+
+  void refuse_extensions() const {
+    for (const auto& [name, variable] : variables_) {
+      const bool is_used = is_one_of(name, {"baseMVA", "bus", "gen", "branch", "gencost", "dcline"});
+      const bool only_describes = variable.is_text || variable.rows() == 0 ||
+                                  is_one_of(name, {"version", "areas", "f", "et", "success"}) ||
+                                  has_word(name, {"name", "names", "id", "coords", "geo", "location"});
+      if (is_used || only_describes) continue;
+      throw InputError(variable.place, "the case's field " + quote(name) + " cannot be represented",
+                       "Remove it to solve the case without it.");
+    }
+  }
+
+  void read_buses() {
+    const MatlabVariable& buses = required("bus");
+    for (std::size_t row = 0; row < buses.rows(); ++row) {
+      const double number = CaseRow(buses, row)[bus_column::number];
+      if (bus_rows_.emplace(number, row).second) continue;
+      throw InputError(buses.place_of(row), fmt::format("bus {} is given twice", number), "Give each bus its own number.");
+    }
+    islands_.resize(buses.rows());
+    std::iota(islands_.begin(), islands_.end(), 0);
+  }
+
+  // Empty if the bus is isolated, which takes whatever is joined to it out of service.
+  std::string net_of(const CaseRow& row, std::size_t column) const {
+    const auto bus = bus_rows_.find(row[column]);
+    if (bus == bus_rows_.end()) {
+      throw InputError(row.place(), fmt::format("there is no bus {}", row[column]), "Add it to mpc.bus, or correct the number.");
+    }
+    const bool is_isolated = CaseRow(required("bus"), bus->second)[bus_column::type] == isolated_bus;
+    return is_isolated ? "" : fmt::format("bus{}", row[column]);
+  }
+
+  void add_loads() {
+    const MatlabVariable& buses = required("bus");
+    for (std::size_t row = 0; row < buses.rows(); ++row) {
+      const CaseRow bus(buses, row);
+      const std::string net = net_of(bus, bus_column::number);
+      const double power = bus[bus_column::demand] + bus[bus_column::shunt];
+      if (net.empty() || power == 0) continue;
+      DeviceDraft load(draft_, fmt::format("load{}", bus[bus_column::number]), "fixed_load", bus.place());
+      load.set("net", net).set("power", power).finish();
+    }
+  }
+
+  // A second block of costs is for reactive power, which a DC problem does not have.
+  void add_generators() {
+    const MatlabVariable& units = required("gen");
+    const MatlabVariable& costs = required("gencost");
+    if (costs.rows() != units.rows() && costs.rows() != 2 * units.rows()) {
+      throw InputError(costs.place, fmt::format("gencost has {} rows for {} generators", costs.rows(), units.rows()),
+                       "Give each generator one row.");
+    }
+    for (std::size_t row = 0; row < units.rows(); ++row) {
+      const CaseRow unit(units, row);
+      const std::string net = net_of(unit, gen_column::bus);
+      if (net.empty() || unit[gen_column::status] <= 0) continue;
+      DeviceDraft device(draft_, fmt::format("gen{}", row + 1), "generator", unit.place());
+      device.set("net", net).set("power_min", unit[gen_column::power_min], 0);
+      device.set("power_max", unit[gen_column::power_max], unlimited);
+      set_cost(device, {costs, row});
+      device.finish();
+    }
+  }
+
+  double reactance_of(const CaseRow& branch) const {
+    const double x = branch[branch_column::x];
+    if (dc_model_ == DcModel::matpower) {
+      return x * (branch[branch_column::tap] == 0 ? 1 : branch[branch_column::tap]) / base_power_;
+    }
+    if (x == 0) {
+      throw InputError(branch.place(), "a branch with x = 0 has no susceptance in the PowerModels form",
+                       "Give it a reactance, or use MATPOWER's form.");
+    }
+    return (std::pow(branch[branch_column::r], 2) + x * x) / x / base_power_;
+  }
+
+  void add_branch(std::size_t row) {
+    const CaseRow branch(required("branch"), row);
+    const std::string from = net_of(branch, branch_column::from);
+    const std::string to = net_of(branch, branch_column::to);
+    if (from.empty() || to.empty() || branch[branch_column::status] <= 0) return;
+    islands_[island_of(branch[branch_column::from])] = island_of(branch[branch_column::to]);
+
+    const double reactance = reactance_of(branch);
+    const double shift = dc_model_ == DcModel::matpower ? branch[branch_column::shift] * radians_per_degree : 0;
+    const double rating = branch[branch_column::rating] == 0 ? unlimited : branch[branch_column::rating];
+    DeviceDraft line(draft_, fmt::format("branch{}", row + 1), "line", branch.place());
+    line.set("from", from).set("to", to).set("reactance", reactance).set("phase_shift", shift, 0);
+    line.set_flow_limits(Band{-rating, rating}.within(angle_limits(branch).as_flows(reactance, shift)));
+    line.finish();
+  }
+
+  // It delivers flow − (fixed loss + linear loss × flow).
+  void add_dc_line(std::size_t row) {
+    const CaseRow line(required("dcline"), row);
+    const Link link{net_of(line, dcline_column::from), net_of(line, dcline_column::to),
+                    {line[dcline_column::power_min], line[dcline_column::power_max]},
+                    1 - line[dcline_column::linear_loss]};
+    if (link.from.empty() || link.to.empty() || line[dcline_column::status] <= 0) return;
+    const std::string name = fmt::format("dcline{}", row + 1);
+    if (!add_link(draft_, name, link, line.place())) {
+      throw InputError(line.place(), "a dcline with LOSS1 cannot be represented unless its PMIN is 0", "Set one of them to 0.");
+    }
+    if (line[dcline_column::fixed_loss] == 0) return;
+    DeviceDraft loss(draft_, name + "_loss", "fixed_load", line.place());
+    loss.set("net", link.to).set("power", line[dcline_column::fixed_loss]).finish();
+  }
+
+  std::size_t island_of(double bus) {
+    std::size_t row = bus_rows_.at(bus);
+    while (islands_[row] != row) row = islands_[row] = islands_[islands_[row]];
+    return row;
+  }
+
+  // Each reference has its angle fixed, so two in one island would constrain the flows.
+  void refuse_second_reference() {
+    const MatlabVariable& buses = required("bus");
+    std::unordered_map<std::size_t, double> references;
+    for (std::size_t row = 0; row < buses.rows(); ++row) {
+      const CaseRow bus(buses, row);
+      if (bus[bus_column::type] != reference_bus) continue;
+      const auto [first, is_first] = references.emplace(island_of(bus[bus_column::number]), bus[bus_column::number]);
+      if (is_first) continue;
+      throw InputError(bus.place(),
+                       fmt::format("buses {} and {} are both references of one island, which cannot be represented",
+                                   first->second, bus[bus_column::number]),
+                       "Give one of them type 2.");
+    }
+  }
+
+  Place file_;
+  MatlabVariables variables_;
+  DcModel dc_model_;
+  double base_power_ = 0;
+  std::unordered_map<double, std::size_t> bus_rows_;
+  std::vector<std::size_t> islands_;  // A disjoint-set forest over the rows of buses.
+  ModelDraft draft_;
+};
+
+}  // namespace
+
+Imported import_matpower(const std::string& path, DcModel dc_model) {
+  return CaseImporter(path, dc_model).import(std::filesystem::path(path).stem().string());
+}
+
+}  // namespace netwatt

@@ -1,0 +1,97 @@
+#include "io/import/model_draft.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "base/scanner.hpp"
+#include "netwatt/expression.hpp"
+
+namespace netwatt {
+
+Varying::Varying(std::vector<double> values) : values_(std::move(values)) {
+  const auto is_as_first = [&](double value) {
+    return value == values_[0] || (std::isnan(value) && std::isnan(values_[0]));
+  };
+  if (std::all_of(values_.begin(), values_.end(), is_as_first)) values_.resize(1);
+}
+
+Varying operator*(const Varying& a, const Varying& b) {
+  return a.combine(b, [](double x, double y) { return x == 0 || y == 0 ? 0 : x * y; });
+}
+
+Band Band::scaled(double factor) const {
+  return factor < 0 ? Band{high * factor, low * factor} : Band{low * factor, high * factor};
+}
+
+Band Band::within(const Band& other) const {
+  return {low.combine(other.low, [](double x, double y) { return std::fmax(x, y); }),
+          high.combine(other.high, [](double x, double y) { return std::fmin(x, y); })};
+}
+
+Band Band::as_flows(double reactance, const Varying& shift) const {
+  if (reactance == 0) return {-unlimited, unlimited};
+  return Band{low.combine(shift, std::minus()), high.combine(shift, std::minus())}.scaled(1 / reactance);
+}
+
+DeviceDraft::DeviceDraft(ModelDraft& model, std::string name, const char* type, Place origin)
+    : model_(model), name_(std::move(name)), type_(type), origin_(std::move(origin)) {
+  set("type", type);
+}
+
+DeviceDraft& DeviceDraft::set(const char* key, Value value) {
+  parameters_.add(key, std::move(value.at(origin_)));
+  return *this;
+}
+
+DeviceDraft& DeviceDraft::set(const char* key, const Varying& value, double usual) {
+  if (value.is(usual)) return *this;
+  if (value.is_constant()) return set(key, value[0]);
+  const std::string table = fmt::format("{}_{}", type_, key);
+  // Once saved, a header of numbers could not be told from a row of data.
+  const std::string column = is_letter(name_[0]) ? name_ : '_' + name_;
+  model_.tables_[table].columns.push_back({column, value.values()});
+  return set(key, table + '.' + column);
+}
+
+DeviceDraft& DeviceDraft::set_flow_limits(const Band& flow) {
+  set("power_max", flow.high, unlimited);
+  if ((flow.low * -1).values() == flow.high.values()) return *this;
+  return set("power_min", flow.low, std::nan(""));
+}
+
+void DeviceDraft::finish() { model_.devices_.add(name_, std::move(parameters_.at(origin_))); }
+
+Imported ModelDraft::finish(const std::string& name, Value time) {
+  Value document{{"format", Model::format}};
+  if (!name.empty()) document.add("name", name);
+  document.add("units", {{"power", "MW"}});
+  document.add("time", std::move(time));
+  document.add("devices", std::move(devices_));
+  if (!limits_.is_null()) document.add("limits", std::move(limits_));
+  Model model(std::move(document));
+  for (auto& [table_name, table] : tables_) model.add_table(table_name, std::move(table));
+  return {std::move(model), std::move(warnings_)};
+}
+
+bool add_link(ModelDraft& model, const std::string& name, const Link& link, const Place& origin) {
+  // A line's linear cost is on the size of its flow, whichever way that goes.
+  const bool cost_fits_line =
+      link.cost_linear.is(0) || (link.flow.low.lowest() >= 0 && link.cost_linear.lowest() >= 0);
+  const bool is_line = link.efficiency.is(1) && cost_fits_line;
+  const bool is_converter = link.flow.low.is(0) && link.cost_quadratic.is(0) &&
+                            link.efficiency.lowest() > 0 && link.efficiency.highest() <= 1;
+  if (!is_line && !is_converter) return false;
+
+  DeviceDraft device(model, name, is_line ? "line" : "converter", origin);
+  device.set("from", link.from).set("to", link.to);
+  if (is_line) {
+    device.set_flow_limits(link.flow).set("cost_quadratic", link.cost_quadratic, 0);
+  } else {
+    device.set("power_max", link.flow.high, unlimited).set("efficiency", link.efficiency, 1);
+  }
+  device.set("cost_linear", link.cost_linear, 0).finish();
+  return true;
+}
+
+}  // namespace netwatt

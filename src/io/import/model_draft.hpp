@@ -1,0 +1,105 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include "netwatt/import.hpp"
+
+namespace netwatt {
+
+inline constexpr double radians_per_degree = std::numbers::pi / 180;
+
+/// A number that may differ from period to period.
+class Varying {
+ public:
+  Varying(double constant) : values_{constant} {}  // NOLINT(google-explicit-constructor)
+  explicit Varying(std::vector<double> values);
+
+  bool is_constant() const { return values_.size() == 1; }
+  bool is(double constant) const { return is_constant() && values_[0] == constant; }
+  double operator[](std::size_t period) const { return values_[is_constant() ? 0 : period]; }
+  double lowest() const { return *std::min_element(values_.begin(), values_.end()); }
+  double highest() const { return *std::max_element(values_.begin(), values_.end()); }
+  const std::vector<double>& values() const { return values_; }
+
+  template <class Operation>
+  Varying combine(const Varying& other, Operation operation) const {
+    std::vector<double> combined(std::max(values_.size(), other.values_.size()));
+    for (std::size_t t = 0; t < combined.size(); ++t) combined[t] = operation((*this)[t], other[t]);
+    return Varying(std::move(combined));
+  }
+
+ private:
+  std::vector<double> values_;
+};
+
+/// Nothing times infinity is nothing.
+Varying operator*(const Varying& a, const Varying& b);
+
+/// A range for each period.
+struct Band {
+  Varying low;
+  Varying high;
+
+  Band scaled(double factor) const;
+  /// What both allow. A NaN in `other` allows anything.
+  Band within(const Band& other) const;
+  /// The flows at which a branch's difference in angle, shift + reactance × flow, is in this band.
+  Band as_flows(double reactance, const Varying& shift) const;
+};
+
+class ModelDraft;
+
+/// Collects the parameters of one device, leaving out those that have their default.
+class DeviceDraft {
+ public:
+  /// Mistakes that the model finds later are blamed on `origin`.
+  DeviceDraft(ModelDraft& model, std::string name, const char* type, Place origin);
+
+  DeviceDraft& set(const char* key, Value value);
+  /// A series becomes a column of a table that is named after the type and the key.
+  DeviceDraft& set(const char* key, const Varying& value, double usual);
+  DeviceDraft& set_flow_limits(const Band& flow);
+  void finish();
+
+ private:
+  ModelDraft& model_;
+  std::string name_;
+  const char* type_;
+  Place origin_;
+  Value parameters_;
+};
+
+/// A model in MW that an importer is putting together.
+class ModelDraft {
+ public:
+  void add_limit(std::string name, Value limit) { limits_.add(std::move(name), std::move(limit)); }
+  void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+  Imported finish(const std::string& name, Value time);
+
+ private:
+  friend class DeviceDraft;
+
+  Value devices_ = Value::map();
+  Value limits_;
+  std::map<std::string, Table> tables_;
+  std::vector<std::string> warnings_;
+};
+
+/// A controllable link: what enters at `from`, of either sign, leaves at `to` times the efficiency.
+struct Link {
+  std::string from;
+  std::string to;
+  Band flow;
+  Varying efficiency = 1;
+  Varying cost_linear = 0;
+  Varying cost_quadratic = 0;
+};
+
+/// Adds a line or a converter. Returns false, adding nothing, if neither can do what `link` does.
+bool add_link(ModelDraft& model, const std::string& name, const Link& link, const Place& origin);
+
+}  // namespace netwatt

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "io/import/model_draft.hpp"
+#include "io/import/pypsa_folder.hpp"
+
+namespace netwatt {
+
+/// The snapshots as periods. A period lasts as long as its `objective` weight, so that costs and
+/// prices are PyPSA's; the other two weights are multiples of that.
+class Snapshots {
+ public:
+  explicit Snapshots(const std::filesystem::path& folder);
+
+  std::size_t size() const { return size_; }
+  const Varying& hours() const { return hours_; }
+  double total_hours() const;
+  /// The length of every period; `component` is refused for its `attribute` if they differ.
+  double even_hours(const Component& component, const char* attribute) const;
+  /// The weight "stores" or "generators" over `objective`, which must be the same throughout.
+  double weight_ratio(const char* weight, const Component& component) const;
+  /// The model's `time` section.
+  Value time_section(ModelDraft& draft) const;
+
+ private:
+  Varying weights(const char* name) const;
+
+  PypsaFile file_;
+  std::size_t size_;
+  Varying hours_;
+  mutable std::map<std::string, double> ratios_;
+};
+
+/// What the importers of each kind of component share.
+struct PypsaNetwork {
+  explicit PypsaNetwork(const std::filesystem::path& folder);
+
+  /// The component's name, with its kind in front if another kind has that name too.
+  std::string device_name(const Component& component) const;
+  Component bus(const Component& component, const char* attribute) const;
+  /// A device at the component's bus.
+  DeviceDraft device(const Component& component, const char* type);
+  /// p_nom, s_nom or e_nom, which must be fixed.
+  static double size(const Component& component, const std::string& attribute);
+
+  Snapshots snapshots;
+  ComponentList buses, carriers, generators, loads, storage_units, stores, lines, transformers, links,
+      line_types, transformer_types, global_constraints;
+  std::unordered_map<std::string, int> uses_of_name;
+  double energy_scale = 1;  ///< PyPSA's stored energy over the model's.
+  ModelDraft draft;
+};
+
+/// What a generator or a link may do, from p_nom, p_min_pu, p_max_pu and p_set.
+Band dispatch_limits(const Component& component);
+
+void add_generator(PypsaNetwork& network, const Component& generator);
+void add_load(PypsaNetwork& network, const Component& load);
+void add_storage_unit(PypsaNetwork& network, const Component& unit);
+void add_store(PypsaNetwork& network, const Component& store);
+void add_line(PypsaNetwork& network, const Component& line);
+void add_transformer(PypsaNetwork& network, const Component& transformer);
+void add_link(PypsaNetwork& network, const Component& link);
+
+}  // namespace netwatt

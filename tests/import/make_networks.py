@@ -1,0 +1,121 @@
+"""Writes the networks that the import tests read, each with the cost and prices that PyPSA finds.
+
+Run it with a Python that has PyPSA: python tests/import/make_networks.py
+"""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pypsa
+
+LOAD = [61.0, 103.0, 148.0, 82.0]
+
+
+def town(step="1h"):
+    n = pypsa.Network()
+    n.set_snapshots(pd.date_range("2030-01-01", periods=len(LOAD), freq=step))
+    n.add("Bus", "town", v_nom=110)
+    n.add("Load", "town", bus="town", p_set=LOAD)
+    costs = {"marginal_cost": [31, 44, 67, 52], "marginal_cost_quadratic": 0.11}
+    n.add("Generator", "peak", bus="town", p_nom=500, **costs)
+    return n
+
+
+def grid():
+    n = town()
+    n.add("Bus", ["1", "2"], v_nom=110)
+    n.add("Bus", "low", v_nom=20)
+    n.add("Generator", "1", bus="1", p_nom=170, p_max_pu=[0.9, 0.8, 0.95, 0.3], marginal_cost=7)
+    n.add("Load", "1", bus="low", p_set=12)
+    n.add("Line", "1", bus0="1", bus1="town", x=9, s_nom=60, s_max_pu=[1, 0.9, 0.8, 1])
+    n.add("Line", "2", bus0="1", bus1="2", type="243-AL1/39-ST1A 110.0", length=30, s_nom=90)
+    n.add("Line", "3", bus0="2", bus1="town", x=4, s_nom=90, v_ang_max=0.7)
+    n.add("Line", "out", bus0="1", bus1="town", x=1, s_nom=900, active=False)
+    tapped = {"x": 0.12, "s_nom": 40, "tap_ratio": 1.05, "phase_shift": 2}
+    n.add("Transformer", "a", bus0="2", bus1="low", **tapped)
+    n.add("Transformer", "b", bus0="town", bus1="low", x=0.1, s_nom=30)
+    n.add("Bus", "far", v_nom=20)
+    n.add("Transformer", "c", bus0="town", bus1="far", type="25 MVA 110/20 kV", tap_position=2)
+    n.add("Transformer", "d", bus0="1", bus1="far", type="40 MVA 110/20 kV")
+    return n
+
+
+def links():
+    n = town()
+    n.add("Bus", ["x", "y", "z"], v_nom=200, carrier="DC")
+    n.add("Line", "xy", bus0="x", bus1="y", r=2, x=9, s_nom=25)
+    n.add("Line", "yz", bus0="y", bus1="z", r=1, x=1, s_nom=99)
+    n.add("Line", "xz", bus0="x", bus1="z", r=5, x=1, s_nom=99)
+    n.add("Generator", "sea", bus="x", p_nom=99, marginal_cost=[9, 60, 9, 9])
+    n.add("Link", "both", bus0="town", bus1="y", p_nom=15, p_min_pu=-1, p_max_pu=0.5)
+    lossy = {"efficiency": [0.9, 0.9, 0.8, 0.95], "marginal_cost": 2}
+    n.add("Link", "lossy", bus0="z", bus1="town", p_nom=45, **lossy)
+    return n
+
+
+def storage():
+    n = town("2h")
+    n.snapshot_weightings.loc[:, :] = 2.0
+    lossy = {"efficiency_store": 0.95, "efficiency_dispatch": 0.9, "standing_loss": 0.01}
+    start = {"state_of_charge_initial": 11, "marginal_cost": 1.5, "marginal_cost_storage": 0.2}
+    n.add("StorageUnit", "pump", bus="town", p_nom=20, max_hours=3, **lossy, **start)
+    river = {"inflow": [9, 1, 0, 4], "p_min_pu": 0, "efficiency_store": 0, "max_hours": 2}
+    n.add("StorageUnit", "dam", bus="town", p_nom=6, cyclic_state_of_charge=True, **river)
+    tank = {"e_initial": 7, "marginal_cost": 3, "e_min_pu": [0, 0, 0.1, 0.2]}
+    n.add("Store", "tank", bus="town", e_nom=18, **tank)
+    n.add("Store", "loop", bus="town", e_nom=9, e_cyclic=True, standing_loss=0.02)
+    return n
+
+
+def weights():
+    n = storage()
+    n.snapshot_weightings["objective"] = 5.0
+    n.add("Generator", "hydro", bus="town", p_nom=40, e_sum_max=130)
+    return n
+
+
+def uneven():
+    n = town()
+    for weight in n.snapshot_weightings:
+        n.snapshot_weightings[weight] = [0.5, 3.0, 1.0, 48.0]
+    n.add("StorageUnit", "pump", bus="town", p_nom=20, max_hours=2, efficiency_store=0.9)
+    return n
+
+
+def limits():
+    n = town()
+    n.add("Carrier", ["coal", "wood"], co2_emissions=[0.34, 0])
+    coal = {"carrier": "coal", "efficiency": 0.4, "marginal_cost": 12, "p_init": 20}
+    n.add("Generator", "coal", bus="town", p_nom=120, ramp_limit_up=0.2, **coal)
+    n.add("Generator", "wood", bus="town", p_nom=30, carrier="wood", marginal_cost=5)
+    n.add("Generator", "must", bus="town", p_nom=30, p_set=[4, None, 9, None], marginal_cost=90)
+    n.add("Generator", "sink", bus="town", p_nom=10, sign=-1, marginal_cost=-50)
+    n.add("GlobalConstraint", "co2", sense="<=", constant=170)
+    wood = {"type": "operational_limit", "carrier_attribute": "wood"}
+    n.add("GlobalConstraint", "wood", sense="==", constant=70, **wood)
+    return n
+
+
+def commitment():
+    n = town()
+    n.generators["marginal_cost_quadratic"] = 0.0
+    unit = {"bus": "town", "committable": True, "p_min_pu": 0.6, "stand_by_cost": 40}
+    dear = {"marginal_cost": 70, "min_up_time": 3, "shut_down_cost": 25}
+    n.add("Generator", "dear", p_nom=30, **unit, **dear)
+    cheap = {"marginal_cost": 10, "start_up_cost": 300, "up_time_before": 0, "min_down_time": 3}
+    n.add("Generator", "rested", p_nom=60, **unit, **cheap)
+    n.add("Generator", "resting", p_nom=50, down_time_before=1, **unit, **cheap)
+    return n
+
+
+for make in (grid, links, storage, weights, uneven, limits, commitment):
+    network, folder = make(), Path(__file__).parent / "networks" / make.__name__
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    network.export_to_csv_folder(folder)
+    for unused in folder.glob("*.json"):
+        unused.unlink()
+    assert network.optimize(solver_options={"mip_rel_gap": 0})[1] == "optimal"
+    answer = network.buses_t.marginal_price if make is not commitment else pd.DataFrame(index=[0])
+    answer.assign(cost=network.objective).round(6).to_csv(folder / "answer.csv", index=False)
