@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/json_writer.hpp"
 #include "base/text.hpp"
-#include "io/json_writer.hpp"
 
 namespace netwatt {
 namespace {

@@ -1,7 +1,7 @@
 #include "io/result_json.hpp"
 
+#include "base/json_writer.hpp"
 #include "base/period_labels.hpp"
-#include "io/json_writer.hpp"
 #include "netwatt/files.hpp"
 
 namespace netwatt {

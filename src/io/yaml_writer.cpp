@@ -4,7 +4,7 @@
 #include <cctype>
 #include <cmath>
 
-#include "io/json_writer.hpp"
+#include "base/json_writer.hpp"
 
 namespace netwatt {
 namespace {

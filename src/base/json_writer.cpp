@@ -1,4 +1,4 @@
-#include "io/json_writer.hpp"
+#include "base/json_writer.hpp"
 
 #include <fmt/compile.h>
 #include <fmt/format.h>
