@@ -8,6 +8,8 @@ namespace {
 int run_solve(const Arguments& arguments) {
   SolveOptions options;
   options.method = arguments.text("--method", options.method);
+  options.uncertainty = static_cast<Uncertainty>(
+      arguments.choice("--uncertainty", {"nominal", "robust", "interval"}));
   const Model model = model_from(arguments);
   options.run = run_from(arguments);
   return present(solve(model, options), arguments);
@@ -18,6 +20,9 @@ int run_solve(const Arguments& arguments) {
 Command solve_command() {
   const std::vector<Option> own = {
       {"--method", "NAME", "How to solve it; by default central"},
+      {"--uncertainty", "KIND",
+       "For interval inputs: robust plans for the worst case, interval gives the range of the "
+       "cost"},
   };
   return {"solve", "Find the best schedule, prices and payments, knowing everything in advance",
           "netwatt solve home/model.yaml --set devices.battery.energy_max=20 --out results",

@@ -1,1 +1,1 @@
-netwatt_layer(api USES network)
+netwatt_layer(api USES intervals network)

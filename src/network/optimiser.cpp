@@ -77,6 +77,7 @@ void Optimiser::minimise(Assembly& assembly, const OptimiserSettings& settings,
   const double earlier_ties = report.tie_seconds;
   minimise_relaxed(assembly, settings, solution);
   if (needs_search(assembly, solution)) {
+    has_searched = true;
     OptimiserSettings timed = settings;
     timed.convex.start = nullptr;
     OptimiserSettings untimed = timed;

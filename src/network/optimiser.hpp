@@ -39,6 +39,8 @@ class Optimiser {
   SolverReport report;
   /// Those of the last call.
   std::vector<std::string> warnings;
+  /// Whether a convex solve was ever not enough.
+  bool has_searched = false;
 
  private:
   // The best physical plan with whole decisions. An ordinary model takes one convex solve.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/tidy.hpp"
 
@@ -119,7 +118,13 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
 }
 
 double Schedule::cost() const {
-  return std::accumulate(device_cost.begin(), device_cost.end(), 0.0);
+  double sum = 0;
+  double size = 0;
+  for (const double part : device_cost) {
+    sum += part;
+    size += std::abs(part);
+  }
+  return std::abs(sum) <= cancelled * size ? 0 : sum;
 }
 
 void read_states(const Assembly& assembly, int window, std::span<const double> x, States& states) {

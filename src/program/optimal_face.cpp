@@ -13,11 +13,13 @@ bool is_active(double slack, double slack_scale, double dual, double dual_scale)
   return slack <= slack_scale * std::max(1e-7, std::min(1.0, std::abs(dual) / dual_scale));
 }
 
-double mean_slope(const Program& program, const Solution& solution) {
+// A square counts even at its minimum, where its slope is only noise.
+double mean_slope(const Program& program, const Solution& solution, double largest) {
   double sum = 0;
   int count = 0;
   for (int j = 0; j < program.variables(); ++j) {
-    const double slope = std::abs(program.cost[j] + 2 * program.quadratic[j] * solution.x[j]);
+    const double slope = std::abs(program.cost[j] + 2 * program.quadratic[j] * solution.x[j]) +
+                         1e-3 * program.quadratic[j] * largest;
     sum += slope;
     count += slope > 0 ? 1 : 0;
   }
@@ -48,7 +50,7 @@ OptimalFace::OptimalFace(const Program& program, const Solution& solution)
     : variable_is_pinned(program.variables()), row_is_pinned(program.rows()) {
   const std::vector<double>& x = solution.x;
   const double largest = largest_magnitude_of(x);
-  const double dual_scale = mean_slope(program, solution);
+  const double dual_scale = mean_slope(program, solution, largest);
   for (int j = 0; j < program.variables(); ++j) {
     const double slack = std::min(x[j] - program.lower[j], program.upper[j] - x[j]);
     const double scale = variable_scale(program, j, largest);
