@@ -47,5 +47,24 @@ def home() -> None:
     )
 
 
+def operating_ranges() -> None:
+    demand = [50 + 10 * math.sin(4 * math.pi * t / 23) for t in range(24)]
+    write_table("operating_ranges/demand.csv", {"mean": demand})
+
+
+def hybrid_car() -> None:
+    """Five hops between traffic lights: the power for inertia, rolling and drag, in kW."""
+    speeds = [
+        top * math.sin(math.pi * s / 60) ** 2 for top in (9, 14, 7, 16, 11) for s in range(60)
+    ]
+    power = [
+        (1400 * (after - speed) + 150 + 0.4 * speed**2) * speed / 1000 + 0.0
+        for speed, after in zip(speeds, [*speeds[1:], 0], strict=True)
+    ]
+    write_table("hybrid_car/drive.csv", {"power": power})
+
+
 if __name__ == "__main__":
+    operating_ranges()
+    hybrid_car()
     home()
