@@ -1,0 +1,1 @@
+netwatt_tests(network netwatt_api)
