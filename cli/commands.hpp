@@ -12,11 +12,7 @@ Command example_command();
 
 inline std::vector<Command> all_commands() {
   return {
-      solve_command(),
-      check_command(),
-      import_command(),
-      export_command(),
-      example_command(),
+      solve_command(), check_command(), import_command(), export_command(), example_command(),
   };
 }
 

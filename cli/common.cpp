@@ -41,10 +41,11 @@ std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
 }
 
 std::vector<Option> model_options() {
-  return {{"MODEL", "", "The model file, a MATPOWER .m case or a PyPSA folder", Option::Use::required},
-          {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
-           Option::Use::repeated},
- dc_model_option()};
+  return {
+      {"MODEL", "", "The model file, a MATPOWER .m case or a PyPSA folder", Option::Use::required},
+      {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
+       Option::Use::repeated},
+      dc_model_option()};
 }
 
 Model model_from(const Arguments& arguments) {

@@ -18,7 +18,8 @@ int run_import(const Arguments& arguments) {
   if (!model) {
     const bool exists = std::filesystem::exists(source, ignored);
     throw InputError(Place::in(source),
-                     exists ? "this is neither a MATPOWER case nor a PyPSA folder" : "there is no such file or folder",
+                     exists ? "this is neither a MATPOWER case nor a PyPSA folder"
+                            : "there is no such file or folder",
                      "Name a .m file, or a folder written by PyPSA's export_to_csv_folder.");
   }
   const std::filesystem::path folder = arguments.text("--to");
@@ -51,25 +52,28 @@ std::optional<Model> imported_model(const std::string& path, const Arguments& ar
   const bool is_folder = std::filesystem::is_directory(path, ignored);
   const bool is_case = !is_folder && (path.ends_with(".m") || path.ends_with(".M"));
   if (!is_case && arguments.has("--dc-model")) {
-    throw InputError({}, "--dc-model applies only to a MATPOWER case, a file that ends in .m", "Leave it out.");
+    throw InputError({}, "--dc-model applies only to a MATPOWER case, a file that ends in .m",
+                     "Leave it out.");
   }
   if (!is_case && !is_folder) return std::nullopt;
-  const auto form = static_cast<DcModel>(arguments.choice("--dc-model", {"matpower", "powermodels"}));
+  const auto form =
+      static_cast<DcModel>(arguments.choice("--dc-model", {"matpower", "powermodels"}));
   Imported imported = is_case ? import_matpower(path, form) : import_pypsa(path);
   for (const std::string& warning : imported.warnings) print_warning(warning);
   return std::move(imported.model);
 }
 
 Command import_command() {
-  return {"import",
-          "Turn a MATPOWER case or a PyPSA folder into a model",
-          "netwatt import case118.m --to case118",
-          {{"SOURCE", "", "A MATPOWER .m file, or a PyPSA folder of CSV files", Option::Use::required},
-           {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
-           dc_model_option(),
-           {"--force", nullptr, "Replace files that are there"},
-           {"--quiet", nullptr, "Print only warnings and errors"}},
-          run_import};
+  return {
+      "import",
+      "Turn a MATPOWER case or a PyPSA folder into a model",
+      "netwatt import case118.m --to case118",
+      {{"SOURCE", "", "A MATPOWER .m file, or a PyPSA folder of CSV files", Option::Use::required},
+       {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
+       dc_model_option(),
+       {"--force", nullptr, "Replace files that are there"},
+       {"--quiet", nullptr, "Print only warnings and errors"}},
+      run_import};
 }
 
 }  // namespace netwatt::cli

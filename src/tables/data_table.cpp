@@ -98,7 +98,7 @@ void DataTable::read_file(const TableOptions& options, const Value& entry,
   place_ = sheet_->cells().file();
   apply_column_options(options);
   const RowNumbers rows = select_rows(options.where);
-  choose_time_columns(options.time, rows);
+  choose_time_columns(options, rows);
   is_timed_ = !time_columns_.empty();
   if (is_timed_) {
     times_ = read_row_times(*sheet_, rows, time_columns_, options.times);
@@ -232,7 +232,8 @@ RowNumbers DataTable::select_rows(const Value& where) const {
   return rows;
 }
 
-void DataTable::choose_time_columns(const Value& time, const RowNumbers& rows) {
+void DataTable::choose_time_columns(const TableOptions& options, const RowNumbers& rows) {
+  const Value& time = options.time;
   if (time.text() == "none") return;
   if (!time.is_null()) {
     std::vector<std::size_t> chosen;
@@ -241,6 +242,14 @@ void DataTable::choose_time_columns(const Value& time, const RowNumbers& rows) {
     return;
   }
   time_columns_ = find_time_columns(*sheet_, rows);
+  if (const auto local = find_rival_local_time(*sheet_, rows, time_columns_);
+      local && !options.times.zone_is_given) {
+    warnings_.push_back(
+        fmt::format("{}: the times of column {} are taken as local, but column {} differs. Choose "
+                    "with the option time, or give the table's zone.",
+                    place_.text(), quote(source_->names().title(time_columns_[0].column)),
+                    quote(source_->names().title(*local))));
+  }
   const auto partial = time_columns_.empty() ? find_partial_time(*sheet_, rows) : std::nullopt;
   if (!partial) return;
   warnings_.push_back(fmt::format(

@@ -51,7 +51,7 @@ class DataTable {
   std::size_t find_in_source(const Value& column) const;
   std::size_t find_any(const Value& column) const;
   RowNumbers select_rows(const Value& where) const;
-  void choose_time_columns(const Value& time, const RowNumbers& rows);
+  void choose_time_columns(const TableOptions& options, const RowNumbers& rows);
   void number_rows(const RowNumbers& rows, const Value& entry);
   void warn_of_lost_rows();
 

@@ -104,7 +104,8 @@ def commitment():
     dear = {"marginal_cost": 70, "min_up_time": 3, "shut_down_cost": 25}
     n.add("Generator", "dear", p_nom=30, **unit, **dear)
     cheap = {"marginal_cost": 10, "start_up_cost": 300, "up_time_before": 0, "min_down_time": 3}
-    n.add("Generator", "rested", p_nom=60, **unit, **cheap)
+    ramps = {"ramp_limit_up": 0.1, "ramp_limit_start_up": 0.65}
+    n.add("Generator", "rested", p_nom=60, **unit, **cheap, **ramps)
     n.add("Generator", "resting", p_nom=50, down_time_before=1, **unit, **cheap)
     return n
 

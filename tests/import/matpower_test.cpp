@@ -28,7 +28,8 @@ mpc.gen = [
 ];
 mpc.gencost = [2 0 0 2 10 0; 2 0 0 2 5e1 0; 2 0 0 2 1 99];
 mpc.branch = [{}];
-{})", branches, more);
+{})",
+                     branches, more);
 }
 
 Result solve_case(const std::string& text, DcModel form = DcModel::matpower) {
@@ -63,7 +64,8 @@ TEST(MatpowerImport, AngleLimitsBoundTheFlow) {
 }
 
 TEST(MatpowerImport, ReadsPolynomialAndPiecewiseCosts) {
-  const std::string costs = "mpc.gencost = [1 0 0 3 0 5 20 205 40 605; 2 0 0 4 0 0.5 2 7 0 0; 2 0 0 1 99 0 0 0 0 0];";
+  const std::string costs =
+      "mpc.gencost = [1 0 0 3 0 5 20 205 40 605; 2 0 0 4 0 0.5 2 7 0 0; 2 0 0 1 99 0 0 0 0 0];";
   EXPECT_NEAR(solve_case(two_buses(rated, costs)).cost, 405 + 0.5 * 70 * 70 + 2 * 70 + 7, 1e-4);
 }
 
@@ -87,7 +89,8 @@ TEST(MatpowerImport, RefusesByNameWhatItCannotRepresent) {
       {"mpc.bus = [1 3 0 0 0; 2 3 0 0 0];", "both references"},
   };
   for (const auto& refusal : refusals) {
-    EXPECT_THAT([&] { solve_case(two_buses(rated, refusal.first)); }, IsRefusedWith(refusal.second));
+    EXPECT_THAT([&] { solve_case(two_buses(rated, refusal.first)); },
+                IsRefusedWith(refusal.second));
   }
 }
 

@@ -36,7 +36,8 @@ TEST_P(PypsaNetworks, HavePypsasCostAndPricesAlsoOnceSaved) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Import, PypsaNetworks,
-                         testing::Values("grid", "links", "storage", "weights", "uneven", "limits"));
+                         testing::Values("grid", "links", "storage", "weights", "uneven", "limits",
+                                         "commitment"));
 
 auto importing(const std::vector<std::pair<std::string, std::string>>& files) {
   return [=] {
@@ -49,7 +50,8 @@ auto importing(const std::vector<std::pair<std::string, std::string>>& files) {
 
 TEST(PypsaImport, RefusesByNameWhatItCannotRepresent) {
   const std::vector<std::array<const char*, 3>> refusals{
-      {"generators.csv", "name,bus,p_nom_extendable\ng,a,True\n", "generators.csv:2: generator 'g': p_nom_extendable"},
+      {"generators.csv", "name,bus,p_nom_extendable\ng,a,True\n",
+       "generators.csv:2: generator 'g': p_nom_extendable"},
       {"generators.csv", "name,bus,maintainable\ng,a,True\n", "maintainable"},
       {"generators.csv", "name,bus\ng,z\n", "'z', which is not in buses.csv"},
       {"generators.csv", "name,bus,p_nom\ng,a,lots\n", "'lots'"},
@@ -70,7 +72,8 @@ TEST(PypsaImport, RefusesByNameWhatItCannotRepresent) {
   }
   EXPECT_THAT(importing({{"loads.csv", "name,bus\nd,a\n"}, {"loads-p_set.csv", ",d\n0,1\n1,2\n"}}),
               IsRefusedWith("2 rows for 1 snapshots"));
-  EXPECT_THAT(importing({{"stores.csv", "name,bus\ns,a\n"}, {"snapshots.csv", ",objective,stores\n0,1,1\n1,2,1\n"}}),
+  EXPECT_THAT(importing({{"stores.csv", "name,bus\ns,a\n"},
+                         {"snapshots.csv", ",objective,stores\n0,1,1\n1,2,1\n"}}),
               IsRefusedWith("'stores'", "proportion"));
 }
 

@@ -84,6 +84,13 @@ TEST(TableTimes, ModelWithoutZoneTakesTheTablesOffset) {
               IsRefusedWith("time.zone"));
 }
 
+TEST(TableTimes, WarnsIfALaterColumnIsTheLocalOne) {
+  const std::string both = counted("time;local_time", {"2026-06-13 00:00;2026-06-13 02:00"});
+  EXPECT_THAT(Loaded(both, no_options, in_berlin).warnings, ElementsAre(HasSubstr("local_time")));
+  EXPECT_THAT(Loaded(both, {{"zone", "UTC"}}, in_berlin).warnings, IsEmpty());
+  EXPECT_EQ(Loaded(both, {{"time", "local_time"}}, in_berlin).start(), "2026-06-13T02:00:00+02:00");
+}
+
 TEST(TableTimes, DayOrMonthFirstMustBeSettled) {
   const std::string doubtful = counted("date", {"01/02/2026", "02/02/2026"});
   EXPECT_THAT(loading(doubtful), IsRefusedWith("t.csv:2", "day_first"));

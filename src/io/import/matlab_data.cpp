@@ -32,7 +32,9 @@ class MatlabParser {
   }
 
  private:
-  std::string_view take_line() { return scanner_.take_while([](char c) { return c != '\n'; }); }
+  std::string_view take_line() {
+    return scanner_.take_while([](char c) { return c != '\n'; });
+  }
 
   bool skip_line_end() {
     const bool found = scanner_.skip('\n');
@@ -40,7 +42,9 @@ class MatlabParser {
     return found;
   }
 
-  bool skip_end_of_statement() { return scanner_.skip(';') || scanner_.skip(',') || skip_line_end(); }
+  bool skip_end_of_statement() {
+    return scanner_.skip(';') || scanner_.skip(',') || skip_line_end();
+  }
 
   // Blanks, comments and continued lines, but not the end of a line.
   void skip_space() {
@@ -95,9 +99,10 @@ class MatlabParser {
     const std::size_t count = matrix.numbers.size() - matrix.rows() * matrix.columns;
     if (count == 0) return;
     if (matrix.rows() > 0 && count != matrix.columns) {
-      throw InputError({place_.file, line},
-                       fmt::format("this row has {} numbers, but those above have {}", count, matrix.columns),
-                       "Make all rows equally long, with zeros where needed.");
+      throw InputError(
+          {place_.file, line},
+          fmt::format("this row has {} numbers, but those above have {}", count, matrix.columns),
+          "Make all rows equally long, with zeros where needed.");
     }
     matrix.columns = count;
     matrix.lines.push_back(line);
@@ -139,9 +144,11 @@ class MatlabParser {
   }
 
   [[noreturn]] void refuse_code() const {
-    throw InputError(place_,
-                     quote(statement_.substr(0, statement_.find('\n'))) + " is not plain data, and MATLAB code is not run",
-                     "Let MATPOWER write the case out as numbers: savecase('plain.m', loadcase('NAME')).");
+    throw InputError(
+        place_,
+        quote(statement_.substr(0, statement_.find('\n'))) +
+            " is not plain data, and MATLAB code is not run",
+        "Let MATPOWER write the case out as numbers: savecase('plain.m', loadcase('NAME')).");
   }
 
   Scanner scanner_;

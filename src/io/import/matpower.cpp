@@ -64,7 +64,8 @@ void set_polynomial_cost(DeviceDraft& device, const CaseRow& cost, std::size_t c
   };
   for (std::size_t power = 3; power < count; ++power) {
     if (coefficient(power) == 0) continue;
-    throw InputError(cost.place(), fmt::format("gencost: a polynomial of degree {} cannot be represented", power),
+    throw InputError(cost.place(),
+                     fmt::format("gencost: a polynomial of degree {} cannot be represented", power),
                      "Use a quadratic, or a piecewise linear cost.");
   }
   device.set("cost_fixed", coefficient(0), 0).set("cost_linear", coefficient(1), 0);
@@ -74,9 +75,11 @@ void set_polynomial_cost(DeviceDraft& device, const CaseRow& cost, std::size_t c
 void set_cost(DeviceDraft& device, const CaseRow& cost) {
   const double model = cost[cost_column::model];
   const double count = cost[cost_column::count];
-  if ((model != 1 && model != 2) || count < 0 || count > static_cast<double>(cost.size()) || count != std::floor(count)) {
-    throw InputError(cost.place(), fmt::format("gencost: model {} with {} terms is no cost", model, count),
-                     "The model is 1 (piecewise linear) or 2 (polynomial), and the row holds all its terms.");
+  if ((model != 1 && model != 2) || count < 0 || count > static_cast<double>(cost.size()) ||
+      count != std::floor(count)) {
+    throw InputError(
+        cost.place(), fmt::format("gencost: model {} with {} terms is no cost", model, count),
+        "The model is 1 (piecewise linear) or 2 (polynomial), and the row holds all its terms.");
   }
   if (model == 2) return set_polynomial_cost(device, cost, static_cast<std::size_t>(count));
   std::vector<Value> points;
@@ -92,20 +95,25 @@ Band angle_limits(const CaseRow& branch) {
   const double low = branch[branch_column::angle_min];
   const double high = branch[branch_column::angle_max];
   if (low == 0 && high == 0) return {-unlimited, unlimited};
-  return Band{low <= -360 ? -unlimited : low, high >= 360 ? unlimited : high}.scaled(radians_per_degree);
+  return Band{low <= -360 ? -unlimited : low, high >= 360 ? unlimited : high}.scaled(
+      radians_per_degree);
 }
 
 class CaseImporter {
  public:
   CaseImporter(const std::string& path, DcModel dc_model)
-      : file_(Place::in(path)), variables_(parse_matlab_data(read_text_file(path, {}), file_)), dc_model_(dc_model) {}
+      : file_(Place::in(path)),
+        variables_(parse_matlab_data(read_text_file(path, {}), file_)),
+        dc_model_(dc_model) {}
 
   Imported import(const std::string& name) {
     refuse_extensions();
     read_buses();
     base_power_ = CaseRow(required("baseMVA"), 0)[0];
     if (!(base_power_ > 0 && base_power_ < unlimited)) {
-      throw InputError(required("baseMVA").place, fmt::format("baseMVA is {}, but must be above 0", base_power_), "It is usually 100.");
+      throw InputError(required("baseMVA").place,
+                       fmt::format("baseMVA is {}, but must be above 0", base_power_),
+                       "It is usually 100.");
     }
     add_generators();
     add_loads();
@@ -130,10 +138,12 @@ class CaseImporter {
 
   void refuse_extensions() const {
     for (const auto& [name, variable] : variables_) {
-      const bool is_used = is_one_of(name, {"baseMVA", "bus", "gen", "branch", "gencost", "dcline"});
-      const bool only_describes = variable.is_text || variable.rows() == 0 ||
-                                  is_one_of(name, {"version", "areas", "f", "et", "success"}) ||
-                                  has_word(name, {"name", "names", "id", "coords", "geo", "location"});
+      const bool is_used =
+          is_one_of(name, {"baseMVA", "bus", "gen", "branch", "gencost", "dcline"});
+      const bool only_describes =
+          variable.is_text || variable.rows() == 0 ||
+          is_one_of(name, {"version", "areas", "f", "et", "success"}) ||
+          has_word(name, {"name", "names", "id", "coords", "geo", "location"});
       if (is_used || only_describes) continue;
       throw InputError(variable.place, "the case's field " + quote(name) + " cannot be represented",
                        "Remove it to solve the case without it.");
@@ -145,7 +155,8 @@ class CaseImporter {
     for (std::size_t row = 0; row < buses.rows(); ++row) {
       const double number = CaseRow(buses, row)[bus_column::number];
       if (bus_rows_.emplace(number, row).second) continue;
-      throw InputError(buses.place_of(row), fmt::format("bus {} is given twice", number), "Give each bus its own number.");
+      throw InputError(buses.place_of(row), fmt::format("bus {} is given twice", number),
+                       "Give each bus its own number.");
     }
     islands_.resize(buses.rows());
     std::iota(islands_.begin(), islands_.end(), 0);
@@ -155,9 +166,11 @@ class CaseImporter {
   std::string net_of(const CaseRow& row, std::size_t column) const {
     const auto bus = bus_rows_.find(row[column]);
     if (bus == bus_rows_.end()) {
-      throw InputError(row.place(), fmt::format("there is no bus {}", row[column]), "Add it to mpc.bus, or correct the number.");
+      throw InputError(row.place(), fmt::format("there is no bus {}", row[column]),
+                       "Add it to mpc.bus, or correct the number.");
     }
-    const bool is_isolated = CaseRow(required("bus"), bus->second)[bus_column::type] == isolated_bus;
+    const bool is_isolated =
+        CaseRow(required("bus"), bus->second)[bus_column::type] == isolated_bus;
     return is_isolated ? "" : fmt::format("bus{}", row[column]);
   }
 
@@ -168,7 +181,8 @@ class CaseImporter {
       const std::string net = net_of(bus, bus_column::number);
       const double power = bus[bus_column::demand] + bus[bus_column::shunt];
       if (net.empty() || power == 0) continue;
-      DeviceDraft load(draft_, fmt::format("load{}", bus[bus_column::number]), "fixed_load", bus.place());
+      DeviceDraft load(draft_, fmt::format("load{}", bus[bus_column::number]), "fixed_load",
+                       bus.place());
       load.set("net", net).set("power", power).finish();
     }
   }
@@ -178,8 +192,10 @@ class CaseImporter {
     const MatlabVariable& units = required("gen");
     const MatlabVariable& costs = required("gencost");
     if (costs.rows() != units.rows() && costs.rows() != 2 * units.rows()) {
-      throw InputError(costs.place, fmt::format("gencost has {} rows for {} generators", costs.rows(), units.rows()),
-                       "Give each generator one row.");
+      throw InputError(
+          costs.place,
+          fmt::format("gencost has {} rows for {} generators", costs.rows(), units.rows()),
+          "Give each generator one row.");
     }
     for (std::size_t row = 0; row < units.rows(); ++row) {
       const CaseRow unit(units, row);
@@ -199,7 +215,8 @@ class CaseImporter {
       return x * (branch[branch_column::tap] == 0 ? 1 : branch[branch_column::tap]) / base_power_;
     }
     if (x == 0) {
-      throw InputError(branch.place(), "a branch with x = 0 has no susceptance in the PowerModels form",
+      throw InputError(branch.place(),
+                       "a branch with x = 0 has no susceptance in the PowerModels form",
                        "Give it a reactance, or use MATPOWER's form.");
     }
     return (std::pow(branch[branch_column::r], 2) + x * x) / x / base_power_;
@@ -213,24 +230,30 @@ class CaseImporter {
     islands_[island_of(branch[branch_column::from])] = island_of(branch[branch_column::to]);
 
     const double reactance = reactance_of(branch);
-    const double shift = dc_model_ == DcModel::matpower ? branch[branch_column::shift] * radians_per_degree : 0;
-    const double rating = branch[branch_column::rating] == 0 ? unlimited : branch[branch_column::rating];
+    const double shift =
+        dc_model_ == DcModel::matpower ? branch[branch_column::shift] * radians_per_degree : 0;
+    const double rating =
+        branch[branch_column::rating] == 0 ? unlimited : branch[branch_column::rating];
     DeviceDraft line(draft_, fmt::format("branch{}", row + 1), "line", branch.place());
     line.set("from", from).set("to", to).set("reactance", reactance).set("phase_shift", shift, 0);
-    line.set_flow_limits(Band{-rating, rating}.within(angle_limits(branch).as_flows(reactance, shift)));
+    line.set_flow_limits(
+        Band{-rating, rating}.within(angle_limits(branch).as_flows(reactance, shift)));
     line.finish();
   }
 
   // It delivers flow − (fixed loss + linear loss × flow).
   void add_dc_line(std::size_t row) {
     const CaseRow line(required("dcline"), row);
-    const Link link{net_of(line, dcline_column::from), net_of(line, dcline_column::to),
+    const Link link{net_of(line, dcline_column::from),
+                    net_of(line, dcline_column::to),
                     {line[dcline_column::power_min], line[dcline_column::power_max]},
                     1 - line[dcline_column::linear_loss]};
     if (link.from.empty() || link.to.empty() || line[dcline_column::status] <= 0) return;
     const std::string name = fmt::format("dcline{}", row + 1);
     if (!add_link(draft_, name, link, line.place())) {
-      throw InputError(line.place(), "a dcline with LOSS1 cannot be represented unless its PMIN is 0", "Set one of them to 0.");
+      throw InputError(line.place(),
+                       "a dcline with LOSS1 cannot be represented unless its PMIN is 0",
+                       "Set one of them to 0.");
     }
     if (line[dcline_column::fixed_loss] == 0) return;
     DeviceDraft loss(draft_, name + "_loss", "fixed_load", line.place());
@@ -250,12 +273,15 @@ class CaseImporter {
     for (std::size_t row = 0; row < buses.rows(); ++row) {
       const CaseRow bus(buses, row);
       if (bus[bus_column::type] != reference_bus) continue;
-      const auto [first, is_first] = references.emplace(island_of(bus[bus_column::number]), bus[bus_column::number]);
+      const auto [first, is_first] =
+          references.emplace(island_of(bus[bus_column::number]), bus[bus_column::number]);
       if (is_first) continue;
-      throw InputError(bus.place(),
-                       fmt::format("buses {} and {} are both references of one island, which cannot be represented",
-                                   first->second, bus[bus_column::number]),
-                       "Give one of them type 2.");
+      throw InputError(
+          bus.place(),
+          fmt::format(
+              "buses {} and {} are both references of one island, which cannot be represented",
+              first->second, bus[bus_column::number]),
+          "Give one of them type 2.");
     }
   }
 

@@ -31,7 +31,8 @@ Band Band::within(const Band& other) const {
 
 Band Band::as_flows(double reactance, const Varying& shift) const {
   if (reactance == 0) return {-unlimited, unlimited};
-  return Band{low.combine(shift, std::minus()), high.combine(shift, std::minus())}.scaled(1 / reactance);
+  return Band{low.combine(shift, std::minus()), high.combine(shift, std::minus())}.scaled(
+      1 / reactance);
 }
 
 DeviceDraft::DeviceDraft(ModelDraft& model, std::string name, const char* type, Place origin)

@@ -16,29 +16,36 @@ namespace {
 void refuse_other_problems(const std::filesystem::path& folder) {
   std::error_code error;
   if (!std::filesystem::exists(folder / "buses.csv", error)) {
-    throw InputError(Place::in(folder.string()), "this is no PyPSA folder, as it has no buses.csv",
-                     std::filesystem::exists(folder / "model.yaml", error) ? "Did you mean the model.yaml in it?" :
-                     "Name a model file, or a folder written by PyPSA's export_to_csv_folder.");
+    throw InputError(
+        Place::in(folder.string()), "this is no PyPSA folder, as it has no buses.csv",
+        std::filesystem::exists(folder / "model.yaml", error)
+            ? "Did you mean the model.yaml in it?"
+            : "Name a model file, or a folder written by PyPSA's export_to_csv_folder.");
   }
   for (const char* name : {"investment_periods.csv", "scenarios.csv", "processes.csv"}) {
     const PypsaFile file(folder / name);
     if (file.rows() == 0) continue;
-    throw InputError(file.place(0), fmt::format("what {} holds cannot be represented", name),
-                     "Only the dispatch of one period and scenario is imported, with links for processes.");
+    throw InputError(
+        file.place(0), fmt::format("what {} holds cannot be represented", name),
+        "Only the dispatch of one period and scenario is imported, with links for processes.");
   }
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
     if (!entry->path().string().ends_with("-pw.csv")) continue;
-    throw InputError(Place::in(entry->path().string()), "a piecewise attribute cannot be represented",
+    throw InputError(Place::in(entry->path().string()),
+                     "a piecewise attribute cannot be represented",
                      "Import the network without it; a generator then takes a cost_curve.");
   }
 }
 
 // The component's share of the constraint, per unit of energy.
-double constraint_factor(const PypsaNetwork& network, const Component& constraint, const Component& component) {
+double constraint_factor(const PypsaNetwork& network, const Component& constraint,
+                         const Component& component) {
   std::string attribute = constraint.text("carrier_attribute");
   if (attribute.empty()) attribute = "co2_emissions";
   std::string carrier = component.text("carrier");
-  if (carrier.empty() && component.kind() == "store") carrier = network.bus(component, "bus").text("carrier");
+  if (carrier.empty() && component.kind() == "store")
+    carrier = network.bus(component, "bus").text("carrier");
   if (constraint.text("type") == "operational_limit") return carrier == attribute ? 1 : 0;
   const auto listed = network.carriers.find(carrier);
   const double factor = listed ? listed->number(attribute, 0) : 0;
@@ -47,13 +54,16 @@ double constraint_factor(const PypsaNetwork& network, const Component& constrain
 
 void add_global_constraint(PypsaNetwork& network, const Component& constraint) {
   const std::string type = constraint.text("type");
-  if (!type.empty() && type != "primary_energy" && type != "operational_limit") constraint.refuse("type " + quote(type));
+  if (!type.empty() && type != "primary_energy" && type != "operational_limit")
+    constraint.refuse("type " + quote(type));
   constraint.expect("investment_period", std::nan(""));
   for (const ComponentList* list : {&network.storage_units, &network.stores}) {
     for (const Component& store : list->all()) {
-      const bool is_cyclic = store.number("cyclic_state_of_charge", 0) + store.number("e_cyclic", 0) > 0;
+      const bool is_cyclic =
+          store.number("cyclic_state_of_charge", 0) + store.number("e_cyclic", 0) > 0;
       if (is_cyclic || constraint_factor(network, constraint, store) == 0) continue;
-      constraint.refuse(fmt::format("a limit on what {} {} gives", store.kind(), quote(store.name())));
+      constraint.refuse(
+          fmt::format("a limit on what {} {} gives", store.kind(), quote(store.name())));
     }
   }
   Value produced;
@@ -61,11 +71,15 @@ void add_global_constraint(PypsaNetwork& network, const Component& constraint) {
     const double factor = constraint_factor(network, constraint, generator);
     if (factor == 0) continue;
     produced.add(network.device_name(generator),
-                 factor * network.snapshots.weight_ratio("generators", constraint) / generator.number("sign", 1));
+                 factor * network.snapshots.weight_ratio("generators", constraint) /
+                     generator.number("sign", 1));
   }
-  if (produced.is_null()) return network.draft.warn(fmt::format("global constraint {} concerns no generator.", quote(constraint.name())));
+  if (produced.is_null())
+    return network.draft.warn(
+        fmt::format("global constraint {} concerns no generator.", quote(constraint.name())));
   const std::string sense = constraint.text("sense");
-  if (!sense.empty() && sense != "==" && sense != "<=" && sense != ">=") constraint.refuse("sense " + quote(sense));
+  if (!sense.empty() && sense != "==" && sense != "<=" && sense != ">=")
+    constraint.refuse("sense " + quote(sense));
   Value limit{{"produced", produced}};
   if (sense != "<=") limit.add("min", constraint.number("constant", 0));
   if (sense != ">=") limit.add("max", constraint.number("constant", 0));
@@ -75,9 +89,12 @@ void add_global_constraint(PypsaNetwork& network, const Component& constraint) {
 }  // namespace
 
 Snapshots::Snapshots(const std::filesystem::path& folder)
-    : file_(folder / "snapshots.csv"), size_(std::max<std::size_t>(file_.rows(), 1)), hours_(weights("objective")) {
+    : file_(folder / "snapshots.csv"),
+      size_(std::max<std::size_t>(file_.rows(), 1)),
+      hours_(weights("objective")) {
   if (file_.has("period") && file_.has("timestep")) {
-    throw InputError(file_.file(), "investment periods cannot be represented", "Export one period as a network of its own.");
+    throw InputError(file_.file(), "investment periods cannot be represented",
+                     "Export one period as a network of its own.");
   }
 }
 
@@ -86,8 +103,10 @@ Varying Snapshots::weights(const char* name) const {
   for (std::size_t t = 0; t < file_.rows(); ++t) {
     values[t] = file_.number(t, name, file_.number(t, "weightings", 1));
     if (values[t] * seconds_per_hour >= 1 && values[t] < 1e7) continue;
-    throw InputError(file_.place(t), fmt::format("the weight {} is {}, which no period can last in hours", name, values[t]),
-                     "Remove snapshots that have no weight.");
+    throw InputError(
+        file_.place(t),
+        fmt::format("the weight {} is {}, which no period can last in hours", name, values[t]),
+        "Remove snapshots that have no weight.");
   }
   return Varying(std::move(values));
 }
@@ -99,7 +118,8 @@ double Snapshots::total_hours() const {
 }
 
 double Snapshots::even_hours(const Component& component, const char* attribute) const {
-  if (!hours_.is_constant()) component.refuse(fmt::format("{} with snapshots of unequal weight", attribute));
+  if (!hours_.is_constant())
+    component.refuse(fmt::format("{} with snapshots of unequal weight", attribute));
   return hours_[0];
 }
 
@@ -133,7 +153,8 @@ Value Snapshots::time_section(ModelDraft& draft) const {
     // In hours, since a step of days or months would follow the calendar.
     const bool is_long = seconds >= seconds_per_day && std::fmod(seconds, seconds_per_hour) == 0;
     if (t > 0 && hours_.is_constant()) continue;
-    steps.emplace_back(is_long ? fmt::format("{}h", seconds / seconds_per_hour) : format_duration({seconds}));
+    steps.emplace_back(is_long ? fmt::format("{}h", seconds / seconds_per_hour)
+                               : format_duration({seconds}));
   }
   if (is_rounded) draft.warn("The snapshots' weights are rounded to whole seconds.");
   Value time;
@@ -157,7 +178,8 @@ PypsaNetwork::PypsaNetwork(const std::filesystem::path& folder)
       line_types(folder, "line_types", "line type", snapshots.size()),
       transformer_types(folder, "transformer_types", "transformer type", snapshots.size()),
       global_constraints(folder, "global_constraints", "global constraint", snapshots.size()) {
-  for (const ComponentList* list : {&generators, &loads, &storage_units, &stores, &lines, &transformers, &links}) {
+  for (const ComponentList* list :
+       {&generators, &loads, &storage_units, &stores, &lines, &transformers, &links}) {
     for (const Component& component : list->all()) ++uses_of_name[component.name()];
   }
 }
@@ -169,10 +191,11 @@ std::string PypsaNetwork::device_name(const Component& component) const {
 
 Component PypsaNetwork::bus(const Component& component, const char* attribute) const {
   if (const auto found = buses.find(component.text(attribute))) return *found;
-  throw InputError(component.place(),
-                   fmt::format("{} {}: {} is {}, which is not in buses.csv", component.kind(), quote(component.name()),
-                               attribute, quote(component.text(attribute))),
-                   "Add the bus, or correct its name.");
+  throw InputError(
+      component.place(),
+      fmt::format("{} {}: {} is {}, which is not in buses.csv", component.kind(),
+                  quote(component.name()), attribute, quote(component.text(attribute))),
+      "Add the bus, or correct its name.");
 }
 
 DeviceDraft PypsaNetwork::device(const Component& component, const char* type) {
@@ -198,15 +221,18 @@ Imported import_pypsa(const std::string& folder) {
   for (const Component& each : network.lines.all()) add_line(network, each);
   for (const Component& each : network.transformers.all()) add_transformer(network, each);
   for (const Component& each : network.links.all()) add_link(network, each);
-  for (const Component& each : network.global_constraints.all()) add_global_constraint(network, each);
+  for (const Component& each : network.global_constraints.all())
+    add_global_constraint(network, each);
 
   if (PypsaFile(path / "shunt_impedances.csv").rows() > 0) {
-    network.draft.warn("Shunt impedances take no part in the dispatch, as in PyPSA's optimisation.");
+    network.draft.warn(
+        "Shunt impedances take no part in the dispatch, as in PyPSA's optimisation.");
   }
   if (network.energy_scale != 1) {
-    network.draft.warn(fmt::format(
-        "The snapshots' weights 'stores' and 'objective' differ: multiply stored energy by {} to get PyPSA's.",
-        network.energy_scale));
+    network.draft.warn(
+        fmt::format("The snapshots' weights 'stores' and 'objective' differ: multiply stored "
+                    "energy by {} to get PyPSA's.",
+                    network.energy_scale));
   }
   const PypsaFile about(path / "network.csv");
   return network.draft.finish(about.rows() > 0 ? std::string(about.text(0, "name")) : "",

@@ -27,9 +27,11 @@ PypsaFile::PypsaFile(const std::filesystem::path& path) : cells_(read_cells_if_p
     if (header_.empty()) {
       for (std::size_t i = 0; i < cells_.width(row); ++i) header_.emplace_back(cells_.at(row, i));
     }
-    const bool has_other_separator = header_.size() == 1 && header_[0].find_first_of(";\t") != std::string::npos;
+    const bool has_other_separator =
+        header_.size() == 1 && header_[0].find_first_of(";\t") != std::string::npos;
     if (cells_.extent(row) > header_.size() || has_other_separator) {
-      throw InputError(cells_.place(row), "this row does not have one cell for each header, with commas between them",
+      throw InputError(cells_.place(row),
+                       "this row does not have one cell for each header, with commas between them",
                        "Export the network again with export_to_csv_folder.");
     }
   }
@@ -48,16 +50,22 @@ double PypsaFile::number(std::size_t row, std::string_view column, double usual)
   if (cell.empty() || equal_ignoring_case(cell, "nan")) return usual;
   if (equal_ignoring_case(cell, "true")) return 1;
   if (equal_ignoring_case(cell, "false")) return 0;
-  throw InputError(place(row), fmt::format("{} in column {} is not a number", quote(cell), quote(column)),
+  throw InputError(place(row),
+                   fmt::format("{} in column {} is not a number", quote(cell), quote(column)),
                    "Write a plain number with a decimal point.");
 }
 
-ComponentList::ComponentList(std::filesystem::path folder, std::string list, std::string kind, std::size_t snapshots)
-    : folder_(std::move(folder)), list_(std::move(list)), kind_(std::move(kind)), snapshots_(snapshots),
+ComponentList::ComponentList(std::filesystem::path folder, std::string list, std::string kind,
+                             std::size_t snapshots)
+    : folder_(std::move(folder)),
+      list_(std::move(list)),
+      kind_(std::move(kind)),
+      snapshots_(snapshots),
       file_(folder_ / (list_ + ".csv")) {
   for (std::size_t row = 0; row < file_.rows(); ++row) {
     if (!file_.name(row).empty() && rows_.emplace(file_.name(row), row).second) continue;
-    throw InputError(file_.place(row), fmt::format("the name {} is empty or repeated", quote(file_.name(row))),
+    throw InputError(file_.place(row),
+                     fmt::format("the name {} is empty or repeated", quote(file_.name(row))),
                      fmt::format("Give each {} a name of its own.", kind_));
   }
 }
@@ -76,11 +84,14 @@ std::optional<Component> ComponentList::find(std::string_view name) const {
 }
 
 const PypsaFile& ComponentList::series_file(const std::string& attribute) const {
-  if (const auto known = series_files_.find(attribute); known != series_files_.end()) return known->second;
+  if (const auto known = series_files_.find(attribute); known != series_files_.end())
+    return known->second;
   const PypsaFile& file =
-      series_files_.try_emplace(attribute, folder_ / fmt::format("{}-{}.csv", list_, attribute)).first->second;
+      series_files_.try_emplace(attribute, folder_ / fmt::format("{}-{}.csv", list_, attribute))
+          .first->second;
   if (file.header().size() > 1 && file.rows() != snapshots_) {
-    throw InputError(file.file(), fmt::format("there are {} rows for {} snapshots", file.rows(), snapshots_),
+    throw InputError(file.file(),
+                     fmt::format("there are {} rows for {} snapshots", file.rows(), snapshots_),
                      "Give it one row for each row of snapshots.csv.");
   }
   return file;
@@ -93,12 +104,15 @@ std::string Component::text(std::string_view attribute) const {
 Varying Component::series(const std::string& attribute, double usual) const {
   const PypsaFile& file = list_->series_file(attribute);
   const std::string column = name();
-  if (file.header().size() < 2 || !file.has(column)) return list_->file_.number(row_, attribute, usual);
+  if (file.header().size() < 2 || !file.has(column))
+    return list_->file_.number(row_, attribute, usual);
   std::vector<double> values(file.rows());
   for (std::size_t t = 0; t < values.size(); ++t) {
     values[t] = file.number(t, column, std::nan(""));
     if (std::isnan(values[t]) && !std::isnan(usual)) {
-      throw InputError(file.place(t), fmt::format("{} {} has no {} here", kind(), quote(column), attribute), "Fill the gap.");
+      throw InputError(file.place(t),
+                       fmt::format("{} {} has no {} here", kind(), quote(column), attribute),
+                       "Fill the gap.");
     }
   }
   return Varying(std::move(values));
@@ -113,11 +127,15 @@ double Component::number(const std::string& attribute, double usual) const {
 void Component::expect(const std::string& attribute, double usual, std::string_view remedy) const {
   const Varying value = series(attribute, usual);
   if (value.is(usual) || (value.is_constant() && std::isnan(value[0]))) return;
-  refuse(value.is_constant() && !text(attribute).empty() ? fmt::format("{} = {}", attribute, text(attribute)) : attribute, remedy);
+  refuse(value.is_constant() && !text(attribute).empty()
+             ? fmt::format("{} = {}", attribute, text(attribute))
+             : attribute,
+         remedy);
 }
 
 void Component::refuse(std::string_view what, std::string_view remedy) const {
-  throw InputError(place(), fmt::format("{} {}: {} cannot be represented", kind(), quote(name()), what),
+  throw InputError(place(),
+                   fmt::format("{} {}: {} cannot be represented", kind(), quote(name()), what),
                    remedy.empty() ? "Remove it from the network to solve the rest." : remedy);
 }
 

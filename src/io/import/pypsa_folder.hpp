@@ -42,7 +42,8 @@ class Component;
 class ComponentList {
  public:
   /// `list` names the files, as "storage_units" does; `kind` is one of them in a message.
-  ComponentList(std::filesystem::path folder, std::string list, std::string kind, std::size_t snapshots);
+  ComponentList(std::filesystem::path folder, std::string list, std::string kind,
+                std::size_t snapshots);
 
   /// Those that are active.
   std::vector<Component> all() const;

@@ -49,8 +49,8 @@ struct PypsaNetwork {
   static double size(const Component& component, const std::string& attribute);
 
   Snapshots snapshots;
-  ComponentList buses, carriers, generators, loads, storage_units, stores, lines, transformers, links,
-      line_types, transformer_types, global_constraints;
+  ComponentList buses, carriers, generators, loads, storage_units, stores, lines, transformers,
+      links, line_types, transformer_types, global_constraints;
   std::unordered_map<std::string, int> uses_of_name;
   double energy_scale = 1;  ///< PyPSA's stored energy over the model's.
   ModelDraft draft;

@@ -15,35 +15,69 @@ const double unset = std::nan("");
 std::string in_hours(double hours) { return fmt::format("{:f}h", hours); }
 
 // PyPSA's ramps are shares of the size for each snapshot.
-void set_ramps(DeviceDraft& device, const Component& generator, const Snapshots& snapshots, double scale) {
+void set_ramps(DeviceDraft& device, const Component& generator, const Snapshots& snapshots,
+               double scale) {
   const double up = generator.number("ramp_limit_up", unset);
   const double down = generator.number("ramp_limit_down", unset);
   if (std::isnan(up) && std::isnan(down)) return;
-  const double per_hour = std::abs(scale) * generator.number("p_nom", 0) / snapshots.even_hours(generator, "a ramp limit");
+  const double per_hour = std::abs(scale) * generator.number("p_nom", 0) /
+                          snapshots.even_hours(generator, "a ramp limit");
   if (!std::isnan(up)) device.set(scale > 0 ? "ramp_up" : "ramp_down", up * per_hour);
   if (!std::isnan(down)) device.set(scale > 0 ? "ramp_down" : "ramp_up", down * per_hour);
-  if (generator.number("up_time_before", 1) == 0) generator.refuse("a ramp limit with up_time_before = 0");
-  if (const double first = generator.number("p_init", unset); !std::isnan(first)) device.set("power_init", scale * first);
+}
+
+// A unit that was off had no output.
+void set_first_output(DeviceDraft& device, const Component& generator, bool is_committable,
+                      double scale) {
+  const auto is_given = [&](const char* attribute) {
+    return !std::isnan(generator.number(attribute, unset));
+  };
+  const bool has_ramps = is_given("ramp_limit_up") || is_given("ramp_limit_down");
+  if (generator.number("up_time_before", 1) == 0) {
+    if (has_ramps && !is_committable) generator.refuse("a ramp limit with up_time_before = 0");
+  } else if (is_given("p_init") && (has_ramps || is_given("ramp_limit_shut_down"))) {
+    device.set("power_init", scale * generator.number("p_init", 0));
+  }
+}
+
+// PyPSA's row for a ramp also binds at the opposite switch: a unit must be at `at_switch` − `ramp`
+// or above before it stops, or when it starts. That is harmless only up to the least output.
+void add_switching_limit(Value& commitment, const char* key, const Component& generator,
+                         const char* ramp, const char* at_switch) {
+  if (std::isnan(generator.number(ramp, unset)) && std::isnan(generator.number(at_switch, unset)))
+    return;
+  const double share = generator.number(at_switch, 1);
+  if (share - generator.number(ramp, 1) > generator.series("p_min_pu", 0).lowest() + 1e-12) {
+    generator.refuse(
+        fmt::format("{} (by default 1) above {} + p_min_pu", at_switch, ramp),
+        fmt::format("PyPSA then demands a least output at the opposite switch. Lower {}.",
+                    at_switch));
+  }
+  commitment.add(key, share * generator.number("p_nom", 0));
 }
 
 Value commitment_of(const Component& generator, const Snapshots& snapshots) {
   generator.expect("p_nom_mod", 0);
   generator.expect("p_set", unset);
   generator.expect("sign", 1);
-  for (const char* ramp : {"ramp_limit_up", "ramp_limit_down", "ramp_limit_start_up", "ramp_limit_shut_down"}) {
-    if (generator.number(ramp, unset) < 1) generator.refuse(fmt::format("{} on a committable unit", ramp));
-  }
   Value commitment = Value::map();
-  for (const auto& [key, attribute] : {std::pair{"startup_cost", "start_up_cost"}, {"shutdown_cost", "shut_down_cost"}}) {
+  add_switching_limit(commitment, "startup_max", generator, "ramp_limit_up", "ramp_limit_start_up");
+  add_switching_limit(commitment, "shutdown_max", generator, "ramp_limit_down",
+                      "ramp_limit_shut_down");
+  for (const auto& [key, attribute] :
+       {std::pair{"startup_cost", "start_up_cost"}, {"shutdown_cost", "shut_down_cost"}}) {
     if (const double cost = generator.number(attribute, 0); cost != 0) commitment.add(key, cost);
   }
   const bool is_on = generator.number("up_time_before", 1) > 0;
   commitment.add("on_init", is_on);
-  for (const auto& [key, attribute] : {std::pair{"min_up", "min_up_time"}, {"min_down", "min_down_time"}}) {
+  for (const auto& [key, attribute] :
+       {std::pair{"min_up", "min_up_time"}, {"min_down", "min_down_time"}}) {
     const double count = generator.number(attribute, 0);
-    if (count > 1) commitment.add(key, in_hours(count * snapshots.even_hours(generator, attribute)));
+    if (count > 1)
+      commitment.add(key, in_hours(count * snapshots.even_hours(generator, attribute)));
   }
-  const double before = is_on ? generator.number("up_time_before", 1) : generator.number("down_time_before", 0);
+  const double before =
+      is_on ? generator.number("up_time_before", 1) : generator.number("down_time_before", 0);
   if (before > 0 && commitment.find(is_on ? "min_up" : "min_down") != nullptr) {
     commitment.add("time_init", in_hours(before * snapshots.hours()[0]));
   }
@@ -55,7 +89,8 @@ void add_energy_limits(PypsaNetwork& network, const Component& generator, double
   const double most = generator.number("e_sum_max", unlimited);
   if (least == -unlimited && most == unlimited) return;
   const std::string name = network.device_name(generator);
-  Value limit{{"produced", {{name, network.snapshots.weight_ratio("generators", generator) / sign}}}};
+  Value limit{
+      {"produced", {{name, network.snapshots.weight_ratio("generators", generator) / sign}}}};
   if (least > -unlimited) limit.add("min", least);
   if (most < unlimited) limit.add("max", most);
   network.draft.add_limit(name + " energy", limit.at(generator.place()));
@@ -72,12 +107,17 @@ struct Reserve {
 // Where costs differ from PyPSA's by a constant, an idle generator carries it.
 void add_constant_cost(PypsaNetwork& network, const Component& component, const Varying& per_hour) {
   if (per_hour.is(0)) return;
-  DeviceDraft device(network.draft, network.device_name(component) + " fixed cost", "generator", component.place());
-  device.set("net", component.text("bus")).set("power_max", 0).set("cost_fixed", per_hour, 0).finish();
+  DeviceDraft device(network.draft, network.device_name(component) + " fixed cost", "generator",
+                     component.place());
+  device.set("net", component.text("bus"))
+      .set("power_max", 0)
+      .set("cost_fixed", per_hour, 0)
+      .finish();
 }
 
 // With r = stores weight / objective weight, the model's energy is PyPSA's over r.
-void finish_storage(PypsaNetwork& network, const Component& component, DeviceDraft& device, const Reserve& reserve) {
+void finish_storage(PypsaNetwork& network, const Component& component, DeviceDraft& device,
+                    const Reserve& reserve) {
   component.expect("sign", 1);
   component.expect("p_set", unset);
   const double ratio = network.energy_scale = network.snapshots.weight_ratio("stores", component);
@@ -90,12 +130,14 @@ void finish_storage(PypsaNetwork& network, const Component& component, DeviceDra
   if (reserve.is_cyclic) {
     device.set("cyclic", true);
   } else if (reserve.initial != 0) {  // PyPSA spares the first level its standing loss.
-    device.set("energy_init", reserve.initial / ratio / std::pow(1 - leakage, network.snapshots.hours()[0]));
+    device.set("energy_init",
+               reserve.initial / ratio / std::pow(1 - leakage, network.snapshots.hours()[0]));
   }
   // The model's holding cost is on the empty capacity, and PyPSA's on the energy.
   const double holding = component.number("marginal_cost_storage", 0) * ratio;
   device.set("holding_cost", -holding, 0).set("final_value", reserve.final_value, 0).finish();
-  const double opening_cost = reserve.final_value * reserve.initial / ratio / network.snapshots.total_hours();
+  const double opening_cost =
+      reserve.final_value * reserve.initial / ratio / network.snapshots.total_hours();
   add_constant_cost(network, component, (energy.high * holding).combine(opening_cost, std::plus()));
 }
 
@@ -106,8 +148,9 @@ Band fixed_where_set(const Band& band, const Varying& set) { return band.within(
 Band dispatch_limits(const Component& component) {
   component.expect("maintainable", 0);
   const double size = PypsaNetwork::size(component, "p_nom");
-  return fixed_where_set({component.series("p_min_pu", 0) * size, component.series("p_max_pu", 1) * size},
-                         component.series("p_set", unset));
+  return fixed_where_set(
+      {component.series("p_min_pu", 0) * size, component.series("p_max_pu", 1) * size},
+      component.series("p_set", unset));
 }
 
 // The bus gets sign × p.
@@ -118,12 +161,14 @@ void add_generator(PypsaNetwork& network, const Component& generator) {
   DeviceDraft device = network.device(generator, "generator");
   device.set("power_min", output.low, 0).set("power_max", output.high, unlimited);
   device.set("cost_linear", generator.series("marginal_cost", 0) * (1 / sign), 0);
-  device.set("cost_quadratic", generator.series("marginal_cost_quadratic", 0) * (1 / (sign * sign)), 0);
-  if (generator.number("committable", 0) != 0) {
+  device.set("cost_quadratic", generator.series("marginal_cost_quadratic", 0) * (1 / (sign * sign)),
+             0);
+  const bool is_committable = generator.number("committable", 0) != 0;
+  set_ramps(device, generator, network.snapshots, sign);
+  set_first_output(device, generator, is_committable, sign);
+  if (is_committable) {
     device.set("cost_fixed", generator.series("stand_by_cost", 0), 0);
     device.set("commitment", commitment_of(generator, network.snapshots));
-  } else {
-    set_ramps(device, generator, network.snapshots, sign);
   }
   device.finish();
   add_energy_limits(network, generator, sign);
@@ -144,30 +189,34 @@ void add_storage_unit(PypsaNetwork& network, const Component& unit) {
   const Varying charge_max = unit.series("p_min_pu", -1) * -size;
 
   DeviceDraft device = network.device(unit, "storage");
-  device.set("charge_max", charge_max, unlimited).set("discharge_max", unit.series("p_max_pu", 1) * size, unlimited);
+  device.set("charge_max", charge_max, unlimited)
+      .set("discharge_max", unit.series("p_max_pu", 1) * size, unlimited);
   if (!charge_max.is(0)) device.set("charge_efficiency", unit.number("efficiency_store", 1), 1);
-  device.set("discharge_efficiency", unit.number("efficiency_dispatch", 1), 1).set("switching", "free");
+  device.set("discharge_efficiency", unit.number("efficiency_dispatch", 1), 1)
+      .set("switching", "free");
   device.set("discharge_cost", unit.series("marginal_cost", 0), 0);
   const Band either_way = Band{inflow, inflow}.within({0, 0});
   device.set("inflow", either_way.low, 0).set("drain", either_way.high * -1, 0);
   const Band energy{0, Varying(size) * unit.number("max_hours", 1)};
-  finish_storage(network, unit, device,
-                 {fixed_where_set(energy, unit.series("state_of_charge_set", unset)),
-                  unit.number("state_of_charge_initial", 0), unit.number("cyclic_state_of_charge", 0) != 0});
+  finish_storage(
+      network, unit, device,
+      {fixed_where_set(energy, unit.series("state_of_charge_set", unset)),
+       unit.number("state_of_charge_initial", 0), unit.number("cyclic_state_of_charge", 0) != 0});
 }
 
 // Its cost is on the signed output. Without loss, that sums to cost × (first − last energy).
 void add_store(PypsaNetwork& network, const Component& store) {
   const double size = PypsaNetwork::size(store, "e_nom");
   const double cost = store.number("marginal_cost", 0);
-  if (cost != 0 && store.number("standing_loss", 0) != 0) store.refuse("marginal_cost together with standing_loss");
+  if (cost != 0 && store.number("standing_loss", 0) != 0)
+    store.refuse("marginal_cost together with standing_loss");
   const bool is_cyclic = store.number("e_cyclic", 0) != 0;
   DeviceDraft device = network.device(store, "storage");
   device.set("usage_cost_quadratic", store.number("marginal_cost_quadratic", 0), 0);
   const Band energy{store.series("e_min_pu", 0) * size, store.series("e_max_pu", 1) * size};
   finish_storage(network, store, device,
-                 {fixed_where_set(energy, store.series("e_set", unset)), store.number("e_initial", 0), is_cyclic,
-                  is_cyclic ? 0 : cost});
+                 {fixed_where_set(energy, store.series("e_set", unset)),
+                  store.number("e_initial", 0), is_cyclic, is_cyclic ? 0 : cost});
 }
 
 }  // namespace netwatt

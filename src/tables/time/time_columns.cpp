@@ -288,6 +288,19 @@ std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumber
   return std::nullopt;
 }
 
+std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNumbers& rows,
+                                                 const TimeColumns& used) {
+  if (used.size() != 1 || zone_in_header(sheet.names().title(used[0].column))) return std::nullopt;
+  const auto own = read_cell_time(sheet.cells().at(rows[0], used[0].column));
+  if (!own || own->start.offset) return std::nullopt;
+  for (const std::size_t column : leading_columns(sheet)) {
+    if (!has_word(sheet.names().title(column), {"local"})) continue;
+    const auto other = read_cell_time(sheet.cells().at(rows[0], column));
+    if (other && other->start.clock && other->start.clock != own->start.clock) return column;
+  }
+  return std::nullopt;
+}
+
 bool names_an_end(std::string_view header) {
   if (has_word(header, {"start", "from", "begin", "beginning", "von"})) return false;
   const std::string loose = loose_form(header);

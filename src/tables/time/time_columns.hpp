@@ -43,6 +43,10 @@ TimeColumns interpret_time_columns(const Sheet& sheet, const RowNumbers& rows,
 /// For a table without time columns: a column that holds part of a time, such as the time of day.
 /// One that seems to hold whole times in an unknown form is an error.
 std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumbers& rows);
+/// A column of local times that differ from those of `used`, which do not say what zone they are
+/// in.
+std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNumbers& rows,
+                                                 const TimeColumns& used);
 
 /// Whether a header says that its times are those at which the rows end.
 bool names_an_end(std::string_view header);
