@@ -36,6 +36,8 @@ struct Column {
   std::vector<std::vector<double>> alternatives;
   /// Set by a method that copes with NaN where the table has no value.
   bool may_have_gaps = false;
+  /// Plans see forecasts of it, so devices must not learn its range from `values`.
+  bool is_forecast = false;
   /// A device reads it outside the window that it writes.
   bool read_across_periods = false;
   /// What the rules of the parameters that use it allow, so that forecasts can be clipped.

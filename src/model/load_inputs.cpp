@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "base/text.hpp"
@@ -36,7 +37,12 @@ class DeviceSetup final : public Setup {
 
   StateRange range(const Series& series) const override {
     const auto [low, high] = system_.columns.range(series);
-    return {low, high};
+    if (series.is_constant() || series.scale == 0) return {low, high};
+    const Column& column = system_.columns[series.column];
+    if (!column.is_forecast) return {low, high};
+    const double one = series.from(column.lowest_allowed);
+    const double other = series.from(column.highest_allowed);
+    return {std::min({low, one, other}), std::max({high, one, other})};
   }
 
   std::vector<TimeSpan> spans(const Value& start, const Value& end) const override {
@@ -52,12 +58,13 @@ class DeviceSetup final : public Setup {
   }
 
   void require_order(const Series& low, const Series& high) const override {
-    const StateRange lows = range(low);
-    const StateRange highs = range(high);
-    if (lows.high == unlimited) refuse(low.name, "is infinite", "Give a number, or leave it out.");
-    if (highs.low == -unlimited)
+    const double highest_low = system_.columns.range(low).second;
+    const double lowest_high = system_.columns.range(high).first;
+    if (highest_low == unlimited)
+      refuse(low.name, "is infinite", "Give a number, or leave it out.");
+    if (lowest_high == -unlimited)
       refuse(high.name, "is infinite", "Give a number, or leave it out.");
-    if (lows.high <= highs.low) return;
+    if (highest_low <= lowest_high) return;
     const int scenarios = std::max(1, static_cast<int>(system_.scenarios.names.size()));
     for (int scenario = 0; scenario < scenarios; ++scenario) {
       const Values below = system_.columns.values(low, scenario);
@@ -76,7 +83,7 @@ class DeviceSetup final : public Setup {
 
   void warn(std::string_view message) override { say(message); }
   void use_angles() override { entry_->uses_angles = true; }
-  void use_passive_mean() override { system_.uses_passive_mean = true; }
+  void use_passive_mean() override { entry_->uses_passive_mean = system_.uses_passive_mean = true; }
 
   // The name is looked for in the sender's own group first, then in those around it.
   void send_to(std::string_view parameter, std::string_view receiver) override {

@@ -24,6 +24,7 @@ struct DeviceEntry {
   int first_report = 0;
   int receiver = -1;  ///< The device that it sends a flow to.
   bool uses_angles = false;
+  bool uses_passive_mean = false;
   int island = 0;  ///< Devices share it if nets connect them.
 
   int terminals() const { return static_cast<int>(type->terminals.size()); }

@@ -8,6 +8,11 @@ namespace netwatt {
 void LimitWriter::gather(const WindowWriter& writer, const Limit& limit) {
   const WrittenWindow& window = writer.written();
   const auto row_of = [&](int t) { return limit.per == Limit::Per::period ? t : writer.end() - 1; };
+  // A budget is for the run, even if a plan looks past its end.
+  const auto span_of = [&](int t) {
+    const bool counts = limit.per == Limit::Per::period || t < writer.assembly().system().periods;
+    return counts ? limit.span(writer.time(), t) : 0;
+  };
   gathered_.clear();
   next_ = 0;
   constants_.assign(window.length(), 0);
@@ -17,12 +22,11 @@ void LimitWriter::gather(const WindowWriter& writer, const Limit& limit) {
       const SlotTerm& term = window.terms[i];
       const int t = writer.first() + term.slot - window.slot(series, writer.first());
       if (t < writer.first() || t >= writer.end()) continue;
-      gathered_.push_back(
-          {row_of(t), {term.variable, weight * limit.span(writer.time(), t) * term.coefficient}});
+      gathered_.push_back({row_of(t), {term.variable, weight * span_of(t) * term.coefficient}});
     }
     for (int t = writer.first(); t < writer.end(); ++t) {
       constants_[row_of(t) - writer.first()] +=
-          weight * limit.span(writer.time(), t) * window.constants[window.slot(series, t)];
+          weight * span_of(t) * window.constants[window.slot(series, t)];
     }
   }
   std::sort(gathered_.begin(), gathered_.end(), [](const RowTerm& a, const RowTerm& b) {
@@ -74,7 +78,7 @@ void LimitWriter::write(WindowWriter& writer, int index) {
       const double share = system.time.hours_between(from, writer.plan_end()) /
                            system.time.hours_between(from, std::max(from + 1, system.periods));
       const auto allowance = [&](const Series& budget) {
-        return Bound(share == 1 ? budget.offset : spent + share * (budget.offset - spent),
+        return Bound(share >= 1 ? budget.offset : spent + share * (budget.offset - spent),
                      budget.name);
       };
       writer.require(weighted, last, allowance(limit.low), used, allowance(limit.high));

@@ -65,7 +65,11 @@ void Optimiser::minimise_relaxed(const Assembly& assembly, const OptimiserSettin
   // Waste that costs nothing goes with the ties.
   if (settings.settle_ties || !is_physical(assembly, solution.x)) {
     const Stopwatch watch;
-    settle_ties(assembly, settings.convex, solution);
+    if (settings.settle_ties && settings.tie_rule != nullptr) {
+      settings.tie_rule->settle(assembly, settings.convex, solution);
+    } else {
+      settle_ties(assembly, settings.convex, solution);
+    }
     report.tie_seconds += watch.seconds();
   }
   snap_to_bounds(program, solution.x);

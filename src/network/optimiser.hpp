@@ -11,11 +11,14 @@
 
 namespace netwatt {
 
+class TieRule;
+
 struct OptimiserSettings {
   InteriorPointSettings convex;
   /// Whether to choose among equal plans by a second solve; see `settle_ties`.
   bool settle_ties = true;
-  std::optional<double> gap;  ///< See `RunOptions::gap`.
+  std::optional<double> gap;    ///< See `RunOptions::gap`.
+  TieRule* tie_rule = nullptr;  ///< Takes the place of `settle_ties`.
 };
 
 /// The settings for a run that starts now. Throws `InputError` if an option is out of range.

@@ -46,8 +46,9 @@ void propagate_pins(const Program& program, OptimalFace& face) {
 
 }  // namespace
 
-OptimalFace::OptimalFace(const Program& program, const Solution& solution)
-    : variable_is_pinned(program.variables()), row_is_pinned(program.rows()) {
+void OptimalFace::find(const Program& program, const Solution& solution) {
+  variable_is_pinned.resize(program.variables());
+  row_is_pinned.resize(program.rows());
   const std::vector<double>& x = solution.x;
   const double largest = largest_magnitude_of(x);
   const double dual_scale = mean_slope(program, solution, largest);

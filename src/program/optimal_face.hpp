@@ -10,7 +10,10 @@ namespace netwatt {
 /// The set of all optimal points, as found from one in its interior: those that leave the pinned
 /// variables and rows where they are.
 struct OptimalFace {
-  OptimalFace(const Program& program, const Solution& solution);
+  OptimalFace() = default;
+  OptimalFace(const Program& program, const Solution& solution) { find(program, solution); }
+  /// Reuses the memory.
+  void find(const Program& program, const Solution& solution);
 
   std::vector<char> variable_is_pinned;
   std::vector<char> row_is_pinned;

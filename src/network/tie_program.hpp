@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "program/optimal_face.hpp"
+#include "solver/interior_point.hpp"
+
+namespace netwatt {
+
+/// Minimises a weighted sum over a program's optimal face. It reuses its memory, and while the
+/// pattern is kept, the solver's analysis too.
+class TieProgram {
+ public:
+  /// Starts with no weights. `program` must last until `settle`.
+  void reset(const Program& program);
+  void weigh(int variable, double weight) { weight_[variable] = weight; }
+  /// Puts the weight on |variable|.
+  void weigh_magnitude(int variable, double weight) {
+    weight_[variable] = weight;
+    is_split_[variable] = source_->lower[variable] < 0;
+  }
+  /// Moves `solution.x`, unless that fails. Pinned variables are dropped unless `keep_pattern`.
+  void settle(const OptimalFace& face, bool keep_pattern, const InteriorPointSettings& settings,
+              Solution& solution);
+
+ private:
+  bool is_dropped(int j) const { return first_[j] == first_[j + 1]; }
+  bool is_pinned(const Cone& cone) const;
+  void copy_variables();
+  void copy_rows();
+  void copy_cones_and_blocks();
+
+  const Program* source_ = nullptr;
+  const OptimalFace* face_ = nullptr;
+  bool keeps_pattern_ = false;
+  std::vector<double> x_;
+  std::vector<double> weight_;
+  std::vector<bool> is_split_;  // Into its positive and its negative part, next to each other.
+  std::vector<bool> in_open_cone_;
+  std::vector<int> first_;  // Where each variable went.
+  std::vector<Term> terms_;
+  Program program_;
+  InteriorPoint interior_point_;
+  Solution settled_;
+};
+
+}  // namespace netwatt
