@@ -18,6 +18,13 @@ struct TimeSpan {
   Seconds end;
 };
 
+/// What distributed methods must know of a device that coordinates the others.
+struct Coordination {
+  const char* limit = nullptr;   ///< A parameter that restricts its power, if any.
+  const char* kink = nullptr;    ///< A parameter that makes its cost not smooth, if any.
+  bool strictly_convex = false;  ///< In the power of every period.
+};
+
 /// What a device may ask and declare once the model's periods and data are known.
 class Setup {
  public:
@@ -44,6 +51,8 @@ class Setup {
   virtual void use_angles() = 0;
   /// The device will call `Window::passive_mean`.
   virtual void use_passive_mean() = 0;
+  /// In distributed methods the device is no agent, but sees the sum of their powers.
+  virtual void coordinate(const Coordination& coordination) = 0;
   /// The device will `Window::send` to `receiver`, a device of its own type. Loops are refused.
   virtual void send_to(std::string_view parameter, std::string_view receiver) = 0;
   /// The device reads `series` in periods outside the window that it writes.
@@ -65,7 +74,11 @@ class Record {
   virtual double energy_lost_around() const = 0;
   /// What the device is paid for energy and reserve, less its cost; discounted like the cost.
   virtual double profit() const = 0;
+  /// Likewise that of `Device::passive_power`, in each period.
+  virtual std::span<const double> passive_power_around() const = 0;
 
+  /// Adds "DEVICE.name" to the states.
+  virtual void series(std::string_view name, const char* unit, std::vector<double> values) = 0;
   /// Adds "DEVICE.name" to the metrics.
   virtual void metric(std::string_view name, double value) = 0;
   /// The limits to draw beside a reported series, or beside the first terminal's power.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,21 @@ struct Requirement {
 enum class Waste {
   activity,     ///< Moving or losing energy for nothing.
   curtailment,  ///< Leaving free energy unused.
+};
+
+/// A function's value at a point, with its slopes along its two arguments.
+struct Tangent {
+  double value = 0;
+  double by_first = 0;
+  double by_second = 0;
+};
+using SmoothFunction = std::function<Tangent(double first, double second)>;
+
+/// An argument of a `SmoothFunction`.
+struct Argument {
+  Expression value;
+  double guess = 0;  ///< Where the search begins.
+  double size = 1;   ///< The width of the range in which it moves.
 };
 
 /// What a device writes its mathematics into: the periods from `first()` up to `end()`.
@@ -85,6 +101,10 @@ class Window {
   virtual Variable quadratic_loss(int period, double factor, const Expression& expression) = 0;
   /// At most one of two variables, neither negative, may be positive. Relaxed and checked too.
   virtual void exclude(int period, Variable one, Variable other) = 0;
+  /// Any smooth function, convex or not. It is followed by a sequence of linear approximations, so
+  /// the plan is then only a local optimum.
+  virtual Variable nonlinear(const char* name, int period, SmoothFunction function,
+                             const Argument& first, const Argument& second) = 0;
 
   /// Adds money to the device's cost, discounted from `period`. It is not multiplied by the hours.
   virtual void cost(int period, const Expression& money) = 0;
@@ -92,6 +112,10 @@ class Window {
   virtual void quadratic_cost(int period, double factor, const Expression& expression) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.
   virtual void minimise_first(int level, const Expression& amount) = 0;
+  /// Keeps `variable` at or below zero. The calls with one number form a run, which is kept from
+  /// its first period for as long as any plan can, before any cost. Returns 1 if it ends before
+  /// `period`, else 0.
+  virtual Variable keep_down(int run, int period, Variable variable) = 0;
   /// Breaks ties towards a small |power|; for curtailment, towards a large one.
   virtual void avoid(Waste waste, int period, Variable power) = 0;
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "devices/common.hpp"
 
@@ -24,6 +25,64 @@ struct Tube {
   double cost = 0;
 };
 
+// Each span of time is a run, in which the supply stays at or below zero for as long as it can.
+class Island {
+ public:
+  void declare(Parameters& p) {
+    p.value(start_, {"start", unit::none, "The instant at which the connection opens.", rule::any,
+                     Need::required});
+  }
+  void prepare(Setup& setup) { spans_ = setup.spans(start_, {}); }
+
+  // `ended` counts the runs that are over, so that none resumes in a later plan.
+  void write(Window& w, int t, Variable supply, Expression& ended) const {
+    const int run = run_at(w.time(), t);
+    if (run < 0 || w.at_plan_start({"islands_ended"}, 0) > run + 0.5) return;
+    ended = run + w.keep_down(run, t, supply);
+  }
+
+  int periods_off_grid(std::span<const double> supply, const Timeline& time, double noise) const {
+    int periods = 0;
+    int last_ended = -1;
+    for (int t = 0; t < time.size(); ++t) {
+      const int run = run_at(time, t);
+      if (run <= last_ended) continue;
+      if (supply[t] > noise) last_ended = run;
+      if (supply[t] <= noise) ++periods;
+    }
+    return periods;
+  }
+
+ private:
+  // A run begins with the period that holds its start. -1 outside all runs.
+  int run_at(const Timeline& time, int t) const {
+    const auto next = std::partition_point(spans_.begin(), spans_.end(), [&](const TimeSpan& span) {
+      return span.start < time.end(t);
+    });
+    if (next == spans_.begin() || (next - 1)->end <= time.start(t)) return -1;
+    return static_cast<int>(next - spans_.begin()) - 1;
+  }
+
+  Value start_;
+  std::vector<TimeSpan> spans_;
+};
+
+void measure_shape(Record& record, const std::string& prefix, std::span<const double> supply) {
+  const Timeline& time = record.time();
+  const double hours = time.hours_between(0, time.size());
+  const double mean = energy_of(supply, time) / hours;
+  double deviation = 0;
+  double roughness = 0;
+  for (int t = 0; t < time.size(); ++t) {
+    deviation += (supply[t] - mean) * (supply[t] - mean) * time.hours(t);
+    if (t > 0) roughness += (supply[t] - supply[t - 1]) * (supply[t] - supply[t - 1]);
+  }
+  const auto [least, most] = std::minmax_element(supply.begin(), supply.end());
+  record.metric(prefix + "ptp", *most - *least);
+  record.metric(prefix + "mqd", deviation / hours);
+  record.metric(prefix + "asf", roughness / std::max(1, time.size() - 1));
+}
+
 // Objectives and metrics follow Braun, "Hierarchical distributed optimization and predictive
 // control of a smart grid", for the total supply rather than the mean over homes.
 class Feeder final : public Device {
@@ -45,6 +104,9 @@ class Feeder final : public Device {
     p.number(peak_to_peak_,
              {"peak_to_peak", "{money}/{power}",
               "Cost, once, of the highest supply less the lowest.", rule::not_negative});
+    p.section({"island", unit::none,
+               "Before any cost, draw nothing from the grid for as long as possible."},
+              [&](Parameters& fields) { island_.emplace().declare(fields); });
   }
 
   void prepare(Setup& setup) override {
@@ -52,12 +114,17 @@ class Feeder final : public Device {
     setup.require_order(import_min_, import_max_);
     if (tube_) setup.require_order(tube_->low, tube_->high);
     if (follows_mean()) setup.use_passive_mean();
+    if (island_) island_->prepare(setup);
+    setup.coordinate({.limit = first_limit(),
+                      .kink = peak_to_peak_ > 0 ? "peak_to_peak" : nullptr,
+                      .strictly_convex = flatten_ > 0});
   }
 
   void write(Window& w) const override {
     const Values target = w.values(follows_mean() ? Series(w.passive_mean()) : target_);
     std::optional<Expression> before = smooth_ > 0 ? w.incoming({"supply"}) : std::nullopt;
     std::optional<Extremes> extremes;
+    Expression islands_ended = island_ ? w.incoming({"islands_ended"}, 0) : 0;
     for (int t = w.first(); t < w.end(); ++t) {
       const double h = w.hours(t);
       const Variable supply =
@@ -67,11 +134,13 @@ class Feeder final : public Device {
       if (smooth_ > 0 && before) w.quadratic_cost(t, smooth_ / h, supply - *before);
       if (tube_) tube_->write(w, t, supply);
       if (peak_to_peak_ > 0) write_extremes(w, t, supply, extremes);
+      if (island_) island_->write(w, t, supply, islands_ended);
       before = supply;
     }
     const int last = w.end() - 1;
     const StateRange range{w.values(import_min_)[last], w.values(import_max_)[last]};
     if (smooth_ > 0 && before) w.outgoing({"supply"}, *before, range);
+    if (island_) w.outgoing({"islands_ended"}, islands_ended, {.low = 0, .discrete = true});
     if (extremes) {
       w.outgoing({"highest"}, extremes->highest, {});
       w.outgoing({"lowest"}, -extremes->minus_lowest, {});
@@ -79,21 +148,26 @@ class Feeder final : public Device {
   }
 
   void summarise(Record& record) const override {
-    const auto power = record.power(0);
     const Timeline& time = record.time();
-    const double hours = time.hours_between(0, time.size());
-    const double mean = energy_of(power, time) / hours;
-    double deviation = 0;
-    double roughness = 0;
+    const auto uncontrolled = record.passive_power_around();
+    std::vector<double> supply;
+    double largest = 0;
     for (int t = 0; t < time.size(); ++t) {
-      deviation += (power[t] - mean) * (power[t] - mean) * time.hours(t);
-      if (t > 0) roughness += (power[t] - power[t - 1]) * (power[t] - power[t - 1]);
+      supply.push_back(-record.power(0)[t]);
+      largest = std::max({largest, std::abs(supply[t]), std::abs(uncontrolled[t])});
     }
-    const auto [least, most] = std::minmax_element(power.begin(), power.end());
-    record.metric("ptp", *most - *least);
-    record.metric("mqd", deviation / hours);
-    record.metric("asf", roughness / std::max(1, time.size() - 1));
-    record.metric("loe", record.energy_lost_around() / hours);
+    const auto measure_island = [&](const std::string& prefix, std::span<const double> values) {
+      if (!island_) return;
+      record.metric(prefix + "island_periods",
+                    island_->periods_off_grid(values, time, 1e-6 * largest));
+    };
+    measure_shape(record, "", supply);
+    record.metric("loe", record.energy_lost_around() / time.hours_between(0, time.size()));
+    measure_island("", supply);
+    measure_shape(record, "uncontrolled_", uncontrolled);
+    record.metric("uncontrolled_loe", 0);  // Idle devices neither lose nor curtail anything.
+    measure_island("uncontrolled_", uncontrolled);
+    record.series("uncontrolled", unit::power, {uncontrolled.begin(), uncontrolled.end()});
     record.power_limits(-import_max_, -import_min_);
   }
 
@@ -104,6 +178,12 @@ class Feeder final : public Device {
   };
 
   bool follows_mean() const { return flatten_ > 0 && !has_target_; }
+
+  const char* first_limit() const {
+    if (island_) return "island";
+    if (!import_max_.is(unlimited)) return "import_max";
+    return import_min_.is(-unlimited) ? nullptr : "import_min";
+  }
 
   // A window pays for the range that it adds to the one so far.
   void write_extremes(Window& w, int t, Variable supply, std::optional<Extremes>& extremes) const {
@@ -125,6 +205,7 @@ class Feeder final : public Device {
   double smooth_ = 0;
   std::optional<Tube> tube_;
   double peak_to_peak_ = 0;
+  std::optional<Island> island_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "devices/common.hpp"
 #include "devices/reserve_offer.hpp"
 #include "devices/storage_ends.hpp"
+#include "devices/storage_nonlinear.hpp"
 
 namespace netwatt {
 namespace {
@@ -40,6 +41,8 @@ class Storage final : public Device {
     p.number(usage_cost_, {"usage_cost_quadratic", unit::quadratic_price,
                            "Cost per hour of the squared power.", rule::not_negative});
     reserve_.declare(p, {"duration", "duration", "For how long the reserve must last."});
+    p.section({"nonlinear", unit::none, "Losses and limits that depend on the energy stored."},
+              [&](Parameters& fields) { nonlinear_.emplace().declare(fields); });
     p.report(energy_, "energy", unit::energy, "Energy stored.");
   }
 
@@ -48,6 +51,10 @@ class Storage final : public Device {
     ends_.prepare(setup, energy_min_, energy_max_);
     lowest_energy_ = std::min(0.0, setup.range(energy_min_).low);
     highest_energy_ = std::max(ends_.initial(), setup.range(energy_max_).high);
+    if (nonlinear_) {
+      nonlinear_->prepare(setup, {energy_max_, charge_max_, discharge_max_, charge_efficiency_,
+                                  discharge_efficiency_});
+    }
     if (holding_cost_ != 0 && highest_energy_ == unlimited) {
       setup.refuse("holding_cost", "needs a finite energy_max", "Add energy_max.");
     }
@@ -63,7 +70,7 @@ class Storage final : public Device {
     for (int t = w.first(); t < w.end(); ++t) {
       const double h = w.hours(t);
       Expression net_charge;
-      Expression gain = write_exchange(w, t, ceiling, net_charge);
+      Expression gain = write_exchange(w, t, before, ceiling, net_charge);
       if (!inflow_.is(0)) gain += w.variable("inflow", t, 0, w.values(inflow_).bound(t));
       if (!drain_.is(0)) {
         const Bound drain = w.values(drain_).bound(t);
@@ -107,9 +114,10 @@ class Storage final : public Device {
   double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
 
   // Writes the power at the terminal with its costs, and returns the rate at which it is stored.
-  Expression write_exchange(Window& w, int t, double ceiling, Expression& net_charge) const {
+  Expression write_exchange(Window& w, int t, const Expression& before, double ceiling,
+                            Expression& net_charge) const {
     const bool is_symmetric = charge_efficiency_ == 1 && discharge_efficiency_ == 1 &&
-                              cycle_cost_ == 0 && discharge_cost_.is(0);
+                              cycle_cost_ == 0 && discharge_cost_.is(0) && !nonlinear_;
     if (is_symmetric) {
       const Variable charge = w.variable("charge", t, -w.values(discharge_max_).bound(t),
                                          w.values(charge_max_).bound(t));
@@ -127,7 +135,9 @@ class Storage final : public Device {
     }
     net_charge = charge - discharge;
     write_terminal(w, t, net_charge);
-    return charge_efficiency_ * charge - (1 / discharge_efficiency_) * discharge;
+    Expression stored = charge_efficiency_ * charge - (1 / discharge_efficiency_) * discharge;
+    if (nonlinear_) stored -= nonlinear_->write(w, t, charge, discharge, before);
+    return stored;
   }
 
   std::pair<Variable, Variable> write_directions(Window& w, int t, double ceiling) const {
@@ -227,6 +237,7 @@ class Storage final : public Device {
   double holding_cost_ = 0;
   double usage_cost_ = 0;
   ReserveOffer reserve_{1};
+  std::optional<StorageNonlinear> nonlinear_;
   Report energy_;
   double lowest_energy_ = 0;  // What it can hold at all, even where its limits must be missed.
   double highest_energy_ = unlimited;

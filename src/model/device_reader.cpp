@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "base/communicator.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/row_scope.hpp"
@@ -156,15 +157,24 @@ class DeviceReader {
                        owner + ": " + file.describe() + " needs rows, and a column called name",
                        "Its columns are " + join_names(records.header) + '.');
     }
-    for (std::size_t row = 0; row < records.rows(); ++row) {
+    const Communicator* ranks = system_.ranks;
+    const bool is_split = ranks != nullptr && outer.row == nullptr &&
+                          records.rows() >= static_cast<std::size_t>(ranks->size());
+    const Share share = is_split ? ranks->share_of(records.rows()) : Share{0, records.rows()};
+    const std::size_t first_device = system_.devices.size();
+    for (std::size_t row = 0; row < share.end; ++row) {
       const Value& cell = records.cell(row, *name_column);
       const std::string name = group.prefix + cell.text();
       claim(name, cell.text(), cell.place());
+      if (row < share.first) continue;
       const RowScope row_scope(records, row, outer.row);
       const int copy = open_group(name, group.group, true);
       Scope scope{.prefix = name + '/', .row = &row_scope, .group = copy, .depth = group.depth};
       read_members(keys, scope, outer, owner);
       system_.groups[copy].end_device = static_cast<int>(system_.devices.size());
+    }
+    for (std::size_t d = first_device; is_split && d < system_.devices.size(); ++d) {
+      system_.devices[d].is_local = true;
     }
   }
 

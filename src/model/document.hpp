@@ -21,6 +21,7 @@ struct Document {
     p.value(scenarios, {"scenarios", unit::none, "Futures to plan for at once."});
     p.value(forecasts, {"forecasts", unit::none, "How each unknown column is forecast."});
     p.value(control, {"control", unit::none, "How plans are made in closed loop."});
+    p.value(distributed, {"distributed", unit::none, "How the distributed methods work."});
     p.value(random, {"random", unit::none, "Random inputs, for policies."});
     p.value(policy, {"policy", unit::none, "How a policy is trained."});
   }
@@ -37,6 +38,7 @@ struct Document {
   Value scenarios;
   Value forecasts;
   Value control;
+  Value distributed;
   Value random;
   Value policy;
 };

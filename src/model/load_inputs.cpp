@@ -83,6 +83,13 @@ class DeviceSetup final : public Setup {
 
   void warn(std::string_view message) override { say(message); }
   void use_angles() override { entry_->uses_angles = true; }
+  void coordinate(const Coordination& coordination) override {
+    if (entry_->is_local) {
+      refuse("type", "makes it a coordinator, which cannot lie in a group that ranks share out",
+             "Move it out of the group, or run without mpirun.");
+    }
+    entry_->coordination = coordination;
+  }
   void use_passive_mean() override { entry_->uses_passive_mean = system_.uses_passive_mean = true; }
 
   // The name is looked for in the sender's own group first, then in those around it.

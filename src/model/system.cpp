@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/communicator.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/device_reader.hpp"
@@ -69,12 +70,21 @@ void System::refuse_single_plan_needs(std::string_view method) const {
                    need.remedy);
 }
 
-System read_system(const Model& model) {
+bool System::counts(const DeviceEntry& device) const {
+  return ranks == nullptr || device.is_local || ranks->is_first();
+}
+
+void System::sum_over_ranks(std::span<double> values) const {
+  if (ranks != nullptr) ranks->sum(values);
+}
+
+System read_system(const Model& model, const Communicator* ranks) {
   check_format(model.document());
   Document document;
   read_parameters(model.document(), "the model", [&](Parameters& p) { document.declare(p); });
 
   System system;
+  system.ranks = ranks;
   system.name = document.name;
   system.units = document.units.units();
   system.watts_per_unit = document.units.watts();

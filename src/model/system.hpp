@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@
 
 namespace netwatt {
 
+class Communicator;
+
 struct DeviceEntry {
   std::string name;
   const DeviceType* type = nullptr;
@@ -26,6 +29,8 @@ struct DeviceEntry {
   bool uses_angles = false;
   bool uses_passive_mean = false;
   int island = 0;  ///< Devices share it if nets connect them.
+  std::optional<Coordination> coordination;
+  bool is_local = false;  ///< Only this rank has it; see `System::ranks`.
 
   int terminals() const { return static_cast<int>(type->terminals.size()); }
 };
@@ -95,6 +100,8 @@ struct System {
   std::vector<ReportEntry> reports;
   std::vector<Group> groups;
   std::vector<Limit> limits;
+  /// If set, each of these ranks has its own rows of the outermost `for_each` tables.
+  const Communicator* ranks = nullptr;
   ScenarioSet scenarios;
   Discount discounting;
 
@@ -114,12 +121,16 @@ struct System {
     const int report = series - static_cast<int>(terminals.size());
     return report < 0 ? terminals[series].device : reports[report].device;
   }
+  /// Whether this rank counts the device in sums over ranks: it is local, or the rank is the first.
+  bool counts(const DeviceEntry& device) const;
+  /// Completes sums over the devices that this rank `counts`. All ranks must call it.
+  void sum_over_ranks(std::span<double> values) const;
   /// Throws if a parameter rules out `method`, which plans a part of the time at once.
   void refuse_single_plan_needs(std::string_view method) const;
 };
 
 /// Reads the model and its tables, and settles its periods.
-System read_system(const Model& model);
+System read_system(const Model& model, const Communicator* ranks = nullptr);
 
 /// Aligns the columns with `system.time`, checks their values, and prepares the devices.
 void load_inputs(System& system, const LoadOptions& options = {});

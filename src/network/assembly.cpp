@@ -166,6 +166,8 @@ void Assembly::write(const PlanSpec& plan) {
   losses.clear();
   preferences.clear();
   priorities.clear();
+  run_steps.clear();
+  curves.clear();
   warnings.clear();
   writer_->write(*this, plan);
 }

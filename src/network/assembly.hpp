@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -152,6 +153,35 @@ struct PriorityTerm {
   Term term;
 };
 
+/// See `Window::keep_down`. The row is  variable − excess ≤ ∞,  with the excess fixed at zero.
+struct RunStep {
+  int device;
+  int run;
+  int period;
+  int variable;
+  int excess;
+  int row;
+  int ended;  ///< Fixed at 0 or 1.
+};
+
+/// See `Window::nonlinear`. Its row ties `value` to a tangent, give or take two variables that are
+/// fixed at zero: `value` + 1 and + 2. The row's first entries belong to the arguments that vary.
+struct Curve {
+  struct Input {
+    int variable;  ///< -1 for a constant.
+    double at;     ///< Where the tangent touches.
+    double size;
+  };
+
+  /// Makes the row the tangent at the inputs' `at`.
+  void write_tangent(Program& program) const;
+
+  SmoothFunction function;
+  std::array<Input, 2> inputs;
+  int value;
+  int row;
+};
+
 class PlanWriter;
 
 /// A plan written as a program, with all that is needed to interpret its solution.
@@ -182,6 +212,8 @@ class Assembly {
   std::vector<RelaxedLoss> losses;
   std::vector<Preference> preferences;
   std::vector<PriorityTerm> priorities;
+  std::vector<RunStep> run_steps;
+  std::vector<Curve> curves;
   std::vector<std::string> warnings;
 
  private:

@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "network/decisions/search.hpp"
+#include "network/linearisation.hpp"
 #include "network/physical.hpp"
+#include "network/runs.hpp"
 #include "network/ties.hpp"
 #include "program/snap.hpp"
 #include "solver/highs.hpp"
@@ -75,8 +78,27 @@ void Optimiser::minimise_relaxed(const Assembly& assembly, const OptimiserSettin
   snap_to_bounds(program, solution.x);
 }
 
+void Optimiser::minimise_nonlinear(Assembly& assembly, const OptimiserSettings& settings,
+                                   Solution& solution) {
+  OptimiserSettings each = settings;
+  each.settle_ties = false;
+  each.convex.start = nullptr;
+  const auto solve_tangents = [&](Solution& plan) {
+    if (assembly.program.integers.empty()) return minimise_relaxed(assembly, each, plan);
+    std::vector<Curve> curves = std::exchange(assembly.curves, {});
+    minimise(assembly, each, plan);
+    assembly.curves = std::move(curves);
+  };
+  const Stopwatch watch;
+  const double earlier = report.seconds + report.tie_seconds;
+  find_local_optimum(assembly, {.solve = solve_tangents, .convex = each.convex}, solution);
+  report.seconds = earlier + watch.seconds() - report.tie_seconds;
+  if (solution.usable()) warnings = {local_optimum_warning};
+}
+
 void Optimiser::minimise(Assembly& assembly, const OptimiserSettings& settings,
                          Solution& solution) {
+  if (!assembly.curves.empty()) return minimise_nonlinear(assembly, settings, solution);
   const Stopwatch watch;
   const double earlier_ties = report.tie_seconds;
   minimise_relaxed(assembly, settings, solution);
@@ -145,11 +167,38 @@ bool Optimiser::hold_priorities(Assembly& assembly, const OptimiserSettings& set
   return true;
 }
 
+bool Optimiser::hold_runs(Assembly& assembly, const OptimiserSettings& settings,
+                          Solution& solution) {
+  Program& program = assembly.program;
+  OptimiserSettings without_ties = settings;
+  without_ties.settle_ties = false;
+  without_ties.convex.start = nullptr;
+  const auto least_excess = [&](std::span<const RunStep> steps) -> std::optional<double> {
+    std::vector<Term> excess;
+    for (const RunStep& step : steps) {
+      excess.push_back({step.excess, 1});
+      program.upper[step.excess] = unlimited;
+      program.row_upper[step.row] = 0;
+    }
+    const ObjectiveSwap swap(program, excess);
+    minimise(assembly, without_ties, solution);
+    for (const RunStep& step : steps) {
+      program.upper[step.excess] = 0;
+      program.row_upper[step.row] = unlimited;
+    }
+    if (!solution.usable()) return std::nullopt;
+    const double share = solution.objective / std::max(largest_magnitude_of(solution.x), 1e-2);
+    return share > 1e-7 ? unlimited : share > 1e-10 ? 1.01 * solution.objective : 0;
+  };
+  return hold_longest_runs(assembly, least_excess);
+}
+
 void Optimiser::solve(Assembly& assembly, const OptimiserSettings& settings, Solution& solution) {
   warnings.clear();
   if (!hold_priorities(assembly, settings, solution)) return;
   const bool priorities_proven =
       assembly.priorities.empty() || solution.outcome == Outcome::optimal;
+  if (!hold_runs(assembly, settings, solution)) return;
   minimise(assembly, settings, solution);
   if (!solution.usable()) return;
   assembly.tighten(solution.x);

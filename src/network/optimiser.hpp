@@ -46,6 +46,11 @@ class Optimiser {
   bool has_searched = false;
 
  private:
+  // Keeps each run of `Assembly::run_steps` for as long as possible. False if a solve fails.
+  bool hold_runs(Assembly& assembly, const OptimiserSettings& settings, Solution& solution);
+  // A local optimum of a plan with `Assembly::curves`.
+  void minimise_nonlinear(Assembly& assembly, const OptimiserSettings& settings,
+                          Solution& solution);
   // The best physical plan with whole decisions. An ordinary model takes one convex solve.
   void minimise(Assembly& assembly, const OptimiserSettings& settings, Solution& solution);
   // Takes integers as continuous, and lets devices waste energy where that pays.

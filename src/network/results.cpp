@@ -11,7 +11,11 @@ class ScheduleRecord final : public Record {
  public:
   ScheduleRecord(const System& system, const Schedule& schedule, const Inputs& inputs,
                  Result& result)
-      : system_(system), schedule_(schedule), inputs_(inputs), result_(result) {
+      : system_(system),
+        schedule_(schedule),
+        whole_inputs_(inputs),
+        inputs_(inputs),
+        result_(result) {
     for (const double*& column : inputs_.columns) column += schedule.first;
   }
 
@@ -38,6 +42,7 @@ class ScheduleRecord final : public Record {
       lost_.resize(system_.islands);
       std::vector<double> moved(system_.islands);
       for (const DeviceEntry& entry : system_.devices) {
+        if (!system_.counts(entry)) continue;
         entry_ = &entry;
         lost_[entry.island] += entry.device->energy_lost(*this);
         for (int t = 0; entry.terminals() > 0 && t < time().size(); ++t) {
@@ -49,7 +54,33 @@ class ScheduleRecord final : public Record {
       }
       entry_ = asking;
     }
-    return lost_[asking->island];
+    double lost = lost_[asking->island];
+    system_.sum_over_ranks(std::span(&lost, 1));
+    return lost;
+  }
+
+  std::span<const double> passive_power_around() const override {
+    const std::size_t periods = time().size();
+    if (passive_.empty()) {
+      passive_.resize(system_.islands * periods);
+      for (const DeviceEntry& entry : system_.devices) {
+        for (std::size_t t = 0; system_.counts(entry) && t < periods; ++t) {
+          passive_[entry.island * periods + t] +=
+              entry.device->passive_power(whole_inputs_, schedule_.first + static_cast<int>(t));
+        }
+      }
+    }
+    const auto own = std::span(passive_).subspan(entry_->island * periods, periods);
+    passive_around_.assign(own.begin(), own.end());
+    system_.sum_over_ranks(passive_around_);
+    return passive_around_;
+  }
+
+  void series(std::string_view name, const char* unit, std::vector<double> values) override {
+    const std::string key = entry_->name + '.' + std::string(name);
+    for (double& value : values) value = tidy(value);
+    result_.state.set(key, std::move(values));
+    result_.state_unit.set(key, system_.units.spell(unit));
   }
 
   double profit() const override {
@@ -98,10 +129,13 @@ class ScheduleRecord final : public Record {
 
   const System& system_;
   const Schedule& schedule_;
+  const Inputs& whole_inputs_;
   Inputs inputs_;  // Moved, so that the schedule's first period is 0.
   Result& result_;
   mutable const DeviceEntry* entry_ = nullptr;
-  mutable std::vector<double> lost_;  // By island.
+  mutable std::vector<double> lost_;     // By island.
+  mutable std::vector<double> passive_;  // By island and period.
+  mutable std::vector<double> passive_around_;
 };
 
 std::vector<double> copy_of(std::span<const double> values) {

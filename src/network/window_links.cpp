@@ -119,6 +119,7 @@ double WindowWriter::passive_mean() {
     passive_means_.assign(system_->islands, 0);
     const double plan_hours = time_->hours_between(plan_first_, plan_end_);
     for (const DeviceEntry& entry : system_->devices) {
+      if (!system_->counts(entry)) continue;
       double energy = 0;
       for (int t = plan_first_; t < plan_end_; ++t) {
         energy += entry.device->passive_power(*inputs_, t) * hours(t);
@@ -126,7 +127,9 @@ double WindowWriter::passive_mean() {
       passive_means_[entry.island] += energy / plan_hours;
     }
   }
-  return passive_means_[device_->island];
+  double mean = passive_means_[device_->island];
+  system_->sum_over_ranks(std::span(&mean, 1));
+  return mean;
 }
 
 }  // namespace netwatt

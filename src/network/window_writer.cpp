@@ -190,6 +190,30 @@ Variable WindowWriter::quadratic_loss(int period, double factor, const Expressio
   return loss;
 }
 
+Variable WindowWriter::nonlinear(const char* name, int period, SmoothFunction function,
+                                 const Argument& first, const Argument& second) {
+  std::vector<Term> terms;
+  const auto input_of = [&](const Argument& argument) -> Curve::Input {
+    const Expression& value = argument.value;
+    if (value.is_constant()) return {-1, value.constant(), argument.size};
+    const Term term = value.terms()[0];
+    const bool is_plain = value.terms().size() == 1 && term.coefficient == 1 &&
+                          value.constant() == 0 &&
+                          (terms.empty() || terms[0].variable != term.variable);
+    terms.push_back({is_plain ? term.variable : as_variable(name, period, value).index, 0});
+    return {terms.back().variable, argument.guess, argument.size};
+  };
+  const std::array inputs{input_of(first), input_of(second)};
+  const Variable value = variable(name, period, -unlimited, unlimited);
+  terms.push_back({value.index, 1});
+  for (const double sign : {1, -1}) terms.push_back({variable("miss", period, 0, 0).index, sign});
+  const int row = assembly_->program.add_row(0, terms, 0);
+  label_row(name, period);
+  assembly_->curves.push_back({std::move(function), inputs, value.index, row});
+  assembly_->curves.back().write_tangent(assembly_->program);
+  return value;
+}
+
 void WindowWriter::exclude(int period, Variable one, Variable other) {
   assembly_->exclusions.push_back({one.index, other.index, label_.index, period});
 }
@@ -223,6 +247,15 @@ void WindowWriter::minimise_first(int level, const Expression& amount) {
   for (const auto [index, coefficient] : amount.terms()) {
     assembly_->priorities.push_back({level, {index, written_->spec.weight * coefficient}});
   }
+}
+
+Variable WindowWriter::keep_down(int run, int period, Variable kept) {
+  const Variable excess = variable("excess", period, 0, 0);
+  const Variable ended = variable("run_ended", period, 0, 0);
+  assembly_->run_steps.push_back({label_.index, run, period, kept.index, excess.index,
+                                  assembly_->program.rows(), ended.index});
+  constrain("run", period, -unlimited, kept - excess, unlimited);
+  return ended;
 }
 
 void WindowWriter::avoid(Waste waste, int period, Variable power) {

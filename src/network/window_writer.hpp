@@ -45,9 +45,12 @@ class WindowWriter final : public Window {
   void cover(Variable maximum, int period, const Expression& expression) override;
   Variable quadratic_loss(int period, double factor, const Expression& expression) override;
   void exclude(int period, Variable one, Variable other) override;
+  Variable nonlinear(const char* name, int period, SmoothFunction function, const Argument& first,
+                     const Argument& second) override;
   void cost(int period, const Expression& money) override;
   void quadratic_cost(int period, double factor, const Expression& expression) override;
   void minimise_first(int level, const Expression& amount) override;
+  Variable keep_down(int run, int period, Variable variable) override;
   void avoid(Waste waste, int period, Variable power) override;
   void power(int terminal, int period, const Expression& expression) override;
   void report(Report series, int period, const Expression& expression) override;

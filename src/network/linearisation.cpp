@@ -1,0 +1,211 @@
+#include "network/linearisation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "network/physical.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr int most_passes = 150;
+constexpr int passes_of_free_search = 15;  // After these, all move limits shrink.
+constexpr double curve_tolerance = 1e-7;   // As a share of the first argument's size.
+
+void touch_curves_at(std::vector<Curve>& curves, std::span<const double> x, Program& program) {
+  for (Curve& curve : curves) {
+    for (Curve::Input& input : curve.inputs) {
+      if (input.variable >= 0) input.at = x[input.variable];
+    }
+    curve.write_tangent(program);
+  }
+}
+
+// Whether `x`, at which the tangents touch, lies on the curves.
+bool follows_curves(const std::vector<Curve>& curves, std::span<const double> x) {
+  return std::all_of(curves.begin(), curves.end(), [&](const Curve& curve) {
+    const double value = curve.function(curve.inputs[0].at, curve.inputs[1].at).value;
+    return std::abs(value - x[curve.value]) <= curve_tolerance * curve.inputs[0].size;
+  });
+}
+
+// Moves the tangents to where they admit a plan, by minimising how far a plan misses them.
+void seek_feasible_tangents(Assembly& assembly, const TangentSolver& solver) {
+  Program elastic = assembly.program;
+  std::fill(elastic.cost.begin(), elastic.cost.end(), 0.0);
+  std::fill(elastic.quadratic.begin(), elastic.quadratic.end(), 0.0);
+  elastic.constant = 0;
+  for (const int row : solver.loose_rows) {
+    elastic.row_lower[row] = -unlimited;
+    elastic.row_upper[row] = unlimited;
+  }
+  for (const Curve& curve : assembly.curves) {
+    for (const int miss : {curve.value + 1, curve.value + 2}) {
+      elastic.upper[miss] = unlimited;
+      elastic.cost[miss] = 1 / curve.inputs[0].size;
+    }
+  }
+  InteriorPoint interior_point;
+  Solution nearest;
+  for (int pass = 0; pass < 30; ++pass) {
+    interior_point.solve(elastic, solver.convex, nearest);
+    if (!nearest.usable() || nearest.objective <= 1e-9) break;
+    touch_curves_at(assembly.curves, nearest.x, elastic);
+  }
+  for (const Curve& curve : assembly.curves) curve.write_tangent(assembly.program);
+}
+
+// Narrows the bounds of a program while it lives.
+class Restrictions {
+ public:
+  explicit Restrictions(Assembly& assembly)
+      : assembly_(assembly),
+        program_(assembly.program),
+        lower_(program_.lower),
+        upper_(program_.upper) {
+    for (const Curve& curve : assembly.curves) {
+      for (const Curve::Input& input : curve.inputs) {
+        if (input.variable >= 0) moves_.push_back({input.variable, input.at, input.size});
+      }
+    }
+  }
+  Restrictions(const Restrictions&) = delete;
+  Restrictions& operator=(const Restrictions&) = delete;
+  ~Restrictions() { lift(); }
+
+  void lift() {
+    program_.lower = lower_;
+    program_.upper = upper_;
+  }
+
+  // A variable that turns back gets a shorter leash, one that keeps going a longer.
+  void limit_moves(std::span<const double> x, int pass) {
+    for (Move& move : moves_) {
+      const double step = x[move.variable] - move.from;
+      if (step * move.last_step < 0 || pass >= passes_of_free_search) {
+        move.radius /= 2;
+      } else if (pass > 0) {
+        move.radius *= std::abs(step) > 0.9 * move.radius ? 1.2 : 0.8;
+      }
+      move.from = x[move.variable];
+      move.last_step = step;
+    }
+  }
+
+  void widen_moves() {
+    for (Move& move : moves_) move.radius *= 4;
+  }
+
+  // Of two opposed flows, the smaller is stopped; a loss is pinned to its flow.
+  void forbid_waste(const Breaches& breaches, std::span<const double> x) {
+    for (const int index : breaches.exclusions) {
+      const Exclusion& pair = assembly_.exclusions[index];
+      pins_.push_back({x[pair.one] < x[pair.other] ? pair.one : pair.other, 0});
+    }
+    for (const int index : breaches.losses) {
+      const RelaxedLoss& loss = assembly_.losses[index];
+      const double flow = x[loss.flow];
+      pins_.push_back({loss.flow, flow});
+      pins_.push_back({loss.loss, (1 + 1e-9) * loss.factor * flow * flow});
+    }
+  }
+
+  void apply() {
+    lift();
+    for (const Move& move : moves_) {
+      const int j = move.variable;
+      program_.lower[j] = std::max(program_.lower[j], std::min(move.from - move.radius, upper_[j]));
+      program_.upper[j] = std::min(program_.upper[j], std::max(move.from + move.radius, lower_[j]));
+    }
+    for (const Pin& pin : pins_) {
+      program_.lower[pin.variable] = program_.upper[pin.variable] = pin.value;
+    }
+  }
+
+  // What these bounds are worth is no property of the model.
+  void hide_from(Solution& solution) const {
+    for (int j = 0; j < std::ssize(solution.reduced_cost); ++j) {
+      double& reduced = solution.reduced_cost[j];
+      if (reduced > 0 ? program_.lower[j] != lower_[j] : program_.upper[j] != upper_[j])
+        reduced = 0;
+    }
+  }
+
+ private:
+  struct Move {
+    int variable;
+    double from;
+    double radius;
+    double last_step = 0;
+  };
+  struct Pin {
+    int variable;
+    double value;
+  };
+
+  const Assembly& assembly_;
+  Program& program_;
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  std::vector<Move> moves_;
+  std::vector<Pin> pins_;
+};
+
+// Goes on from a usable solution that is not physical yet.
+void make_physical(Assembly& assembly, const TangentSolver& solver, Solution& solution) {
+  Restrictions restrictions(assembly);
+  for (int pass = 0; pass < most_passes; ++pass) {
+    if (solution.usable()) {
+      touch_curves_at(assembly.curves, solution.x, assembly.program);
+      const Breaches breaches = find_breaches(assembly, solution.x);
+      if (!solver.anywhere(!breaches.empty() || !follows_curves(assembly.curves, solution.x))) {
+        return restrictions.hide_from(solution);
+      }
+      restrictions.limit_moves(solution.x, pass);
+      restrictions.forbid_waste(breaches, solution.x);
+    } else if (solution.outcome != Outcome::stopped && solver.anywhere(!assembly.curves.empty())) {
+      restrictions.widen_moves();
+    } else {
+      break;
+    }
+    restrictions.apply();
+    solver.solve(solution);
+  }
+  // That these restrictions admit no plan proves nothing about the model.
+  if (solution.outcome != Outcome::stopped) solution.outcome = Outcome::stalled;
+}
+
+}  // namespace
+
+// value − Σ slope × input = f(at) − Σ slope × at
+void Curve::write_tangent(Program& program) const {
+  const Tangent tangent = function(inputs[0].at, inputs[1].at);
+  const std::array slopes{tangent.by_first, tangent.by_second};
+  int entry = program.row_start[row];
+  double intercept = tangent.value;
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    if (inputs[k].variable < 0) continue;
+    program.coefficient[entry++] = -slopes[k];
+    intercept -= slopes[k] * inputs[k].at;
+  }
+  program.row_lower[row] = program.row_upper[row] = intercept;
+}
+
+void find_local_optimum(Assembly& assembly, const TangentSolver& solver, Solution& solution) {
+  const bool is_curved = solver.anywhere(!assembly.curves.empty());
+  solver.solve(solution);
+  if (is_curved && solution.outcome == Outcome::infeasible) {
+    seek_feasible_tangents(assembly, solver);
+    solver.solve(solution);
+  }
+  if (!solution.usable() || (!is_curved && !solver.anywhere(!is_physical(assembly, solution.x)))) {
+    return;
+  }
+  const double bound = is_curved ? -unlimited : solution.bound;
+  make_physical(assembly, solver, solution);
+  if (!solution.usable()) return;
+  solution.outcome = Outcome::feasible;
+  solution.bound = bound;
+}
+
+}  // namespace netwatt
