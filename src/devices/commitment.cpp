@@ -45,7 +45,8 @@ std::vector<Commitment::Mode> Commitment::write(Window& w) const {
   Expression before = w.incoming({"on"}, on_init_ ? 1 : 0);
   std::vector<Mode> modes;
   for (int t = w.first(); t < w.end(); ++t) {
-    const Mode mode{w.binary("on", t), w.binary("start", t), w.binary("stop", t)};
+    // The rows make starts and stops whole, and the search is several times as fast if not told.
+    const Mode mode{w.binary("on", t), w.variable("start", t, 0, 1), w.variable("stop", t, 0, 1)};
     modes.push_back(mode);
     w.equate("switching", t, mode.on - before, mode.start - mode.stop);
     const Expression starts = recent(w, modes, &Mode::start, up_ticks_, t, false);

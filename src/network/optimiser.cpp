@@ -110,6 +110,7 @@ void Optimiser::minimise(Assembly& assembly, const OptimiserSettings& settings,
     untimed.convex.deadline = {};
     const SearchSettings search{
         .deadline = settings.convex.deadline,
+        .threads = settings.convex.threads,
         .gap = settings.gap,
         .solve = [&](Solution& plan) { minimise_relaxed(assembly, timed, plan); },
         .finish = [&](Solution& plan) { minimise_relaxed(assembly, untimed, plan); }};

@@ -27,6 +27,8 @@ Solution solve_without_variables(const Program& program) {
 void prepare_integer_search(HighsInstance& highs, const HighsSettings& settings) {
   highs.set("mip_rel_gap", settings.gap);
   highs.set("mip_abs_gap", negligible_gap);
+  // This heuristic has a fixed cost that is many times that of a small search.
+  highs.set("mip_heuristic_run_feasibility_jump", false);
   highs.set("mip_max_nodes", settings.most_nodes);
   if (settings.strict) highs.set("mip_feasibility_tolerance", 1e-9);
   if (!settings.start.empty()) {

@@ -15,6 +15,12 @@ inline constexpr double proven_gap = 1e-6;
 /// How far `objective` may be above the best possible, as a share of its size; 1 if it is zero.
 double relative_gap(double objective, double bound);
 
+/// Whether a search got as close as it was asked to, rather than being cut short.
+inline bool reaches_gap(const Solution& solution, double gap) {
+  return solution.outcome == Outcome::optimal ||
+         relative_gap(solution.objective, solution.bound) <= gap;
+}
+
 /// Whether there are neither quadratic costs nor cones.
 bool is_linear(const Program& program);
 

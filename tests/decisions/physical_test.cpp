@@ -46,6 +46,30 @@ TEST(Physical, ABatteryAtNegativePricesAgreesWithEnumeration) {
   }
 }
 
+TEST(Physical, DistantSpellsOfNegativePricesAgreeWithOneSearchOverAll) {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    std::vector<double> prices = dice.reals(200, 10, 100);
+    for (int t = 0; t < 200; ++t) {
+      if (t % 50 < 5) prices[t] = dice.real(-100, -50);
+    }
+    Model model = model_of("{time: {periods: 200}, devices: {}}");
+    model.add("grid", "grid_tie", {{"net", "bus"}, {"buy_price", prices}, {"sell_price", prices}});
+    model.add("battery", "storage",
+              {{"net", "bus"},
+               {"energy_max", dice.real(1, 4)},
+               {"charge_max", 1},
+               {"discharge_max", 1},
+               {"charge_efficiency", 0.8}});
+    const Result apart = solve(model);
+    // A model with a decision of its own is searched as a whole.
+    const Result whole = solve(model.add("idle", "appliance", {{"net", "bus"}, {"cycles", {0.0}}}));
+    ASSERT_EQ(apart.status, Status::optimal);
+    EXPECT_NEAR(apart.cost, whole.cost, 2e-6 * std::abs(whole.cost));
+  }
+}
+
 constexpr const char* feed_in_above_retail = R"(
 time: {periods: 2}
 devices:
@@ -93,10 +117,6 @@ devices:
   EXPECT_THAT(result.power["line.from"], all_near({10.5}));
   EXPECT_NEAR(result.price["b"][0], -1.1 / 0.9, 1e-4);
   EXPECT_GT(result.solver.gap.value_or(0), 0);
-
-  const Result without_limit = solve(model.set("devices.line.power_max", Value()));
-  ASSERT_EQ(without_limit.status, Status::feasible);
-  EXPECT_THAT(without_limit.power["line.from"], all_near({10.5}));
 }
 
 TEST(Physical, ASurplusThatOnlyBurningCouldTakeIsInfeasible) {

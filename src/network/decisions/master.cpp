@@ -102,8 +102,22 @@ void Master::add_tangents(std::span<const double> x) {
   }
 }
 
-bool Master::decide_direction(int exclusion) {
-  if (direction_[exclusion] >= 0) return false;
+// Waste that is forbidden in one period tends to move to those around it.
+bool Master::decide_directions(std::span<const int> breached) {
+  constexpr int neighbours = 3;
+  if (std::ranges::all_of(breached, [&](int index) { return direction_[index] >= 0; }))
+    return false;
+  const std::vector<Exclusion>& pairs = assembly_.exclusions;
+  for (const int index : breached) {
+    const int end = std::min(index + neighbours + 1, static_cast<int>(pairs.size()));
+    for (int near = std::max(0, index - neighbours); near < end; ++near) {
+      if (direction_[near] < 0 && pairs[near].device == pairs[index].device) decide_direction(near);
+    }
+  }
+  return true;
+}
+
+void Master::decide_direction(int exclusion) {
   const Exclusion& pair = assembly_.exclusions[exclusion];
   const Variable decision{program_.add_variable(0, 1)};
   direction_[exclusion] = decision.index;
@@ -113,7 +127,6 @@ bool Master::decide_direction(int exclusion) {
                    0);
   rests_on_assumption_ = rests_on_assumption_ || bounds_.reach_is_assumed(pair.one) ||
                          bounds_.reach_is_assumed(pair.other);
-  return true;
 }
 
 std::vector<double> Master::extended(std::span<const double> plan) const {
@@ -137,8 +150,8 @@ Solution Master::solve(HighsSettings settings) const {
   return solve_rescaled(program_, settings);
 }
 
-std::vector<std::pair<int, double>> Master::decisions(std::span<const double> x) const {
-  std::vector<std::pair<int, double>> fixed;
+Decisions Master::decisions(std::span<const double> x) const {
+  Decisions fixed;
   for (const int j : assembly_.program.integers) fixed.emplace_back(j, x[j]);
   for (std::size_t e = 0; e < direction_.size(); ++e) {
     const Exclusion& pair = assembly_.exclusions[e];

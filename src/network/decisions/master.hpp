@@ -9,6 +9,9 @@
 
 namespace netwatt {
 
+/// Variables of an assembly, with the values to which they are fixed.
+using Decisions = std::vector<std::pair<int, double>>;
+
 /// A mixed-integer linear program that no physical plan can beat. Tangents stand in for quadratic
 /// costs and cones, as in Duran and Grossmann, "An outer-approximation algorithm for a class of
 /// mixed-integer nonlinear programs". Its variables begin with those of the assembly.
@@ -18,16 +21,17 @@ class Master {
   Master(const Assembly& assembly, const ImpliedBounds& bounds, std::span<const double> relaxed);
 
   bool is_linear() const { return curves_.empty(); }
-  /// Gives one of the assembly's exclusions a decision. False if it has one already.
-  bool decide_direction(int exclusion);
+  /// Gives these of the assembly's exclusions, and those around them, a decision each. False if
+  /// all of these have one already.
+  bool decide_directions(std::span<const int> breached);
   /// Whether a decision rests on `ImpliedBounds::assumed_reach`.
   bool rests_on_assumption() const { return rests_on_assumption_; }
   void add_tangents(std::span<const double> x);
 
   /// `settings.start` is empty or a physical plan.
   Solution solve(HighsSettings settings) const;
-  /// The decisions in a solution of this program, as the assembly's variables and their values.
-  std::vector<std::pair<int, double>> decisions(std::span<const double> x) const;
+  /// Those in a solution of this program.
+  Decisions decisions(std::span<const double> x) const;
 
  private:
   /// A cone, with the ratios x / v at which it has tangents.
@@ -37,6 +41,7 @@ class Master {
     std::vector<double> touched;
   };
 
+  void decide_direction(int exclusion);
   void add_curve(const Cone& cone, std::span<const double> relaxed);
   void add_tangent(Curve& curve, double ratio);
   void add_secant(const RelaxedLoss& loss);

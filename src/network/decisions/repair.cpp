@@ -81,9 +81,10 @@ std::vector<int> repair(Assembly& assembly, const ConvexSolve& solve, Solution& 
   for (int solves = 0; solution.usable() && solves <= most_repair_solves; ++solves) {
     const Breaches breaches = find_breaches(assembly, solution.x);
     if (breaches.empty()) {
-      const bool settled =
-          solution.objective >= best.objective - 1e-9 * std::abs(solution.objective);
-      if (solution.objective <= best.objective) best = solution;
+      // Of equal plans the later is closer to its tangents, and so has the truer prices.
+      const double noise = 1e-9 * size_of_costs(assembly.program, solution.x);
+      const bool settled = solution.objective >= best.objective - noise;
+      if (solution.objective <= best.objective + noise) best = solution;
       if (penalty.empty() || settled || ++refinements > most_loss_refinements) break;
     }
     breached.insert(breached.end(), breaches.exclusions.begin(), breaches.exclusions.end());

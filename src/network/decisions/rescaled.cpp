@@ -18,21 +18,40 @@ double convenient_unit(std::vector<double> sizes) {
   return std::exp2(std::round(std::log2(*middle / std::clamp(*middle, 1.0, 1e3))));
 }
 
-// Whole variables, and the rows among them, have no unit.
+// The whole variables, and those that an equation with small whole coefficients ties to them.
+std::vector<bool> find_counts(const Program& program) {
+  std::vector<bool> is_count(program.variables());
+  for (const int j : program.integers) is_count[j] = true;
+  for (int row = 0; row < program.rows(); ++row) {
+    bool has_count = false;
+    bool is_tally = program.row_lower[row] == program.row_upper[row];
+    for (int k = program.row_start[row]; is_tally && k < program.row_start[row + 1]; ++k) {
+      const double a = program.coefficient[k];
+      has_count = has_count || is_count[program.column[k]];
+      is_tally = a == std::round(a) && std::abs(a) <= 1e3;
+    }
+    for (int k = program.row_start[row]; is_tally && has_count && k < program.row_start[row + 1];
+         ++k) {
+      is_count[program.column[k]] = true;
+    }
+  }
+  return is_count;
+}
+
+// Counts, and the rows among them, have no unit.
 class UnitChange {
  public:
   explicit UnitChange(const Program& program)
-      : is_whole_(program.variables()), is_count_(program.rows(), true) {
-    for (const int j : program.integers) is_whole_[j] = true;
+      : is_count_(find_counts(program)), is_unitless_row_(program.rows(), true) {
     std::vector<double> sizes;
     for (int j = 0; j < program.variables(); ++j) {
-      if (!is_whole_[j]) sizes.insert(sizes.end(), {program.lower[j], program.upper[j]});
+      if (!is_count_[j]) sizes.insert(sizes.end(), {program.lower[j], program.upper[j]});
     }
     for (int row = 0; row < program.rows(); ++row) {
       for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
-        is_count_[row] = is_count_[row] && is_whole_[program.column[k]];
+        is_unitless_row_[row] = is_unitless_row_[row] && is_count_[program.column[k]];
       }
-      if (!is_count_[row])
+      if (!is_unitless_row_[row])
         sizes.insert(sizes.end(), {program.row_lower[row], program.row_upper[row]});
     }
     power_ = convenient_unit(std::move(sizes));
@@ -41,7 +60,7 @@ class UnitChange {
     money_ = convenient_unit(std::move(costs));
   }
 
-  double of_variable(int j) const { return is_whole_[j] ? 1 : power_; }
+  double of_variable(int j) const { return is_count_[j] ? 1 : power_; }
   double money() const { return money_; }
 
   void apply(Program& program) const {
@@ -52,7 +71,7 @@ class UnitChange {
     }
     program.constant /= money_;
     for (int row = 0; row < program.rows(); ++row) {
-      if (is_count_[row]) continue;
+      if (is_unitless_row_[row]) continue;
       program.row_lower[row] /= power_;
       program.row_upper[row] /= power_;
       for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
@@ -62,8 +81,8 @@ class UnitChange {
   }
 
  private:
-  std::vector<bool> is_whole_;
   std::vector<bool> is_count_;
+  std::vector<bool> is_unitless_row_;
   double power_ = 1;
   double money_ = 1;
 };

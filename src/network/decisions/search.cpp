@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "network/decisions/master.hpp"
+#include "network/decisions/neighbourhoods.hpp"
 #include "network/decisions/restriction.hpp"
 #include "network/physical.hpp"
 #include "program/snap.hpp"
@@ -12,20 +14,15 @@
 namespace netwatt {
 namespace {
 
-using Decisions = std::vector<std::pair<int, double>>;
-
 // A model without on/off decisions of its own is expected to solve quickly, so the proof that its
 // repaired plan is the best gets a limited effort. It is counted, not timed, to be repeatable.
 struct RepairEffort {
-  static constexpr int variables = 200'000;
+  static constexpr int variables = 50'000;  // In one search.
   static constexpr int directions = 4000;
   static constexpr int directions_with_curves = 200;
   static constexpr int rounds = 12;
   static constexpr int nodes = 500;
 };
-
-// Waste that is forbidden in one period tends to move to those around it.
-constexpr int decided_neighbours = 3;
 
 class Search {
  public:
@@ -48,7 +45,9 @@ class Search {
         complete(*whole, settings_.solve);
       }
     }
-    if (!is_closed() && is_within_reach()) branch(solution.x);
+    if (!is_closed() && is_within_reach() && search_neighbourhoods(solution) && !is_closed()) {
+      branch(solution.x);
+    }
     return conclude(solution);
   }
 
@@ -121,23 +120,29 @@ class Search {
     if (undecided_.empty()) return false;  // The rest of the gap is that of quadratic losses.
     const int most =
         is_linear(program_) ? RepairEffort::directions : RepairEffort::directions_with_curves;
-    return !has_limited_effort() ||
-           (program_.variables() <= RepairEffort::variables && std::ssize(undecided_) <= most);
+    return !has_limited_effort() || std::ssize(undecided_) <= most;
   }
 
-  // False if every exclusion that was breached has its decision already.
-  bool decide_directions(Master& master) {
-    const std::vector<Exclusion>& pairs = assembly_.exclusions;
-    bool added = false;
-    for (const int breached : undecided_) added = master.decide_direction(breached) || added;
-    for (const int breached : undecided_) {
-      const int end = std::min<int>(breached + decided_neighbours + 1, std::ssize(pairs));
-      for (int near = std::max(0, breached - decided_neighbours); added && near < end; ++near) {
-        if (pairs[near].device == pairs[breached].device) master.decide_direction(near);
-      }
+  // Returns false if the limit on effort was reached.
+  bool search_neighbourhoods(const Solution& relaxed) {
+    const bool applies = program_.integers.empty() && is_linear(program_) && is_proven_;
+    for (int distance = 12; applies && distance <= 192; distance *= 4) {
+      const Neighbourhoods neighbourhoods(assembly_, undecided_, distance);
+      if (neighbourhoods.size() < 2) break;
+      const auto proposal =
+          neighbourhoods.solve(bounds(), relaxed, highs_settings(target_ / 2), settings_.threads);
+      bound_ = std::max(bound_, proposal.bound);
+      complete(proposal.decisions, settings_.finish);
+      if (is_closed() || settings_.deadline.reached()) break;
+      if (!proposal.complete) return !has_limited_effort();
     }
-    undecided_.clear();
-    return added;
+    return !has_limited_effort() || program_.variables() <= RepairEffort::variables;
+  }
+
+  HighsSettings highs_settings(double gap) const {
+    HighsSettings highs{.deadline = settings_.deadline, .gap = gap};
+    if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
+    return highs;
   }
 
   // The master program proposes decisions and bounds the cost; the convex program completes them,
@@ -145,15 +150,16 @@ class Search {
   void branch(const std::vector<double>& relaxed) {
     Master master(assembly_, bounds(), relaxed);
     if (best_.usable()) master.add_tangents(best_.x);
-    undecided_ = merged(undecided_, find_breaches(assembly_, relaxed).exclusions);
-    decide_directions(master);
-    HighsSettings highs{.deadline = settings_.deadline};
+    master.decide_directions(find_breaches(assembly_, relaxed).exclusions);
+    master.decide_directions(std::exchange(undecided_, {}));
+    bool strict = false;
     const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
     std::set<Decisions> tried;
     for (int round = 0; !has_limited_effort() || round < RepairEffort::rounds; ++round) {
-      highs.gap = master.is_linear() || round > 0 ? final_gap : std::max(final_gap, 1e-3);
+      const bool is_rough = !master.is_linear() && round == 0;
+      HighsSettings highs = highs_settings(is_rough ? std::max(final_gap, 1e-3) : final_gap);
       highs.start = best_.x;
-      if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
+      highs.strict = strict;
       const Solution proposal = master.solve(highs);
       is_proven_ = is_proven_ && !master.rests_on_assumption();
       bound_ = std::max(bound_, proposal.bound);
@@ -162,28 +168,18 @@ class Search {
 
       const Decisions decisions = master.decisions(proposal.x);
       const Solution convex = complete(decisions, settings_.finish);
-      const bool was_cut_short = !is_within_gap(proposal, highs.gap);
+      const bool was_cut_short = !reaches_gap(proposal, highs.gap);
       if (is_closed() || was_cut_short || settings_.deadline.reached()) return;
 
       master.add_tangents(proposal.x);
       if (convex.usable()) master.add_tangents(convex.x);
-      if (decide_directions(master)) continue;
+      if (master.decide_directions(std::exchange(undecided_, {}))) continue;
       if (is_within(target_, convex, bound_)) return;  // What is left is due to quadratic losses.
       if (highs.gap > final_gap || (!master.is_linear() && tried.insert(decisions).second))
         continue;
       // The master has nothing more to learn, so it can be wrong only by its tolerances.
-      if (std::exchange(highs.strict, true)) return;
+      if (std::exchange(strict, true)) return;
     }
-  }
-
-  static bool is_within_gap(const Solution& proposal, double gap) {
-    return proposal.outcome == Outcome::optimal ||
-           relative_gap(proposal.objective, proposal.bound) <= gap;
-  }
-
-  static std::vector<int> merged(std::vector<int> some, const std::vector<int>& more) {
-    some.insert(some.end(), more.begin(), more.end());
-    return some;
   }
 
   // A plan that runs into a cap which was only assumed would go on without it.

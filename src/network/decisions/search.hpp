@@ -11,6 +11,7 @@ namespace netwatt {
 
 struct SearchSettings {
   Deadline deadline;
+  int threads = 1;
   std::optional<double> gap;  ///< See `RunOptions::gap`.
   ConvexSolve solve;          ///< Ends at the deadline.
   ConvexSolve finish;         ///< Does not: decisions found in time still need their prices.
