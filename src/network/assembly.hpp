@@ -30,6 +30,7 @@ struct PlanSpec {
   const States* start = nullptr;  ///< For windows without `previous`.
   /// Makes each state in `start` a variable held by a row, whose dual is then its marginal cost.
   bool start_as_variables = false;
+  const States* origin = nullptr;  ///< With that, the states before `first`, as numbers.
   /// Lets requirements, balances and limits be missed, through `Assembly::slacks`. They are free
   /// until the caller puts a cost on them.
   bool elastic = false;

@@ -8,12 +8,20 @@
 
 namespace netwatt {
 
-const StateValue* WindowWriter::start_state(StateKey key) const {
-  if (plan_->start == nullptr || owner_ >= std::ssize(*plan_->start)) return nullptr;
-  for (const StateValue& state : (*plan_->start)[owner_]) {
+namespace {
+
+const StateValue* find_state(const States* states, int owner, StateKey key) {
+  if (states == nullptr || owner >= std::ssize(*states)) return nullptr;
+  for (const StateValue& state : (*states)[owner]) {
     if (state.is(key)) return &state;
   }
   return nullptr;
+}
+
+}  // namespace
+
+const StateValue* WindowWriter::start_state(StateKey key) const {
+  return find_state(plan_->start, owner_, key);
 }
 
 Variable WindowWriter::add_incoming(StateKey key, int source) {
@@ -58,7 +66,8 @@ void WindowWriter::tie_incoming() {
 }
 
 double WindowWriter::at_plan_start(StateKey key, double initial) const {
-  const StateValue* state = plan_->start_as_variables ? nullptr : start_state(key);
+  const States* states = plan_->start_as_variables ? plan_->origin : plan_->start;
+  const StateValue* state = find_state(states, owner_, key);
   return state != nullptr ? state->value : initial;
 }
 

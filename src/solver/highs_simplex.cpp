@@ -4,7 +4,9 @@
 
 namespace netwatt {
 
-Simplex::Simplex(const Program& program) : highs_(std::make_unique<HighsInstance>()) {
+Simplex::Simplex(const Program& program, Scaling scaling)
+    : highs_(std::make_unique<HighsInstance>()), scaling_(scaling) {
+  if (scaling == Scaling::by_caller) highs_->set("simplex_scale_strategy", 0);
   highs_->set("solver", "simplex");
   highs_->set("presolve", "off");
   refused_ = !highs_->load(program, false);
@@ -56,7 +58,10 @@ void Simplex::delete_rows(std::span<const int> rows) {
 void Simplex::solve(Solution& solution, const Deadline& deadline) {
   solution.outcome = refused_ ? Outcome::stalled : highs_->run(deadline);
   // An ill-conditioned basis can end in any verdict, so only an optimum is taken on trust.
-  if (!refused_ && solution.outcome != Outcome::optimal && solution.outcome != Outcome::stopped) {
+  const bool is_trusted =
+      solution.outcome == Outcome::optimal ||
+      (solution.outcome == Outcome::infeasible && scaling_ == Scaling::by_caller);
+  if (!refused_ && !is_trusted && solution.outcome != Outcome::stopped) {
     forget_basis();
     highs_->set("presolve", "on");
     solution.outcome = highs_->run(deadline);

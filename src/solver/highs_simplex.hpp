@@ -22,9 +22,13 @@ struct Basis {
 /// solved again in a few pivots. Different objects may be used on different threads.
 class Simplex {
  public:
+  /// A caller that keeps its numbers near 1 spares HiGHS the scaling, and the second look at a
+  /// program that it finds infeasible.
+  enum class Scaling : bool { unknown, by_caller };
+
   /// `program` has at least one variable, and neither cones nor quadratic costs. Its integers are
   /// relaxed.
-  explicit Simplex(const Program& program);
+  explicit Simplex(const Program& program, Scaling scaling = Scaling::unknown);
   Simplex(Simplex&&) noexcept;
   Simplex& operator=(Simplex&&) noexcept;
   ~Simplex();
@@ -57,6 +61,7 @@ class Simplex {
   void check(int status);
 
   std::unique_ptr<HighsInstance> highs_;
+  Scaling scaling_;
   bool refused_ = false;
   std::vector<int> new_columns_;
   std::vector<double> new_coefficients_;
