@@ -5,6 +5,8 @@ its solution, and leaves out importing the library and writing results.
 """
 
 import logging
+import os
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -133,6 +135,7 @@ def trading_network(prices: Floats) -> Any:
 
 
 def prepare_pypsa(build: Callable[[], Any]) -> Solve:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # HiGHS prints a banner.
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore")
     one_bus(1)  # Imports the library.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <limits>
+#include <optional>
 #include <span>
 
 #include "base/deadline.hpp"
@@ -30,7 +30,7 @@ struct HighsSettings {
   std::span<const double> start;  ///< Empty, or a point from which that search starts.
   bool relax_integers = false;
   /// The search ends after so many nodes, as it would at the deadline, but repeatably.
-  int most_nodes = std::numeric_limits<int>::max();
+  std::optional<int> most_nodes;
   bool strict = false;  ///< The search keeps rows and integers to 1e-9, rather than 1e-6.
 };
 
