@@ -1,1 +1,1 @@
-netwatt_layer(api USES intervals network)
+netwatt_layer(api USES distributed intervals network)

@@ -1,20 +1,27 @@
 #include "netwatt/solve.hpp"
 
+#include <algorithm>
+
 #include "base/text.hpp"
+#include "distributed/solve.hpp"
 #include "intervals/intervals.hpp"
 #include "network/central.hpp"
 
 namespace netwatt {
 
 Result solve(const Model& model, const SolveOptions& options) {
-  const std::vector<std::string> methods = {"central"};
-  if (options.method != "central") {
+  std::vector<std::string> methods = distributed_method_names();
+  methods.insert(methods.begin(), "central");
+  if (std::find(methods.begin(), methods.end(), options.method) == methods.end()) {
     throw InputError({}, "there is no method " + quote(options.method),
                      suggest(options.method, methods));
   }
   if (options.method != "central" && options.uncertainty != Uncertainty::nominal) {
     throw InputError({}, "the method " + quote(options.method) + " cannot search intervals",
                      "Use the method central.");
+  }
+  if (const auto method = distributed_method_named(options.method)) {
+    return solve_distributed(model, *method, options.run);
   }
   const OptimiserSettings settings = optimiser_settings(options.run);
   System system = read_system(model);

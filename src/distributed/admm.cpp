@@ -1,0 +1,229 @@
+// ADMM as an iteration on one point, w = power + price / penalty, in which a link's penalty is
+// ρ × the row's weight / the link's size. So ρ is a price, whatever the units and the agents'
+// sizes.
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "distributed/anderson.hpp"
+#include "distributed/methods.hpp"
+#include "distributed/tuning.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+// Imbalances, as shares of the largest power: what counts as none, and the most that a plan may
+// have.
+constexpr double no_imbalance = 2e-9;
+constexpr double tolerable_imbalance = 1e-6;
+constexpr int rounds_until_doubt = 150;
+
+class Admm {
+ public:
+  Admm(Parties& parties, Iterate& iterate, double penalty, bool with_own_costs)
+      : parties_(parties),
+        split_(parties.split),
+        iterate_(iterate),
+        offer_(split_.links.size()),
+        anderson_(parties.ranks()),
+        power_scale_(split_.power_scale) {
+    offer_.with_own_costs = with_own_costs;
+    offer_.centre = iterate.power;
+    iterate.plan.x.resize(split_.program().variables());
+    iterate.plan.row_dual.resize(split_.program().rows());
+    set_penalty(penalty);
+  }
+
+  // Starts again from the powers and prices that the coordinator last asked for.
+  void set_penalty(double penalty) {
+    penalty_ = penalty;
+    point_.resize(split_.links.size());
+    for (std::size_t l = 0; l < point_.size(); ++l) {
+      const Link& link = split_.links[l];
+      offer_.curvature[l] = penalty * split_.rows[link.row].weight / link.size;
+      point_[l] = offer_.centre[l] + iterate_.price[link.row] / offer_.curvature[l];
+    }
+    anderson_.reset(offer_.curvature);
+  }
+
+  Outcome round() {
+    if (const Outcome outcome = ask_coordinator(); outcome != Outcome::optimal) return outcome;
+    for (std::size_t l = 0; l < point_.size(); ++l) {
+      offer_.price[l] = iterate_.price[split_.links[l].row];
+      offer_.centre[l] = point_[l] - offer_.price[l] / offer_.curvature[l];
+    }
+    if (const Outcome outcome = parties_.ask_agents(offer_, iterate_); outcome != Outcome::optimal)
+      return outcome;
+    total = split_.totals(iterate_.power);
+    imbalance = Parties::imbalance(total, answer);
+
+    static const double alpha = tuned("ALPHA", 1.6);
+    std::vector<double> move(point_.size());
+    std::array<double, 3> sums{};  // Of sizes, and times them of squared price errors and prices.
+    for (std::size_t l = 0; l < point_.size(); ++l) {
+      const Link& link = split_.links[l];
+      const double surprise = iterate_.power[l] - offer_.centre[l];
+      move[l] = alpha * surprise;
+      const double price = offer_.price[l] / split_.rows[link.row].weight;
+      sums[0] += link.size;
+      sums[1] += penalty_ * penalty_ * surprise * surprise / link.size;
+      sums[2] += price * price * link.size;
+    }
+    parties_.ranks().sum(sums);
+    price_residual = sums[0] > 0 ? std::sqrt(sums[1] / sums[0]) : 0;
+    price_level = sums[0] > 0 ? std::sqrt(sums[2] / sums[0]) : 0;
+    power_scale_ =
+        parties_.ranks().max(std::max(power_scale_, largest_magnitude_of(iterate_.power)));
+    anderson_.advance(point_, move);
+    return Outcome::optimal;
+  }
+
+  double penalty() const { return penalty_; }
+  double share_of_power(double power) const { return power / power_scale_; }
+  // What the coordinator cannot balance of the agents' plans, as a share of the largest power.
+  double excess() {
+    const Answer nearest = parties_.coordinator.balance(total, iterate_.plan);
+    return share_of_power(nearest.usable() ? Parties::imbalance(total, nearest) : imbalance);
+  }
+
+  Answer answer;
+  std::vector<double> total;
+  double imbalance = 0;
+  double price_residual = 0;  // Each agent's plan is optimal for prices this near the common ones.
+  double price_level = 0;
+
+ private:
+  Outcome ask_coordinator() {
+    Offer offer(split_.rows.size());
+    offer.with_own_costs = offer_.with_own_costs;
+    offer.centre = split_.totals(point_);
+    for (std::size_t r = 0; r < offer.centre.size(); ++r) {
+      const SharedRow& row = split_.rows[r];
+      offer.curvature[r] = row.size > 0 ? penalty_ * row.weight / row.size : unlimited;
+    }
+    answer = parties_.coordinator.respond(offer, iterate_.plan);
+    for (std::size_t r = 0; r < offer.centre.size(); ++r) {
+      iterate_.price[r] = offer.curvature[r] == unlimited
+                              ? answer.price[r]
+                              : offer.curvature[r] * (offer.centre[r] - answer.total[r]);
+    }
+    return answer.outcome;
+  }
+
+  Parties& parties_;
+  const Split& split_;
+  Iterate& iterate_;
+  Offer offer_;
+  Anderson anderson_;
+  std::vector<double> point_;
+  double penalty_ = 0;
+  double power_scale_;
+};
+
+// Makes the agents together as stiff as the coordinator, or else goes by the costs.
+double first_penalty(const Parties& parties) {
+  const std::vector<double> curvature = parties.coordinator.curvature();
+  double penalty = 0;
+  for (std::size_t r = 0; r < curvature.size(); ++r) {
+    const SharedRow& row = parties.split.rows[r];
+    penalty += curvature[r] * row.size / row.weight / static_cast<double>(curvature.size());
+  }
+  return penalty > 0 ? tuned("RHO", 0.3) * penalty : tuned("RHOP", 0.3) * parties.price_scale();
+}
+
+// A stiffer penalty puts balance before cost. The prices stay those of the optimum.
+Outcome settle(Parties& parties, Admm& admm, Iterate& iterate) {
+  if (parties.split.roles.takes_any_total) return Outcome::optimal;
+  const std::vector<double> price = iterate.price;
+  const std::vector<double> duals = iterate.plan.row_dual;
+  const int patience = parties.time_is_up() ? 20 : 100;
+  double excess = admm.excess();
+  for (int round = 0; excess > no_imbalance && round < 10 * patience; ++round) {
+    if (round >= patience && excess <= tolerable_imbalance) break;
+    static const int every = static_cast<int>(tuned("EVERY", 10));
+    if (round % every == 0 && round < 4 * every)
+      admm.set_penalty(tuned("STIFF", 10) * admm.penalty());
+    if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return outcome;
+    excess = admm.excess();
+    if (tuned("TRACE", 0) > 0) std::fprintf(stderr, "settle %d %g\n", round, excess);
+  }
+  iterate.price = price;
+  iterate.plan.row_dual = duals;
+  return excess <= tolerable_imbalance ? Outcome::optimal : Outcome::stalled;
+}
+
+void record_round(Parties& parties, const Admm& admm, Iterate& iterate) {
+  const double supply_cost = parties.split.roles.takes_any_total
+                                 ? parties.coordinator.balance(admm.total, iterate.plan).cost
+                                 : admm.answer.cost;
+  parties.history.price_residual.push_back(admm.price_residual);
+  parties.record(supply_cost + parties.split.agents_cost(iterate.plan.x), admm.imbalance);
+}
+
+}  // namespace
+
+Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate) {
+  const double first = first_penalty(parties);
+  Admm admm(parties, iterate, iterate.penalty.value_or(first), true);
+  Verdict verdict;
+  double least_imbalance = unlimited;
+  double imbalance_of_residuals = 0;  // The sum of their log ratios since the last check.
+  for (int round = 1, checked = 0, wait = static_cast<int>(tuned("WAIT", 10)); round <= goal.rounds;
+       ++round) {
+    if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return {outcome};
+    record_round(parties, admm, iterate);
+    const double primal = admm.share_of_power(admm.imbalance);
+    const double dual = admm.price_residual / std::max(admm.price_level, 1e-4 * first);
+    if (tuned("TRACE", 0) > 0)
+      std::fprintf(stderr, "%d rho %g primal %g dual %g cost %.9g\n", round, admm.penalty(), primal,
+                   dual, parties.history.cost.back());
+    verdict.imbalance = admm.imbalance;
+    verdict.price_residual = admm.price_residual;
+    if (std::max(primal, dual) <= goal.tolerance) verdict.outcome = Outcome::optimal;
+    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+
+    least_imbalance = std::min(least_imbalance, primal);
+    if (round == rounds_until_doubt && least_imbalance > tolerable_imbalance &&
+        !parties.split.roles.takes_any_total &&
+        seek_balance(parties, iterate) == Outcome::infeasible) {
+      return {Outcome::infeasible};
+    }
+    imbalance_of_residuals += std::log((primal + 1e-12) / (dual + 1e-12) * tuned("BIAS", 1));
+    if (round - checked < wait) continue;
+    const double factor = std::clamp(std::exp(imbalance_of_residuals / wait / 2), 0.1, 10.0);
+    imbalance_of_residuals = 0;
+    checked = round;
+    if (std::max(factor, 1 / factor) < tuned("BAND", 2)) continue;
+    admm.set_penalty(std::clamp(factor * admm.penalty(), 1e-6 * first, 1e6 * first));
+    wait += wait / 4;  // The penalty must come to rest.
+  }
+  iterate.penalty = admm.penalty();
+  if (const Outcome outcome = settle(parties, admm, iterate); outcome != Outcome::optimal) {
+    verdict.outcome =
+        seek_balance(parties, iterate) == Outcome::infeasible ? Outcome::infeasible : outcome;
+  }
+  return verdict;
+}
+
+Outcome seek_balance(Parties& parties, Iterate iterate) {
+  std::fill(iterate.price.begin(), iterate.price.end(), 0.0);
+  Admm admm(parties, iterate, 1, false);
+  for (int round = 1; round <= 1000; ++round) {
+    if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return outcome;
+    const double excess = admm.excess();
+    if (tuned("TRACE", 0) > 0) std::fprintf(stderr, "seek %d %g\n", round, excess);
+    if (excess <= tolerable_imbalance / 2) return Outcome::optimal;
+    if (round % 4 == 0) {
+      double prices = 0;
+      for (const double price : admm.answer.price) prices += std::abs(price);
+      const double shortfall = parties.bound(admm.answer, false) / prices;
+      if (admm.share_of_power(shortfall) > tolerable_imbalance / 4) return Outcome::infeasible;
+    }
+    if (parties.time_is_up()) return Outcome::stopped;
+  }
+  return Outcome::stalled;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,141 @@
+#include "distributed/agents.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "distributed/tuning.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr std::size_t widest_vector = 8;
+
+// In order of precedence.
+constexpr Outcome failures[] = {Outcome::infeasible, Outcome::unbounded, Outcome::stalled};
+
+}  // namespace
+
+void Agents::build(const Split& split, const InteriorPointSettings& settings) {
+  split_ = &split;
+  settings_ = settings;
+  std::size_t count = 0;
+  std::size_t variables = 0;
+  static const auto variables_per_batch = static_cast<std::size_t>(tuned("BATCH", 4000));
+  for (int agent = 0; agent < split.roles.agents(); ++agent) {
+    if (!split.roles.plans_for(agent) || split.variables[agent].empty()) continue;
+    if (count == 0 || (variables >= variables_per_batch &&
+                       batches_[count - 1].agents.size() % widest_vector == 0)) {
+      if (++count > batches_.size()) batches_.emplace_back();
+      batches_[count - 1].agents.clear();
+      variables = 0;
+    }
+    batches_[count - 1].agents.push_back(agent);
+    variables += split.variables[agent].size();
+  }
+  batches_.resize(count);
+  parallel_for(static_cast<int>(count), settings.threads, [&](int b, int) { write(batches_[b]); });
+}
+
+// Costs are separable, so a link of several terms needs a variable for their sum.
+void Agents::write(Batch& batch) const {
+  Program& program = batch.program;
+  program.clear();
+  batch.link_terms.clear();
+  std::vector<Term> row;
+  for (const int agent : batch.agents) {
+    const Extent begin = split_->copy_part(agent, program);
+    for (int l = split_->first_link[agent]; l < split_->first_link[agent + 1]; ++l) {
+      row.clear();
+      for (const auto [j, coefficient] : split_->terms(split_->links[l])) {
+        row.push_back({begin.variables + split_->position(j), coefficient});
+      }
+      if (row.size() == 1) {
+        batch.link_terms.push_back(row[0]);
+        continue;
+      }
+      batch.link_terms.push_back({program.add_variable(-unlimited, unlimited), 1});
+      row.push_back({batch.link_terms.back().variable, -1});
+      program.add_row(0, row, 0);
+    }
+    program.blocks.push_back({begin, program.extent()});
+  }
+  batch.own_cost = program.cost;
+  batch.own_quadratic = program.quadratic;
+}
+
+void Agents::put_offer(const Offer& offer, Batch& batch) const {
+  Program& program = batch.program;
+  program.cost = batch.own_cost;
+  program.quadratic = batch.own_quadratic;
+  if (!offer.with_own_costs) {
+    std::fill(program.cost.begin(), program.cost.end(), 0.0);
+    std::fill(program.quadratic.begin(), program.quadratic.end(), 0.0);
+  }
+  auto term = batch.link_terms.begin();
+  for (const int agent : batch.agents) {
+    for (int l = split_->first_link[agent]; l < split_->first_link[agent + 1]; ++l, ++term) {
+      const double a = term->coefficient;
+      program.cost[term->variable] += a * (offer.price[l] - offer.curvature[l] * offer.centre[l]);
+      program.quadratic[term->variable] += a * a * offer.curvature[l] / 2;
+    }
+  }
+}
+
+// A round is never cut short, so that there is always a plan to stop with.
+void Agents::solve(Batch& batch) const {
+  static const double tolerance = tuned("IPTOL", 1e-9);
+  static const bool warm = tuned("IPWARM", 1) > 0;
+  std::swap(batch.solution, batch.last);
+  InteriorPointSettings settings{.tolerance = tolerance,
+                                 .back_end = settings_.back_end,
+                                 .most_lanes = settings_.most_lanes,
+                                 .start = warm && batch.last.usable() ? &batch.last : nullptr};
+  batch.solver.solve(batch.program, settings, batch.solution);
+  if (batch.solution.outcome != Outcome::stalled) return;
+  settings.tolerance = 1e-7;
+  batch.solver.solve(batch.program, settings, batch.solution);
+}
+
+Outcome Agents::respond(const Offer& offer, Solution& whole) {
+  parallel_for(static_cast<int>(batches_.size()), settings_.threads, [&](int b, int) {
+    Batch& batch = batches_[b];
+    put_offer(offer, batch);
+    solve(batch);
+    for (std::size_t k = 0; batch.solution.usable() && k < batch.agents.size(); ++k) {
+      split_->read_values(batch.agents[k], batch.program.blocks[k].begin, batch.solution, whole);
+      split_->read_duals(batch.agents[k], batch.program.blocks[k].begin, batch.solution, whole);
+    }
+  });
+  std::array<double, std::size(failures)> seen{};
+  for (const Batch& batch : batches_) {
+    for (std::size_t k = 0; k < seen.size(); ++k)
+      seen[k] += batch.solution.outcome == failures[k] ? 1 : 0;
+  }
+  split_->roles.ranks.sum(seen);
+  for (std::size_t k = 0; k < seen.size(); ++k) {
+    if (seen[k] > 0) return failures[k];
+  }
+  return Outcome::optimal;
+}
+
+std::string Agents::find_infeasible() const {
+  for (const Batch& batch : batches_) {
+    if (batch.solution.outcome != Outcome::infeasible) continue;
+    for (const int agent : batch.agents) {
+      Program alone;
+      split_->copy_part(agent, alone);
+      Solution solution;
+      InteriorPoint().solve(alone, {}, solution);
+      if (solution.outcome == Outcome::infeasible) return split_->roles.names[agent];
+    }
+  }
+  return {};
+}
+
+int Agents::vector_blocks() const {
+  int blocks = 0;
+  for (const Batch& batch : batches_) blocks += batch.solution.vector_blocks;
+  return blocks;
+}
+
+}  // namespace netwatt

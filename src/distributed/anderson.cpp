@@ -1,0 +1,88 @@
+#include "distributed/anderson.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "distributed/tuning.hpp"
+
+namespace netwatt {
+
+void Anderson::reset(std::vector<double> weights) {
+  weights_ = std::move(weights);
+  differences_.clear();
+  steps_ = 0;
+}
+
+double Anderson::product(const std::vector<double>& one, const std::vector<double>& other) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < one.size(); ++i) sum += weights_[i] * one[i] * other[i];
+  return sum;
+}
+
+void Anderson::remember(const std::vector<double>& image, const std::vector<double>& move) {
+  static const auto memory = static_cast<std::size_t>(tuned("MEMORY", 8));
+  if (differences_.size() == memory) {
+    differences_.pop_front();
+    for (Difference& difference : differences_) difference.products.pop_front();
+  }
+  Difference& newest = differences_.emplace_back(Difference{move, image});
+  for (std::size_t i = 0; i < move.size(); ++i) {
+    newest.move[i] -= last_move_[i];
+    newest.image[i] -= last_image_[i];
+  }
+  std::vector<double> products;
+  for (const Difference& other : differences_) products.push_back(product(newest.move, other.move));
+  ranks_.sum(products);
+  newest.products.assign(products.begin(), products.end());
+}
+
+// Least squares for  Σ share × difference ≈ move,  regularised, by Cholesky's method.
+std::vector<double> Anderson::best_combination(const std::vector<double>& move) const {
+  static const double reg = tuned("AAREG", 1e-8);
+  const std::size_t size = differences_.size();
+  std::vector<double> shares;
+  for (const Difference& difference : differences_)
+    shares.push_back(product(difference.move, move));
+  ranks_.sum(shares);
+  std::vector<std::vector<double>> factor;
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::deque<double>& products = differences_[i].products;
+    std::vector<double>& row = factor.emplace_back(products.begin(), products.end());
+    row[i] += 1e-10 * row[i] + reg * last_length_ + 1e-300;
+    for (std::size_t j = 0; j <= i; ++j) {
+      for (std::size_t k = 0; k < j; ++k) row[j] -= row[k] * factor[j][k];
+      row[j] = j < i ? row[j] / factor[j][j] : std::sqrt(row[j]);
+    }
+    for (std::size_t k = 0; k < i; ++k) shares[i] -= row[k] * shares[k];
+    shares[i] /= row[i];
+  }
+  for (std::size_t i = size; i-- > 0;) {
+    shares[i] /= factor[i][i];
+    for (std::size_t k = 0; k < i; ++k) shares[k] -= factor[i][k] * shares[i];
+  }
+  return shares;
+}
+
+void Anderson::advance(std::vector<double>& point, const std::vector<double>& move) {
+  static const double guard = tuned("GUARD", 1);
+  static const bool on = tuned("AA", 1) > 0;
+  const double length = ranks_.sum(product(move, move));
+  if (!differences_.empty() && !(length <= guard * last_length_)) {
+    point = last_image_;
+    differences_.clear();
+    return;
+  }
+  for (std::size_t i = 0; i < point.size(); ++i) point[i] += move[i];
+  if (steps_++ > 0 && on) remember(point, move);
+  last_move_ = move;
+  last_image_ = point;
+  last_length_ = length;
+  const std::vector<double> shares = best_combination(move);
+  if (!std::all_of(shares.begin(), shares.end(), [](double share) { return std::isfinite(share); }))
+    return;
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    for (std::size_t i = 0; i < point.size(); ++i) point[i] -= shares[k] * differences_[k].image[i];
+  }
+}
+
+}  // namespace netwatt

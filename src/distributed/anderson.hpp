@@ -1,0 +1,41 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "base/communicator.hpp"
+
+namespace netwatt {
+
+/// Speeds up an iteration  point ← point + move(point)  by combining its last few steps: Anderson,
+/// "Iterative procedures for nonlinear integral equations". A combination that lengthens the move
+/// is taken back. Each rank has its own part of the vectors; only inner products pass between them.
+class Anderson {
+ public:
+  explicit Anderson(const Communicator& ranks) : ranks_(ranks) {}
+
+  /// Starts afresh. Lengths are measured with these weights.
+  void reset(std::vector<double> weights);
+  void advance(std::vector<double>& point, const std::vector<double>& move);
+
+ private:
+  struct Difference {
+    std::vector<double> move;
+    std::vector<double> image;    // Of point + move.
+    std::deque<double> products;  // Of `move` with that of each older difference, and itself.
+  };
+
+  double product(const std::vector<double>& one, const std::vector<double>& other) const;
+  void remember(const std::vector<double>& image, const std::vector<double>& move);
+  std::vector<double> best_combination(const std::vector<double>& move) const;
+
+  const Communicator& ranks_;
+  std::vector<double> weights_;
+  std::deque<Difference> differences_;
+  std::vector<double> last_move_;
+  std::vector<double> last_image_;
+  double last_length_ = 0;
+  int steps_ = 0;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,164 @@
+#include <algorithm>
+#include <numeric>
+
+#include "distributed/methods.hpp"
+#include "distributed/tuning.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr int rounds_between_bounds = 10;
+
+// With no quadratic cost to go by, any curvature will do that suits the size of the prices.
+std::vector<double> positive_curvature(const Parties& parties) {
+  std::vector<double> curvature = parties.coordinator.curvature();
+  const double least = 1e-3 * parties.price_scale() / parties.split.power_scale;
+  for (std::size_t r = 0; r < curvature.size(); ++r) {
+    if (curvature[r] == 0) curvature[r] = least * parties.split.rows[r].weight;
+  }
+  return curvature;
+}
+
+class Cooperation {
+ public:
+  Cooperation(Parties& parties, int clusters, Iterate& iterate)
+      : parties_(parties),
+        split_(parties.split),
+        iterate_(iterate),
+        curvature_(positive_curvature(parties)),
+        clusters_(std::clamp(split_.roles.agents_in_all, 1, clusters)),
+        cluster_of_(split_.roles.agents(), -1) {
+    std::int64_t number = split_.roles.agents_before;
+    for (int agent = 0; agent < split_.roles.agents(); ++agent) {
+      if (!split_.roles.plans_for(agent)) continue;
+      cluster_of_[agent] = static_cast<int>(number++ * clusters_ / split_.roles.agents_in_all);
+    }
+  }
+
+  Verdict run(const Goal& goal) {
+    if (const Outcome start = parties_.make_feasible(iterate_); start != Outcome::optimal)
+      return {start};
+    Answer answer = parties_.coordinator.balance(split_.totals(iterate_.power), iterate_.plan);
+    Verdict verdict;
+    for (int round = 1; round <= goal.rounds && answer.usable(); ++round) {
+      if (const Outcome outcome = propose(answer); outcome != Outcome::optimal) return {outcome};
+      answer = parties_.coordinator.choose_steps(answer.total, directions(), iterate_.plan);
+      if (!answer.usable()) break;
+      move(answer.steps);
+      const double cost = answer.cost + split_.agents_cost(iterate_.plan.x);
+      parties_.history.step.push_back(std::reduce(answer.steps.begin(), answer.steps.end()) /
+                                      clusters_);
+      parties_.record(cost, 0);
+
+      const bool must_stop = parties_.time_is_up();
+      if (round % rounds_between_bounds == 0) {
+        verdict.bound = std::max(verdict.bound, parties_.bound(answer, true));
+      }
+      if (verdict.bound > -unlimited) verdict.gap = parties_.gap(cost, verdict.bound);
+      if (verdict.gap.value_or(unlimited) <= goal.tolerance) verdict.outcome = Outcome::optimal;
+      if (must_stop || verdict.outcome == Outcome::optimal) break;
+    }
+    if (!answer.usable()) return {answer.outcome};
+    iterate_.price = answer.price;
+    return verdict;
+  }
+
+ private:
+  // Each agent minimises the coordinator's cost as if no other moved.
+  Outcome propose(const Answer& answer) {
+    Offer offer(split_.links.size());
+    offer.centre = iterate_.power;
+    static const double kappa = tuned("KAPPA", 1);
+    for (std::size_t l = 0; l < split_.links.size(); ++l) {
+      offer.price[l] = answer.price[split_.links[l].row];
+      offer.curvature[l] = kappa * curvature_[split_.links[l].row];
+    }
+    return parties_.ask_agents(offer, proposal_);
+  }
+
+  std::vector<Direction> directions() const {
+    const Program& program = split_.program();
+    const std::size_t width = split_.rows.size() + 2;  // The totals, the slope and the curvature.
+    std::vector<double> sums(clusters_ * width);
+    for (int agent = 0; agent < split_.roles.agents(); ++agent) {
+      if (cluster_of_[agent] < 0) continue;
+      const auto own = std::span(sums).subspan(cluster_of_[agent] * width, width);
+      for (int l = split_.first_link[agent]; l < split_.first_link[agent + 1]; ++l) {
+        own[split_.links[l].row] += proposal_.power[l] - iterate_.power[l];
+      }
+      for (const int j : split_.variables[agent]) {
+        const double change = proposal_.plan.x[j] - iterate_.plan.x[j];
+        own[width - 2] +=
+            (program.cost[j] + 2 * program.quadratic[j] * iterate_.plan.x[j]) * change;
+        own[width - 1] += program.quadratic[j] * change * change;
+      }
+    }
+    parties_.ranks().sum(sums);
+    std::vector<Direction> all;
+    for (int cluster = 0; cluster < clusters_; ++cluster) {
+      const auto own = std::span(sums).subspan(cluster * width, width);
+      all.push_back({{own.begin(), own.end() - 2}, own[width - 2], own[width - 1]});
+    }
+    return all;
+  }
+
+  void move(std::span<const double> steps) {
+    for (int agent = 0; agent < split_.roles.agents(); ++agent) {
+      if (cluster_of_[agent] < 0) continue;
+      for (const int j : split_.variables[agent]) {
+        iterate_.plan.x[j] +=
+            steps[cluster_of_[agent]] * (proposal_.plan.x[j] - iterate_.plan.x[j]);
+      }
+    }
+    iterate_.power = split_.powers(iterate_.plan.x);
+    iterate_.plan.row_dual = proposal_.plan.row_dual;
+  }
+
+  Parties& parties_;
+  const Split& split_;
+  Iterate& iterate_;
+  Iterate proposal_;
+  std::vector<double> curvature_;
+  int clusters_;
+  std::vector<int> cluster_of_;  // By agent; -1 if another rank plans for it.
+};
+
+}  // namespace
+
+Verdict plan_cooperatively(Parties& parties, const Goal& goal, int clusters, Iterate& iterate) {
+  return Cooperation(parties, clusters, iterate).run(goal);
+}
+
+// Against its own costs, an agent weighs its deviation as if all agents had the same.
+Verdict plan_decentralized(Parties& parties, Iterate& iterate) {
+  const Split& split = parties.split;
+  const std::vector<double> curvature = positive_curvature(parties);
+  Offer offer(split.links.size());
+  for (std::size_t first = 0, end = 0; first < split.links.size(); first = end) {
+    const Link& opening = split.links[first];
+    double energy = 0;
+    double hours = 0;
+    for (; end < split.links.size() && split.links[end].agent == opening.agent &&
+           split.rows[split.links[end].row].net == split.rows[opening.row].net;
+         ++end) {
+      const Link& link = split.links[end];
+      const double h = split.roles.system.time.hours(split.rows[link.row].period);
+      energy += h * (link.fixed + link.idle);
+      hours += h;
+    }
+    for (std::size_t l = first; l < end; ++l) {
+      const Link& link = split.links[l];
+      offer.centre[l] = energy / hours - link.fixed;
+      offer.curvature[l] = curvature[link.row] * split.rows[link.row].agents;
+    }
+  }
+  if (const Outcome outcome = parties.ask_agents(offer, iterate); outcome != Outcome::optimal)
+    return {outcome};
+  const Answer answer = parties.coordinator.balance(split.totals(iterate.power), iterate.plan);
+  if (!answer.usable()) return {answer.outcome};
+  iterate.price = answer.price;
+  parties.record(answer.cost + split.agents_cost(iterate.plan.x), 0);
+  return {Outcome::optimal};
+}
+
+}  // namespace netwatt

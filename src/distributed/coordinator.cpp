@@ -1,0 +1,137 @@
+#include "distributed/coordinator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "program/snap.hpp"
+
+namespace netwatt {
+
+void Coordinator::write(std::span<const double> total, std::span<const Shift> shifts,
+                        bool with_own_costs) {
+  program_.clear();
+  split_.copy_part(split_.roles.coordinator(), program_);
+  if (!with_own_costs) {
+    std::fill(program_.cost.begin(), program_.cost.end(), 0.0);
+    std::fill(program_.quadratic.begin(), program_.quadratic.end(), 0.0);
+  }
+  std::vector<std::vector<Term>> terms(total.size());
+  for (const Shift& shift : shifts) {
+    const int j = program_.add_variable(shift.low, shift.high, shift.cost);
+    program_.quadratic[j] = shift.quadratic;
+    if (shift.moves.empty() && !total.empty()) terms[shift.row].push_back({j, shift.sign});
+    for (std::size_t r = 0; r < shift.moves.size(); ++r) terms[r].push_back({j, shift.moves[r]});
+  }
+  for (std::size_t r = 0; r < total.size(); ++r) {
+    const SharedRow& row = split_.rows[r];
+    for (const auto [j, coefficient] : row.coordinator_terms) {
+      terms[r].push_back({split_.position(j), coefficient});
+    }
+    program_.add_row(row.low - total[r], terms[r], row.high - total[r]);
+  }
+}
+
+void Coordinator::share(Answer& answer) const {
+  const Communicator& ranks = split_.roles.ranks;
+  if (ranks.size() == 1) return;
+  std::vector<double> message;
+  if (ranks.is_first()) {
+    message = {static_cast<double>(answer.outcome), answer.cost};
+    for (const auto* part : {&answer.total, &answer.price, &answer.steps}) {
+      message.insert(message.end(), part->begin(), part->end());
+    }
+  }
+  message = ranks.join(message);
+  answer.outcome = static_cast<Outcome>(message[0]);
+  answer.cost = message[1];
+  auto next = message.begin() + 2;
+  for (auto* part : {&answer.total, &answer.price, &answer.steps}) {
+    std::copy_n(next, part->size(), part->begin());
+    next += std::ssize(*part);
+  }
+}
+
+Answer Coordinator::solve(Task task, std::span<const double> total, std::span<const Shift> shifts,
+                          bool with_own_costs, Solution& whole) {
+  Answer answer{.total = {total.begin(), total.end()},
+                .price = std::vector<double>(total.size()),
+                .steps = std::vector<double>(task == stepping ? shifts.size() : 0)};
+  if (split_.roles.ranks.is_first()) {
+    write(total, shifts, with_own_costs);
+    solvers_[task].solve(program_, {}, solution_);
+    answer.outcome = solution_.outcome;
+  }
+  if (split_.roles.ranks.is_first() && answer.usable()) {
+    const int owner = split_.roles.coordinator();
+    if (task == balancing) snap_to_bounds(program_, solution_.x);
+    split_.read_values(owner, {}, solution_, whole);
+    // With the totals held, the duals of its private rows need not be prices.
+    if (task == responding || task == stepping) split_.read_duals(owner, {}, solution_, whole);
+    const Program& plan = split_.program();
+    for (const int j : split_.variables[owner]) {
+      if (with_own_costs)
+        answer.cost += (plan.cost[j] + plan.quadratic[j] * whole.x[j]) * whole.x[j];
+    }
+    const auto values = std::span(solution_.x).last(shifts.size());
+    for (std::size_t k = 0; k < shifts.size(); ++k) {
+      const Shift& shift = shifts[k];
+      const double value = std::clamp(values[k], shift.low, shift.high);
+      if (task == stepping) answer.steps[k] = value;
+      if (task != stepping) answer.total[shift.row] += shift.sign * value;
+      for (std::size_t r = 0; r < shift.moves.size(); ++r)
+        answer.total[r] += shift.moves[r] * value;
+    }
+    const auto duals = std::span(solution_.row_dual).last(total.size());
+    std::transform(duals.begin(), duals.end(), answer.price.begin(), std::negate());
+  }
+  share(answer);
+  return answer;
+}
+
+Answer Coordinator::respond(const Offer& offer, Solution& whole) {
+  std::vector<Shift> shifts;
+  for (int r = 0; r < std::ssize(offer.centre); ++r) {
+    if (offer.curvature[r] == unlimited) continue;
+    shifts.push_back({-unlimited, unlimited, offer.price[r], offer.curvature[r] / 2, r});
+  }
+  return solve(responding, offer.centre, shifts, offer.with_own_costs, whole);
+}
+
+Answer Coordinator::balance(std::span<const double> total, Solution& whole) {
+  if (split_.roles.takes_any_total) return solve(balancing, total, {}, true, whole);
+  std::vector<Shift> shifts;
+  for (int r = 0; r < std::ssize(total); ++r) {
+    for (const double sign : {1, -1}) shifts.push_back({0, unlimited, 1, 0, r, sign});
+  }
+  const Answer nearest = solve(approaching, total, shifts, false, whole);
+  return nearest.usable() ? solve(balancing, nearest.total, {}, true, whole) : nearest;
+}
+
+Answer Coordinator::choose_steps(std::span<const double> total,
+                                 std::span<const Direction> directions, Solution& whole) {
+  std::vector<Shift> shifts;
+  for (const Direction& direction : directions) {
+    shifts.push_back({0, 1, direction.slope, direction.curvature, 0, 0, direction.total});
+  }
+  return solve(stepping, total, shifts, true, whole);
+}
+
+std::vector<double> Coordinator::curvature() const {
+  const Program& plan = split_.program();
+  double steepest = 0;
+  for (const int j : split_.variables[split_.roles.coordinator()]) {
+    steepest = std::max(steepest, 2 * plan.quadratic[j]);
+  }
+  std::vector<double> values;
+  for (const SharedRow& row : split_.rows) {
+    double compliance = 0;  // Variables that share a row yield together.
+    for (const auto [j, coefficient] : row.coordinator_terms) {
+      if (plan.quadratic[j] > 0) compliance += coefficient * coefficient / (2 * plan.quadratic[j]);
+    }
+    values.push_back(compliance > 0 ? 1 / compliance : steepest);
+  }
+  split_.roles.ranks.max(values);
+  return values;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,140 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "distributed/methods.hpp"
+#include "distributed/tuning.hpp"
+
+namespace netwatt {
+namespace {
+
+double distance_between(std::span<const double> one, std::span<const double> other) {
+  double squares = 0;
+  for (std::size_t r = 0; r < one.size(); ++r) squares += (one[r] - other[r]) * (one[r] - other[r]);
+  return std::sqrt(squares);
+}
+
+// Raises the price of each row in proportion to its excess demand.
+class Ascent {
+ public:
+  /// The agents get `terms` with the price added.
+  Ascent(Parties& parties, Offer terms, Iterate& iterate)
+      : offer(std::move(terms)),
+        parties_(parties),
+        split_(parties.split),
+        iterate_(iterate),
+        base_price_(offer.price),
+        curvature_(parties.coordinator.curvature()) {
+    std::vector<double> compliance(split_.rows.size());
+    for (std::size_t l = 0; l < split_.links.size(); ++l) {
+      compliance[split_.links[l].row] += 1 / offer.curvature[l];
+    }
+    parties.ranks().sum(compliance);
+    for (std::size_t r = 0; r < compliance.size(); ++r) {
+      safe_step_ = std::min(safe_step_, 1 / (1 + curvature_[r] * compliance[r]));
+    }
+  }
+
+  Outcome round() {
+    for (std::size_t r = 0; r < excess_.size(); ++r)
+      iterate_.price[r] += step_ * curvature_[r] * excess_[r];
+    for (std::size_t l = 0; l < split_.links.size(); ++l) {
+      offer.price[l] = base_price_[l] + iterate_.price[split_.links[l].row];
+    }
+    if (const Outcome outcome = parties_.ask_agents(offer, iterate_); outcome != Outcome::optimal)
+      return outcome;
+    total = split_.totals(iterate_.power);
+    Offer to_coordinator(total.size());
+    to_coordinator.centre = total;
+    std::transform(iterate_.price.begin(), iterate_.price.end(), to_coordinator.price.begin(),
+                   std::negate());
+    supplied = parties_.coordinator.respond(to_coordinator, iterate_.plan);
+    if (!supplied.usable()) return supplied.outcome;
+    const Answer balanced = parties_.coordinator.balance(total, iterate_.plan);
+    if (!balanced.usable()) return balanced.outcome;
+
+    excess_.resize(total.size());
+    std::transform(total.begin(), total.end(), supplied.total.begin(), excess_.begin(),
+                   std::minus());
+    const double before = std::exchange(residual, distance_between(total, supplied.total));
+    if (residual >= before) step_ = std::max(step_ / 2, safe_step_);
+    cost = balanced.cost + split_.agents_cost(iterate_.plan.x);
+    parties_.history.step.push_back(step_);
+    parties_.record(cost, Parties::imbalance(total, supplied));
+    return Outcome::optimal;
+  }
+
+  Offer offer;
+  std::vector<double> total;
+  Answer supplied;  // What the coordinator would supply at these prices.
+  double residual = unlimited;
+  double cost = 0;
+
+ private:
+  Parties& parties_;
+  const Split& split_;
+  Iterate& iterate_;
+  std::vector<double> base_price_;
+  std::vector<double> curvature_;
+  std::vector<double> excess_;
+  double step_ = 1;  // In units of the coordinator's curvature.
+  double safe_step_ = 1;
+};
+
+}  // namespace
+
+Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, double relaxation,
+                            Iterate& iterate) {
+  const Split& split = parties.split;
+  const std::vector<double> curvature = parties.coordinator.curvature();
+  Offer steadying(split.links.size());
+  steadying.centre = iterate.power;
+  for (std::size_t l = 0; l < split.links.size(); ++l) {
+    const Link& link = split.links[l];
+    steadying.curvature[l] =
+        relaxation * curvature[link.row] * split.rows[link.row].size / link.size;
+  }
+  std::vector<double> centre_total = split.totals(iterate.power);
+  Ascent ascent(parties, std::move(steadying), iterate);
+  Verdict verdict;
+  for (int round = 1, centred = 0; round <= goal.rounds; ++round) {
+    if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
+    verdict.imbalance = parties.history.imbalance.back();
+    static const double share = tuned("SETTLED", 0.2);
+    if (ascent.residual <= share * distance_between(ascent.total, centre_total) ||
+        round - centred >= 30) {
+      verdict.bound = std::max(verdict.bound, parties.bound(ascent.supplied, true));
+      ascent.offer.centre = iterate.power;
+      ascent.residual = unlimited;
+      centre_total = ascent.total;
+      centred = round;
+    }
+    if (verdict.bound > -unlimited) verdict.gap = parties.gap(ascent.cost, verdict.bound);
+    if (verdict.gap.value_or(unlimited) <= goal.tolerance) verdict.outcome = Outcome::optimal;
+    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+  }
+  return verdict;
+}
+
+Verdict negotiate_prices(Parties& parties, const Goal& goal, const Negotiation& tariff,
+                         Iterate& iterate) {
+  const Split& split = parties.split;
+  Offer bill(split.links.size());
+  for (std::size_t l = 0; l < split.links.size(); ++l) {
+    const double weight = split.rows[split.links[l].row].weight;
+    bill.price[l] = weight * tariff.base_price;
+    bill.curvature[l] = 2 * weight * tariff.quadratic_price.value();
+    bill.centre[l] = -split.links[l].fixed;
+  }
+  Ascent ascent(parties, std::move(bill), iterate);
+  Verdict verdict;
+  for (int round = 1; round <= goal.rounds; ++round) {
+    if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
+    verdict.imbalance = parties.history.imbalance.back();
+    if (verdict.imbalance <= goal.tolerance * split.power_scale) verdict.outcome = Outcome::optimal;
+    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+  }
+  return verdict;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,232 @@
+// One plan from start to finish. What is reported of it is in fleet_summary.cpp.
+
+#include "distributed/fleet_planner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "base/text.hpp"
+#include "distributed/methods.hpp"
+#include "network/linearisation.hpp"
+#include "network/runs.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+// While tangents still move, it does not pay to coordinate to the end.
+constexpr int rounds_per_tangent = 8;
+
+// Gives each link and row the value that it had in the last plan, if that covered its period.
+void carry_over(const std::vector<Link>& old_links, const std::vector<SharedRow>& old_rows,
+                const Iterate& old, const Split& split, Iterate& iterate) {
+  const auto key = [](const Link& link, const std::vector<SharedRow>& rows) {
+    return std::tuple(link.agent, static_cast<unsigned>(rows[link.row].net), rows[link.row].period);
+  };
+  std::size_t known = 0;
+  for (std::size_t l = 0; l < split.links.size(); ++l) {
+    const auto wanted = key(split.links[l], split.rows);
+    while (known < old_links.size() && key(old_links[known], old_rows) < wanted) ++known;
+    if (known < old_links.size() && key(old_links[known], old_rows) == wanted) {
+      iterate.power[l] = old.power[known++];
+    }
+  }
+  std::map<std::pair<int, int>, double> prices;
+  for (std::size_t r = 0; r < old_rows.size(); ++r) {
+    prices[{old_rows[r].net, old_rows[r].period}] = old.price[r] / old_rows[r].weight;
+  }
+  for (std::size_t r = 0; r < split.rows.size(); ++r) {
+    const SharedRow& row = split.rows[r];
+    const auto after = prices.upper_bound({row.net, row.period});
+    if (row.net >= 0 && after != prices.begin())
+      iterate.price[r] = std::prev(after)->second * row.weight;
+  }
+  iterate.penalty = old.penalty;
+}
+
+}  // namespace
+
+FleetPlanner::FleetPlanner(const System& system, DistributedMethod method,
+                           const OptimiserSettings& settings)
+    : method_(method),
+      options_(DistributedOptions::read(system.document)),
+      settings_(settings),
+      roles_(system, method),
+      planner_(system),
+      parties_(roles_, settings),
+      warnings_(unused_option_warnings(system.document, method)) {
+  if (method != DistributedMethod::dual_ascent) options_.negotiation.reset();
+  if (options_.negotiation) bills_.emplace(roles_, *options_.negotiation);
+  const bool goes_by_residuals = method == DistributedMethod::admm || options_.negotiation;
+  if (!options_.tolerance) options_.tolerance = goes_by_residuals ? 1e-5 : 1e-3;
+}
+
+void FleetPlanner::refuse_if_not_convex() const {
+  const Assembly& plan = assembly();
+  if (plan.program.integers.empty() && plan.priorities.empty()) return;
+  const int variable =
+      plan.priorities.empty() ? plan.program.integers[0] : plan.priorities[0].term.variable;
+  for (const WrittenWindow& window : plan.windows) {
+    for (std::size_t d = 0; d < roles_.system.devices.size(); ++d) {
+      if (variable < window.owners[d].first_variable || variable >= window.owners[d].end_variable)
+        continue;
+      const DeviceEntry& device = roles_.system.devices[d];
+      throw InputError(
+          device.source.place(),
+          fmt::format("method {} needs convex costs, but device {} has {}", name_of(method_),
+                      quote(device.name),
+                      plan.priorities.empty() ? "on/off decisions" : "a goal before its cost"),
+          "Use method central.");
+    }
+  }
+}
+
+void FleetPlanner::start_plan() {
+  const Split& split = parties_.split;
+  const bool is_warm = options_.warm_start && iterate_.plan.usable();
+  const Iterate old = std::exchange(iterate_, {});
+  const std::vector<Link> old_links = split.links;
+  const std::vector<SharedRow> old_rows = split.rows;
+  parties_.build(assembly());
+  for (const Link& link : split.links) iterate_.power.push_back(link.idle);
+  iterate_.price.resize(split.rows.size());
+  iterate_.plan.x.resize(split.program().variables());
+  iterate_.plan.row_dual.resize(split.program().rows());
+  if (is_warm) carry_over(old_links, old_rows, old, split, iterate_);
+  std::erase_if(planner_.assembly().curves,
+                [&](const Curve& curve) { return !roles_.plans_for(split.owner_of[curve.value]); });
+  parties_.history = {};
+  verdict_ = {};
+}
+
+bool FleetPlanner::hold_runs() {
+  Program& program = planner_.assembly().program;
+  const auto can_keep = [&](std::span<const RunStep> steps) -> std::optional<double> {
+    for (const RunStep& step : steps) program.row_upper[step.row] = 0;
+    const Outcome outcome = seek_balance(parties_, iterate_);
+    for (const RunStep& step : steps) program.row_upper[step.row] = unlimited;
+    iterate_.plan.outcome = outcome;
+    if (outcome == Outcome::stopped) return std::nullopt;
+    if (outcome == Outcome::stalled) {
+      warnings_.emplace_back("the rounds could not decide whether a longer island is possible");
+    }
+    return outcome == Outcome::optimal ? 0 : unlimited;
+  };
+  return hold_longest_runs(planner_.assembly(), can_keep);
+}
+
+Verdict FleetPlanner::run_method(const Goal& goal) {
+  if (parties_.split.has_impossible_row) return {Outcome::infeasible};
+  switch (method_) {
+    case DistributedMethod::admm:
+      return plan_by_admm(parties_, goal, iterate_);
+    case DistributedMethod::cooperative:
+      return plan_cooperatively(parties_, goal, options_.clusters, iterate_);
+    case DistributedMethod::dual_ascent:
+      if (options_.negotiation)
+        return negotiate_prices(parties_, goal, *options_.negotiation, iterate_);
+      return plan_by_dual_ascent(parties_, goal, options_.relaxation, iterate_);
+    case DistributedMethod::decentralized:
+      break;
+  }
+  return plan_decentralized(parties_, iterate_);
+}
+
+// The coordinator balances the agents' final plans, free of noise.
+void FleetPlanner::complete_plan() {
+  const Split& split = parties_.split;
+  Solution& plan = iterate_.plan;
+  snap_to_bounds(split.program(), plan.x);
+  const Answer answer = parties_.coordinator.balance(split.totals(split.powers(plan.x)), plan);
+  if (!answer.usable()) plan.outcome = Outcome::stalled;
+  plan.objective = answer.cost + split.agents_cost(plan.x);
+  for (std::size_t r = 0; r < split.rows.size(); ++r) {
+    if (split.rows[r].row >= 0) plan.row_dual[split.rows[r].row] = -iterate_.price[r];
+  }
+}
+
+void FleetPlanner::solve_convex(int rounds) {
+  verdict_ = run_method({options_.tolerance.value(), rounds});
+  iterate_.plan.outcome = verdict_.outcome;
+  if (iterate_.plan.usable()) complete_plan();
+}
+
+void FleetPlanner::carry_out(Schedule& schedule) {
+  const WindowSpec& window = assembly().windows.front().spec;
+  schedule.reset(roles_.system, window.first, window.end);
+  schedule.read(assembly(), 0, iterate_.plan);
+  if (bills_) bills_->charge(schedule, *window.inputs);
+}
+
+const Solution& FleetPlanner::solve(const PlanRequest& request) {
+  PlanRequest unlabelled = request;
+  unlabelled.labels = false;
+  planner_.assemble(unlabelled);
+  refuse_if_not_convex();
+  const Stopwatch watch;
+  const std::size_t bytes_before = roles_.ranks.bytes_sent();
+  start_plan();
+  if (bills_) options_.negotiation = bills_->open(parties_, iterate_);
+  if (hold_runs()) find_physical_plan();
+  if (plans_++ == 0) first_history_ = parties_.history;
+  seconds_ += watch.seconds();
+  bytes_sent_ += roles_.ranks.bytes_sent() - bytes_before;
+  return iterate_.plan;
+}
+
+// As in algorithm 7, each agent checks the joint plan against its own true dynamics, and the rounds
+// go on from the nearest plans that keep to them.
+void FleetPlanner::find_physical_plan() {
+  Assembly& assembly = planner_.assembly();
+  const bool is_curved = roles_.ranks.any(!assembly.curves.empty());
+  std::optional<Verdict> relaxed;
+  double relaxed_cost = 0;
+  bool is_built = true;
+  const auto solve_next = [&](Solution& plan) {
+    if (!std::exchange(is_built, false)) parties_.build(assembly);
+    solve_convex(relaxed && is_curved ? std::min(options_.rounds, rounds_per_tangent)
+                                      : options_.rounds);
+    if (relaxed || !plan.usable()) return;
+    relaxed = verdict_;
+    relaxed_cost = plan.objective;
+  };
+  std::vector<int> shared_rows;
+  for (const SharedRow& row : parties_.split.rows) {
+    if (row.row >= 0) shared_rows.push_back(row.row);
+  }
+  Solution& plan = iterate_.plan;
+  find_local_optimum(assembly,
+                     {.solve = solve_next,
+                      .convex = {.threads = settings_.convex.threads},
+                      .loose_rows = shared_rows,
+                      .anywhere = [&](bool condition) { return roles_.ranks.any(condition); }},
+                     plan);
+  if (!plan.usable()) return;
+  assembly.tighten(plan.x);
+
+  verdict_ = relaxed.value();
+  const bool converged = verdict_.outcome == Outcome::optimal;
+  if (!converged) {
+    ++unconverged_plans_;
+    last_unconverged_ = verdict_;
+  }
+  const bool lost_nothing =
+      parties_.gap(plan.objective, relaxed_cost) <= 10 * options_.tolerance.value();
+  const bool seeks_least_cost =
+      method_ != DistributedMethod::decentralized && !options_.negotiation;
+  if (is_curved) {
+    verdict_.gap.reset();
+    warnings_.emplace_back(local_optimum_warning);
+  } else if (seeks_least_cost && (verdict_.bound > -unlimited || !lost_nothing)) {
+    verdict_.gap =
+        parties_.gap(plan.objective, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
+  }
+  const bool is_best = converged && seeks_least_cost && lost_nothing && !is_curved;
+  plan.outcome = is_best ? Outcome::optimal : Outcome::feasible;
+}
+
+}  // namespace netwatt

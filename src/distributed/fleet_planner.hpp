@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "distributed/bills.hpp"
+#include "distributed/parties.hpp"
+#include "network/planner.hpp"
+
+namespace netwatt {
+
+/// Makes a series of plans by one distributed method, each warm-started from the last.
+class FleetPlanner {
+ public:
+  /// Throws `InputError` if the model does not suit the method.
+  FleetPlanner(const System& system, DistributedMethod method, const OptimiserSettings& settings);
+
+  /// The outcome is `optimal` only if the plan is the cheapest, to the method's tolerance.
+  const Solution& solve(const PlanRequest& request);
+  /// The last plan's windows: the shared periods if there are any, then the rest.
+  const Assembly& assembly() const { return planner_.assembly(); }
+  const Solution& solution() const { return iterate_.plan; }
+  /// Reads the first of these windows, and charges for it.
+  void carry_out(Schedule& schedule);
+  /// Why the last plan is not usable.
+  std::string failure() const;
+  /// Adds the solver's report, details and warnings of all plans so far.
+  void summarise(Result& result) const;
+
+  void report_progress(std::function<void(const Progress&)> progress) {
+    parties_.progress = std::move(progress);
+  }
+
+ private:
+  void refuse_if_not_convex() const;
+  void start_plan();
+  bool hold_runs();
+  void find_physical_plan();
+  void solve_convex(int rounds);
+  Verdict run_method(const Goal& goal);
+  void complete_plan();
+  std::string describe_residuals(const Verdict& verdict) const;
+  Value details() const;
+
+  DistributedMethod method_;
+  DistributedOptions options_;
+  OptimiserSettings settings_;
+  Roles roles_;
+  Planner planner_;
+  Parties parties_;
+  Iterate iterate_;
+  Verdict verdict_;
+
+  // Over all plans.
+  int plans_ = 0;
+  int unconverged_plans_ = 0;
+  Verdict last_unconverged_;
+  History first_history_;
+  std::vector<std::string> warnings_;
+  double seconds_ = 0;
+  std::size_t bytes_sent_ = 0;
+  std::optional<Bills> bills_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,35 @@
+#pragma once
+
+// The methods of Braun, "Hierarchical distributed optimization and predictive control of a smart
+// grid". Each leaves the agents' plans and the prices in `iterate`.
+
+#include "distributed/parties.hpp"
+
+namespace netwatt {
+
+/// Algorithm 3: each agent flattens its own demand.
+Verdict plan_decentralized(Parties& parties, Iterate& iterate);
+
+/// Algorithm 6: each agent proposes its best reply to all others, and the coordinator chooses how
+/// far each of `clusters` moves towards its proposals.
+Verdict plan_cooperatively(Parties& parties, const Goal& goal, int clusters, Iterate& iterate);
+
+/// Algorithm 9 with the step of corollary 6.3.3. The term that steadies the agents is centred anew
+/// on their plans whenever the prices have settled, so it leaves no bias.
+Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, double relaxation,
+                            Iterate& iterate);
+
+/// Section 6.3.2: dual ascent in which the steadying term is part of each agent's bill.
+/// `tariff.quadratic_price` must be set.
+Verdict negotiate_prices(Parties& parties, const Goal& goal, const Negotiation& tariff,
+                         Iterate& iterate);
+
+/// Algorithm 10. Without a coordinator it is the message passing of Kraning, Chu, Lavaei and Boyd,
+/// "Dynamic network energy management via proximal message passing".
+Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate);
+
+/// Whether any plan balances, by ADMM without costs: `optimal` if one does, `infeasible` if prices
+/// prove that none can, and `stalled` if neither shows.
+Outcome seek_balance(Parties& parties, Iterate iterate);
+
+}  // namespace netwatt
