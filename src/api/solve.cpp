@@ -26,6 +26,7 @@ Result solve(const Model& model, const SolveOptions& options) {
   const OptimiserSettings settings = optimiser_settings(options.run);
   System system = read_system(model);
   load_inputs(system);
+  system.data.reset();  // The columns have their values, and a fleet's tables are large.
   if (options.uncertainty != Uncertainty::nominal) {
     return solve_over_intervals(system, options.uncertainty, settings);
   }

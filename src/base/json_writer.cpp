@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/decimal.hpp"
 #include "netwatt/files.hpp"
 
 namespace netwatt {
@@ -25,6 +26,36 @@ std::size_t utf8_length(std::string_view text) {
   return length;
 }
 
+// Most results have at most twelve digits, which whole-number arithmetic prints much faster than
+// a search for the shortest form.
+bool append_short_decimal(std::string& out, double number) {
+  const double size = std::abs(number);
+  if (!(size >= 1e-4 && size < 1e12)) return false;
+  int decimals = 11 - decade_of(size);
+  std::uint64_t whole = scaled_to_whole(size, decimals);
+  if (from_whole(whole, decimals) != size) return false;
+  const auto drop_zeros = [&](int count, std::uint64_t power) {
+    if (decimals < count || whole % power != 0) return;
+    whole /= power;
+    decimals -= count;
+  };
+  drop_zeros(8, 100'000'000);
+  drop_zeros(4, 10'000);
+  drop_zeros(2, 100);
+  drop_zeros(1, 10);
+
+  std::array<char, 24> text{};
+  char* const end = text.data() + text.size();
+  char* first = end;
+  for (int place = 0; whole > 0 || place <= decimals; ++place, whole /= 10) {
+    if (place == decimals && place > 0) *--first = '.';
+    *--first = static_cast<char>('0' + whole % 10);
+  }
+  if (number < 0) *--first = '-';
+  out.append(first, end - first);
+  return true;
+}
+
 }  // namespace
 
 void append_number(std::string& out, double number) {
@@ -32,6 +63,7 @@ void append_number(std::string& out, double number) {
     out += '0';
     return;
   }
+  if (append_short_decimal(out, number)) return;
   std::array<char, 32> digits;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   out.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), number));
 }

@@ -1,34 +1,25 @@
 #include "base/tidy.hpp"
 
-#include <array>
 #include <cmath>
+#include <utility>
+
+#include "base/decimal.hpp"
 
 namespace netwatt {
-namespace {
-
-// The powers of ten that a double holds exactly.
-constexpr auto powers_of_ten = [] {
-  std::array<double, 23> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-  return powers;
-}();
-
-double round_to_decimals(double number, int decimals) {
-  if (std::abs(decimals) >= std::ssize(powers_of_ten)) return number;
-  const double power = powers_of_ten[std::abs(decimals)];
-  return decimals >= 0 ? std::rint(number * power) / power : std::rint(number / power) * power;
-}
-
-}  // namespace
 
 double tidy(double number) {
-  if (number == 0 || !std::isfinite(number)) return number + 0.0;
-  const int leading = static_cast<int>(std::floor(std::log10(std::abs(number))));
+  const double size = std::abs(number);
+  if (!(size >= 1e-10 && size < 1e21)) return number + 0.0;  // Turns -0 into 0.
+  const int decade = decade_of(size);
+  const auto to_digits = [&](int digits) {
+    const int decimals = digits - 1 - decade;
+    return from_whole(scaled_to_whole(size, decimals), decimals);
+  };
   for (const auto& [digits, tolerance] : {std::pair(4, 2e-8), std::pair(7, 2e-10)}) {
-    const double rounded = round_to_decimals(number, digits - 1 - leading);
-    if (std::abs(rounded - number) <= tolerance * std::abs(number)) return rounded;
+    const double rounded = to_digits(digits);
+    if (std::abs(rounded - size) <= tolerance * size) return std::copysign(rounded, number);
   }
-  return round_to_decimals(number, 11 - leading);
+  return std::copysign(to_digits(12), number);
 }
 
 }  // namespace netwatt

@@ -1,6 +1,7 @@
 #include "io/csv_writer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/json_writer.hpp"
@@ -32,15 +33,20 @@ std::string to_csv(std::string_view label_name, std::span<const std::string> lab
     rows = std::max(rows, column.values.size());
   }
   out += '\n';
-  out.reserve(out.size() + rows * (26 + 8 * columns.size()));
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (!label_name.empty()) out += labels[row];
+  out.reserve(out.size() + rows * (26 + 16 * columns.size()));
+  // Several rows at once, so that each column's memory is fetched once for all of them.
+  std::array<std::string, 16> lines;
+  for (std::size_t first = 0; first < rows; first += lines.size()) {
+    const std::size_t count = std::min(lines.size(), rows - first);
+    for (std::size_t k = 0; k < count; ++k) lines[k] = label_name.empty() ? "" : labels[first + k];
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      if (c > 0 || !label_name.empty()) out += ',';
       const auto values = columns[c].values;
-      if (row < values.size() && !std::isnan(values[row])) append_number(out, values[row]);
+      for (std::size_t k = 0, row = first; k < count; ++k, ++row) {
+        if (c > 0 || !label_name.empty()) lines[k] += ',';
+        if (row < values.size() && !std::isnan(values[row])) append_number(lines[k], values[row]);
+      }
     }
-    out += '\n';
+    for (std::size_t k = 0; k < count; ++k) out.append(lines[k]) += '\n';
   }
   return out;
 }

@@ -22,7 +22,10 @@ class PlanWriter {
     if (assembly.windows_are_blocks) {
       for (WindowWriter& window : windows_) write_whole(window);
     } else {
-      for (std::size_t c = 0; c < system_->clusters.size(); ++c) write_across_windows(c);
+      for (std::size_t c = 0; c < system_->clusters.size(); ++c) {
+        write_across_windows(c);
+        if (c == sample_of_clusters) reserve_like(system_->clusters[c].end_device);
+      }
       for (WindowWriter& window : windows_) write_network(window);
     }
     for (WindowWriter& window : windows_) {
@@ -32,6 +35,29 @@ class PlanWriter {
   }
 
  private:
+  static constexpr std::size_t sample_of_clusters = 255;
+
+  // Makes room for the other devices as if they were like the first. Arrays that grew by doubling
+  // would be copied again and again, which costs a fleet more than writing them.
+  void reserve_like(int devices_written) {
+    const double growth = 1.05 * static_cast<double>(system_->devices.size()) / devices_written;
+    std::size_t hub_terms = 0;
+    const auto reserve = [&](std::size_t extra, auto&... arrays) {
+      (arrays.reserve(
+           static_cast<std::size_t>(growth * static_cast<double>(arrays.size() + extra))),
+       ...);
+    };
+    for (WrittenWindow& window : assembly_->windows) {
+      hub_terms += window.terms.size();
+      reserve(0, window.terms, window.outgoing);
+    }
+    Program& program = assembly_->program;
+    reserve(0, program.lower, program.upper, program.cost, program.quadratic, program.row_start,
+            program.row_lower, program.row_upper, assembly_->variable_labels, assembly_->row_labels,
+            assembly_->preferences, assembly_->exclusions);
+    reserve(hub_terms, program.column, program.coefficient);
+  }
+
   // Clusters are tied by the hubs' balance in every period of every window; windows are tied by
   // the states of every cluster. The smaller border wins.
   bool prefers_window_blocks(const PlanSpec& plan) const {

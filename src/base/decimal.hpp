@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+namespace netwatt {
+
+/// The powers of ten that a double holds exactly.
+inline constexpr auto powers_of_ten = [] {
+  std::array<double, 23> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+  return powers;
+}();
+
+/// floor(log10(size)), for sizes from 1e-10 to 1e21; next to a power of ten below 1 it may be one
+/// off.
+inline int decade_of(double size) {
+  const int binary = static_cast<int>(std::bit_cast<std::uint64_t>(size) >> 52) - 1023;
+  const int next = ((binary * 1233) >> 12) + 1;  // 1233 / 4096 is just below log10(2).
+  const bool reached = next >= 0 ? size >= powers_of_ten[next] : size * powers_of_ten[-next] >= 1;
+  return reached ? next : next - 1;
+}
+
+/// The whole number nearest to size × 10^decimals, which must be below 2^52.
+inline std::uint64_t scaled_to_whole(double size, int decimals) {
+  const double scaled =
+      decimals >= 0 ? size * powers_of_ten[decimals] : size / powers_of_ten[-decimals];
+  return static_cast<std::int64_t>(scaled +
+                                   0.5);  // NOLINT(bugprone-incorrect-roundings): not negative.
+}
+
+/// The double nearest to whole / 10^decimals.
+inline double from_whole(std::uint64_t whole, int decimals) {
+  const auto digits = static_cast<double>(static_cast<std::int64_t>(whole));
+  return decimals >= 0 ? digits / powers_of_ten[decimals] : digits * powers_of_ten[-decimals];
+}
+
+}  // namespace netwatt

@@ -1,0 +1,1 @@
+netwatt_tests(base netwatt_base)
