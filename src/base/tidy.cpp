@@ -1,5 +1,6 @@
 #include "base/tidy.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -17,7 +18,8 @@ double tidy(double number) {
   };
   for (const auto& [digits, tolerance] : {std::pair(4, 2e-8), std::pair(7, 2e-10)}) {
     const double rounded = to_digits(digits);
-    if (std::abs(rounded - size) <= tolerance * size) return std::copysign(rounded, number);
+    if (std::abs(rounded - size) <= std::min(tolerance * size, 1e-3))
+      return std::copysign(rounded, number);
   }
   return std::copysign(to_digits(12), number);
 }
