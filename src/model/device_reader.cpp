@@ -52,7 +52,31 @@ class DeviceReader {
     }
   }
 
+  // Counts before anything is built, so that groups within groups are refused at once.
+  void check_expansion(const Value& devices) {
+    const double count = expanded_count(devices, 0);
+    if (count <= static_cast<double>(limits::devices)) return;
+    throw InputError(devices.place(),
+                     fmt::format("the groups expand to {:.0f} devices, above the limit of {}",
+                                 count, limits::devices),
+                     "Split the model, or let one device stand for many.");
+  }
+
  private:
+  // A table that a row names is not known yet, and counts as one row.
+  double expanded_count(const Value& devices, int depth) {
+    double count = 0;
+    for (const Entry& entry : devices.entries()) {
+      const Value& file = entry.value["for_each"];
+      const bool is_group = entry.value["type"].text() == "group" && depth < limits::nesting;
+      const bool is_known =
+          is_group && file.is_text() && file.text().find('$') == std::string::npos;
+      const double copies = is_known ? static_cast<double>(records_of(file).rows()) : 1;
+      count += is_group ? copies * expanded_count(entry.value["devices"], depth + 1) : 1;
+    }
+    return count;
+  }
+
   void claim(const std::string& name, const std::string& own_part, const Place& place) {
     if (own_part.empty()) throw InputError(place, "a name is empty", "Give every device a name.");
     if (!names_.insert(name).second) {
@@ -254,7 +278,9 @@ Report SystemHost::add_report(std::string name, const char* unit) {
 }
 
 void read_devices(const Value& section, System& system) {
-  DeviceReader(system).read_all(section, {}, "devices");
+  DeviceReader reader(system);
+  reader.check_expansion(section);
+  reader.read_all(section, {}, "devices");
 }
 
 }  // namespace netwatt

@@ -70,6 +70,12 @@ RowScope::Match RowScope::match(std::string_view after_dollar, const Place& plac
       best = {&scope->records_.cell(scope->row_, c), length};
     }
   }
+  for (const RowScope* scope = this; scope != nullptr && best.cell == nullptr;
+       scope = scope->outer_) {
+    if (const auto column = scope->records_.column(text, place)) {  // Such as "Base load (kW)".
+      best = {&scope->records_.cell(scope->row_, *column), text.size()};
+    }
+  }
   if (best.cell == nullptr) {
     throw InputError(place, "the for_each table has no column " + quote(text),
                      suggest(text, records_.header));

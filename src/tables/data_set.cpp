@@ -7,7 +7,6 @@
 #include "base/text.hpp"
 #include "tables/alignment.hpp"
 #include "tables/data_table.hpp"
-#include "tables/sheet/words.hpp"
 
 namespace netwatt {
 
@@ -90,9 +89,7 @@ Place DataSet::place(ColumnId id, const Timeline& time, int period) const {
 std::optional<std::string> DataSet::doubt_as_power(ColumnId id) const {
   const DataTable& table = tables_->all[id.table];
   if (table.quantity(id.column) != Quantity::plain) return std::nullopt;
-  std::string unit = energy_unit_in(table.source().names().title(id.column));
-  if (unit.empty() && table.sheet() != nullptr)
-    unit = energy_unit_in(table.sheet()->unit(id.column));
+  const std::string unit = table.energy_unit(id.column);
   if (unit.empty()) return std::nullopt;
   return fmt::format(
       "{} is used as power, but its column is in {}. If each row holds energy, give the table the "

@@ -34,6 +34,7 @@ struct Coverage {
   Zone zone;  ///< The table's clock; plain if nothing ties it to a zone.
   bool offsets_vary = false;
   Place place;
+  int late_first_line = 0;   ///< Where the column begins, if the table begins earlier.
   int first_empty_line = 0;  ///< Where the column stops, if the table goes on.
 };
 

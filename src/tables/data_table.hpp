@@ -41,6 +41,8 @@ class DataTable {
   Quantity quantity(std::size_t column) const { return quantities_[column]; }
   bool holds_time(std::size_t column) const;
   Coverage coverage(std::size_t column) const;
+  /// The unit of energy that the header or the cells give for a column; else empty.
+  std::string energy_unit(std::size_t column) const;
   Value describe() const;
 
  private:

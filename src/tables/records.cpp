@@ -3,6 +3,7 @@
 #include "base/limits.hpp"
 #include "tables/data_set.hpp"
 #include "tables/sheet/sheet.hpp"
+#include "tables/sheet/words.hpp"
 
 namespace netwatt {
 namespace {
@@ -11,7 +12,12 @@ namespace {
 Value record_cell(const Sheet& sheet, std::size_t row, std::size_t column) {
   const std::string_view text = sheet.cells().at(row, column);
   Value value = Value::parse_scalar(text);
-  const std::optional<double> number = sheet.bare_number(row, column);
+  std::optional<double> number = sheet.bare_number(row, column);
+  if (!number) {  // A spreadsheet's formats show a number as it is, while a typed unit may be the
+                  // wrong one.
+    const CellNumber shown = read_cell_number(text);
+    if (is_one_of(shown.unit, {"%", "$", "€", "£", "¥"})) number = sheet.choose(shown, column);
+  }
   if (value.is_number() && !number) return std::string(text);
   if (number && (!value.is_number() || value.number() != *number)) return *number;
   return value;

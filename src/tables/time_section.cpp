@@ -135,6 +135,16 @@ Timeline TimeSection::settle(std::span<const Coverage> series) {
     throw InputError(place_, "time: there is an end, but no start", "Add start or periods.");
   }
   if (!dated_) zone_ = Zone();
+  const auto is_late = [&](const Coverage& each) {
+    return each.late_first_line > 0 && each.start == origin_;
+  };
+  if (const auto late = std::find_if(series.begin(), series.end(), is_late);
+      !start_ && late != series.end()) {
+    warnings_.push_back(
+        fmt::format("{}:{}: a column has no values before this, so the model starts at {}. Set "
+                    "time.start to choose its start.",
+                    late->place.text(), late->late_first_line, zone_.format(origin_)));
+  }
   return periods(0, count_periods(series));
 }
 

@@ -124,6 +124,16 @@ TEST(Records, KeepSpellingAndFollowTheFilesNumbers) {
   EXPECT_EQ(homes.cell(1, 2).place().line, 5);
 }
 
+TEST(Records, TakeARowOfUnitsAndASpreadsheetsFormats) {
+  const ScratchFolder folder;
+  const Records homes = read_records(
+      folder.write("h.csv", "name,share,price,size\n,-,USD,kWh\na,90%,$0.25,900 Wh\n"), {});
+  ASSERT_EQ(homes.rows(), 1);
+  EXPECT_EQ(homes.cell(0, 1).number(), 0.9);
+  EXPECT_EQ(homes.cell(0, 2).number(), 0.25);
+  EXPECT_TRUE(homes.cell(0, 3).is_text());
+}
+
 std::string workbook(const std::string& properties, const std::string& first_sheet,
                      const std::string& second_sheet) {
   const ScratchFolder folder;

@@ -47,6 +47,7 @@ TEST(TableTimes, ReadsEverySpellingOfTwoHours) {
       {"date;time", "Jun 13, 2026;12:00 PM", ";1:00 PM"},
       {"date;time", "2026-06-13 00:00:00;12:00", "2026-06-13 00:00:00;13:00"},
       {"Year;Month;Day;Hour;Minute", "2026;6;13;12;0", "2026;6;13;13;0"},
+      {"date;time", "2026-06-13;1200", "2026-06-13;1300"},
       {"date;Hour Ending", "2026-06-13;13", "2026-06-13;14"},
       {"interval_end", "2026-06-13 13:00", "2026-06-13 14:00"},
       {"day;stamp", "2026-06-12;2026-06-13 12:00", "2026-06-12;2026-06-13 13:00"},
@@ -140,6 +141,19 @@ TEST(TableTimes, NumberedHoursAndPeriodsCountFromMidnight) {
   EXPECT_THAT(loading(counted("date;hour", numbered("2026-06-13", 1, 4))), IsRefusedWith("stamps"));
 }
 
+TEST(TableTimes, PartsOfAnHourAndUnnamedParts) {
+  const Loaded quarters(counted("date;Hour Ending;Interval", numbered("2026-06-13;2", 1, 4)));
+  EXPECT_EQ(quarters.start(3), "2026-06-13T01:45:00");
+  const Loaded unnamed(counted("a;b;c;d", numbered("2026;6;13", 1, 48)), {{"time", {1, 2, 3, 4}}});
+  EXPECT_EQ(unnamed.start(47), "2026-06-13T23:30:00");
+  EXPECT_EQ(Loaded(counted("a", {"20260613", "20260614", "20260615"})).start(),
+            "2026-06-13T00:00:00");
+  EXPECT_EQ(Loaded(counted("date;written",
+                           {"2026-06-13;2026-07-01 09:00", "2026-06-14;2026-07-01 09:01"}))
+                .start(),
+            "2026-06-13T00:00:00");
+}
+
 TEST(TableTimes, TimesWithoutADateAreTakenInOrderWithAWarning) {
   const std::string clock = counted("time", {"06:00", "07:00"});
   EXPECT_THAT(Loaded(clock).warnings, ElementsAre(HasSubstr("time: none")));
@@ -193,6 +207,8 @@ TEST(Alignment, DataMustCoverThePeriods) {
   EXPECT_THAT(loading("x\n1\n2\n", no_options, {{"periods", 3}}),
               IsRefusedWith("period 2", "2 rows"));
   const Loaded unfinished(half_hours + "2026-06-13 02:00,-\n");
+  EXPECT_THAT(Loaded(half_hours + "2026-06-12 23:30,\n").warnings,
+              ElementsAre(HasSubstr("time.start")));
   EXPECT_EQ(unfinished.periods.size(), 4);
   EXPECT_THAT(unfinished.warnings, ElementsAre(HasSubstr("t.csv:6")));
 }
@@ -225,6 +241,7 @@ TEST(Alignment, WarnsOfEnergyUsedAsPower) {
   EXPECT_THAT(Loaded("x (kWh)\n1\n").warnings, ElementsAre(HasSubstr("energy: ['x (kWh)']")));
   EXPECT_THAT(Loaded("a,x\n-,MWh\n1,2\n").warnings, ElementsAre(HasSubstr("MWh")));
   EXPECT_THAT(Loaded("x (kWh)\n1\n", {{"energy", "x"}}).warnings, IsEmpty());
+  EXPECT_THAT(Loaded("x,Unit\n1,kWh\n").warnings, ElementsAre(HasSubstr("kWh")));
   EXPECT_THAT(Loaded("x (EUR/kWh)\n1\n").warnings, IsEmpty());
   EXPECT_THAT(Loaded("x (kWh/h)\n1\n").warnings, IsEmpty());
 }

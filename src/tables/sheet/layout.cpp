@@ -246,6 +246,11 @@ Layout find_records_layout(const Cells& cells) {
     return extent > 1 && (is_summary(cells, row) || (cells.extent(row) == 1 && is_prose));
   };
   while (!layout.body.empty() && is_footer(layout.body.back())) layout.body.pop_back();
+  if (layout.body.size() > 1 && cells.at(layout.body[0], 0).empty() &&
+      count_values(cells, layout.body[0]) == 0 && count_values(cells, layout.body[1]) > 0) {
+    layout.header.push_back(layout.body[0]);  // Units.
+    layout.body.erase(layout.body.begin());
+  }
   return layout;
 }
 

@@ -44,6 +44,8 @@ class Sheet final : public Source {
   Place place(std::size_t row) const override { return cells_.place(row); }
   /// Empty unless the cell is surely a number, and has no unit.
   std::optional<double> bare_number(std::size_t row, std::size_t column) const;
+  /// The number that the cell surely is, whatever its unit.
+  std::optional<double> choose(const CellNumber& number, std::size_t column) const;
   /// The unit that is typed beside the column's first number.
   std::string unit(std::size_t column) const;
   /// Refuses a row with more cells than the header, since its values may be in the wrong columns.
@@ -56,7 +58,6 @@ class Sheet final : public Source {
 
   void name_columns();
   void find_decimal_marks(char separator);
-  std::optional<double> choose(const CellNumber& number, std::size_t column) const;
   [[noreturn]] void refuse_cell(std::size_t row, std::size_t column, const std::string& fault,
                                 const std::string& remedy) const;
 

@@ -7,6 +7,7 @@
 
 #include "base/scanner.hpp"
 #include "base/text.hpp"
+#include "tables/time/time_headers.hpp"
 
 namespace netwatt {
 namespace {
@@ -17,6 +18,7 @@ using Part = TimeColumn::Role;
 struct WrittenRow {
   CellTime time;
   std::optional<int> ordinal;  // Of the hour or period.
+  int part_of_hour = 1;
 };
 
 class RowTimeReader {
@@ -108,15 +110,21 @@ class RowTimeReader {
       if (part == Part::epoch) start.offset = 0;
       return true;
     }
-    if (!(number >= 0 && number <= (part == Part::year ? 9999 : 300))) return false;
+    if (!(number >= 0 && number <= (part == Part::year || part == Part::digits ? 9999 : 300)))
+      return false;
     const auto whole = static_cast<int>(number);
     if (!start.date) start.date = Date{};
     if (part == Part::year) start.date->year = whole;
     if (part == Part::month) start.date->month = whole;
     if (part == Part::day) start.date->day = whole;
-    if (part == Part::hour || part == Part::period) written.ordinal = whole;
+    if (part == Part::period && written.ordinal) {
+      written.part_of_hour = whole;
+    } else if (part == Part::hour || part == Part::period) {
+      written.ordinal = whole;
+    }
+    if (part == Part::digits) start.clock = whole / 100 * seconds_per_hour + whole % 100 * 60;
     if (part == Part::minute) start.clock = 60 * whole;
-    return whole == number;
+    return whole == number && (part != Part::digits || (whole % 100 < 60 && whole <= 2400));
   }
 
   // A number above 12 shows which is the day. Dates with dots have it first unless one does not.
@@ -164,12 +172,14 @@ class RowTimeReader {
       if (!day) continue;
       lowest = std::min(lowest, *written->ordinal);
       highest = std::max(highest, *written->ordinal);
+      parts_of_hour_ = std::max(parts_of_hour_, written->part_of_hour);
       last_ordinals_[*day] = std::max(last_ordinals_[*day], *written->ordinal);
     }
     last_date_ = {};
     for (const int per_day : {24, 48, 96, 288}) {
       const bool fits = std::abs(highest + 1 - std::min(lowest, 1) - per_day) <= per_day / 24;
-      if (fits || (are_hours && per_day == 24)) ordinal_length_ = seconds_per_day / per_day;
+      if (fits || (are_hours && highest <= 25 && per_day == 24))
+        ordinal_length_ = seconds_per_day / per_day;
     }
     if (ordinal_length_ == 0) {
       throw InputError(
@@ -183,7 +193,7 @@ class RowTimeReader {
                                          options_.stamps == Stamps::end);
     first_ordinal_ = from_one ? 1 : 0;
     if (!from_one && lowest == 1 && !options_.stamps &&
-        day_length(last_ordinals_.begin()->first) == seconds_per_day) {
+        day_length(last_ordinals_.begin()->first) != highest * ordinal_length_) {
       throw InputError(
           sheet_.place(rows_[0]),
           "hour 1 in column " + quote(header(*column)) + " could begin or end at 01:00",
@@ -199,6 +209,7 @@ class RowTimeReader {
   // On a day of 23 or 25 hours, the numbers either count on or follow the clock.
   RowStamp stamp_of_ordinal(const WrittenRow& written, Seconds day, std::uint32_t row) const {
     const Seconds since = (*written.ordinal - first_ordinal_) * ordinal_length_ +
+                          (written.part_of_hour - 1) * ordinal_length_ / parts_of_hour_ +
                           written.time.start.clock.value_or(0);
     const Seconds span = (last_ordinals_.at(day) - first_ordinal_ + 1) * ordinal_length_;
     const bool counts_on = span != seconds_per_day && span == day_length(day);
@@ -271,6 +282,7 @@ class RowTimeReader {
   bool has_0_hours_ = false;
   bool has_24_hours_ = false;
   int first_ordinal_ = 0;
+  int parts_of_hour_ = 1;
   Seconds ordinal_length_ = 0;
   std::map<Seconds, int> last_ordinals_;
 };

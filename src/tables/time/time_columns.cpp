@@ -9,6 +9,7 @@
 #include "base/scanner.hpp"
 #include "base/text.hpp"
 #include "tables/sheet/words.hpp"
+#include "tables/time/time_headers.hpp"
 
 namespace netwatt {
 namespace {
@@ -16,30 +17,6 @@ namespace {
 using Role = TimeColumn::Role;
 
 constexpr std::size_t searched_columns = 200;
-
-bool names_a_time(std::string_view header) {
-  return has_word(
-      header, {"time", "date", "datetime", "timestamp", "stamp",    "ts",          "epoch", "unix",
-               "utc",  "day",  "start",    "datum",     "zeit",     "zeitstempel", "fecha", "dato",
-               "tijd", "tid",  "t",        "dt",        "snapshot", "yyyymmdd"});
-}
-
-std::optional<Role> part_named(std::string_view header) {
-  const std::string name = loose_form(without_unit(header));
-  if (is_one_of(name, {"year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar"}))
-    return Role::year;
-  if (is_one_of(name, {"month", "mo", "mon", "monat", "mois", "mes", "mese", "maand"}))
-    return Role::month;
-  if (is_one_of(name, {"day", "dy", "dd", "tag", "jour", "dia", "giorno", "dag"})) return Role::day;
-  if (is_one_of(name, {"minute", "minutes", "minuto"})) return Role::minute;
-  if (has_word(header, {"hour", "hr", "he", "stunde", "heure", "hora", "ora", "uur", "godzina"}) ||
-      is_one_of(name, {"hours", "h", "hh", "time"})) {
-    return Role::hour;
-  }
-  const bool is_period =
-      has_word(header, {"period", "interval", "periode", "periodo", "sp", "ptu", "isp"});
-  return is_period ? std::optional(Role::period) : std::nullopt;
-}
 
 // What some rows from the start, the middle and the end show about one column.
 class ColumnSample {
@@ -64,9 +41,10 @@ class ColumnSample {
   bool is_numeric() const { return within(-HUGE_VAL, HUGE_VAL); }
   TimeColumn as(Role role) const { return {column_, role, dash()}; }
 
-  // Numbers are times only if the user, the header or, lacking one, the position says so.
+  // Numbers are times only if the user or the header says so, or they come first and tick.
   std::optional<Role> role(bool chosen) const {
-    const bool expected = chosen || names_a_time(header_) || (header_.empty() && column_ == 0);
+    const bool expected =
+        chosen || names_a_time(header_) || (column_ == 0 && (header_.empty() || is_steady()));
     if (!is_numeric() || expected) {
       if (mostly([](const CellTime& time) { return time.start.date.has_value(); }))
         return Role::stamp;
@@ -81,12 +59,18 @@ class ColumnSample {
     const auto part = part_named(header_);
     if (part == Role::month && !is_numeric() && !cells_.empty() && month_named(cells_[0]))
       return part;
+    if (part == Role::hour && within(0, 2400) && are_whole() && reaches(100)) return Role::digits;
     const bool fits = part == Role::year ? within(1800, 2500) : within(0, 300);
     return fits && are_whole() ? part : std::nullopt;
   }
 
   bool has_clock() const {
     return any([](const CellTime& time) { return time.start.clock.value_or(0) != 0; });
+  }
+  bool within(double low, double high) const {
+    const std::size_t inside = std::count_if(numbers_.begin(), numbers_.end(),
+                                             [&](double x) { return x >= low && x <= high; });
+    return 4 * inside > 3 * numbers_.size();
   }
   bool has_fractions() const { return !are_whole(); }
   bool looks_like_stamps() const {
@@ -111,10 +95,15 @@ class ColumnSample {
     return count(test, dash()) > 0;
   }
 
-  bool within(double low, double high) const {
-    const std::size_t inside = std::count_if(numbers_.begin(), numbers_.end(),
-                                             [&](double x) { return x >= low && x <= high; });
-    return 4 * inside > 3 * numbers_.size();
+  bool reaches(double level) const {
+    return std::any_of(numbers_.begin(), numbers_.end(), [&](double x) { return x >= level; });
+  }
+  // Whether the first numbers are eight-digit dates, or rise by equal steps of whole minutes.
+  bool is_steady() const {
+    if (numbers_.size() < 3) return false;
+    const double step = numbers_[1] - numbers_[0];
+    return within(19700101, 20991231) ||
+           (step > 0 && std::fmod(step, 60) == 0 && numbers_[2] - numbers_[1] == step);
   }
   bool are_whole() const {
     return std::none_of(numbers_.begin(), numbers_.end(),
@@ -149,7 +138,9 @@ class TimeColumnFinder {
       : chosen_(chosen) {
     for (const std::size_t column : columns) {
       ColumnSample sample(sheet, rows, column);
-      if (const auto role = sample.role(chosen)) candidates_.push_back({std::move(sample), *role});
+      std::optional<Role> role = sample.role(chosen);
+      if (!role && chosen && sample.is_numeric()) role = next_role(sample);
+      if (role) candidates_.push_back({std::move(sample), *role});
     }
   }
 
@@ -166,7 +157,7 @@ class TimeColumnFinder {
       take(*date);
       take_time_of_day(date->sample.repeats(), found_.back().column);
     }
-    if (complete != nullptr && found_.size() < 2) {
+    if (complete != nullptr && (found_.empty() || (found_.size() == 1 && date->sample.repeats()))) {
       found_.clear();
       take(*complete);
     }
@@ -180,6 +171,22 @@ class TimeColumnFinder {
     ColumnSample sample;
     Role role;
   };
+
+  // Chosen columns whose headers say nothing come from the year down.
+  std::optional<Role> next_role(const ColumnSample& sample) const {
+    if (candidates_.empty())
+      return sample.within(1800, 2500) ? std::optional(Role::year) : std::nullopt;
+    switch (candidates_.back().role) {
+      case Role::year:
+        return Role::month;
+      case Role::month:
+        return Role::day;
+      case Role::hour:
+        return Role::minute;
+      default:
+        return Role::hour;
+    }
+  }
 
   template <class Test>
   const Candidate* first(Test test) const {
@@ -201,12 +208,11 @@ class TimeColumnFinder {
     const Candidate* clock = first(Role::clock);
     const bool beside = clock != nullptr && clock->sample.as(Role::clock).column <= date_column + 1;
     if (!chosen_ && !dates_repeat && !beside) return;
-    if (take(Role::clock)) return;
-    if (take(Role::hour)) {
-      take(Role::minute);
-    } else {
-      take(Role::period);
-    }
+    if (take(Role::clock) || take(Role::digits)) return;
+    const bool has_hour = take(Role::hour);
+    if (has_hour && take(Role::minute)) return;
+    const Candidate* period = first(Role::period);
+    if (period != nullptr && (!has_hour || period->sample.within(1, 12))) take(*period);
   }
 
   void take_date_parts() {
@@ -299,26 +305,6 @@ std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNu
     if (other && other->start.clock && other->start.clock != own->start.clock) return column;
   }
   return std::nullopt;
-}
-
-bool names_an_end(std::string_view header) {
-  if (has_word(header, {"start", "from", "begin", "beginning", "von"})) return false;
-  const std::string loose = loose_form(header);
-  return has_word(header, {"end", "ending", "ends", "to", "until", "till", "he", "bis", "ende",
-                           "fin", "tot", "einde"}) ||
-         loose.find("endtime") != std::string::npos || loose.find("enddate") != std::string::npos;
-}
-
-std::optional<Zone> zone_in_header(std::string_view header) {
-  if (has_word(header, {"local"})) return std::nullopt;
-  if (has_word(header, {"cest", "mesz"})) return Zone::named("CET");
-  if (has_word(header, {"eest"})) return Zone::named("EET");
-  if (has_word(header, {"bst"})) return Zone::named("Europe/London");
-  if (!has_word(header, {"utc", "gmt"})) return std::nullopt;
-  const std::string loose = loose_form(header);
-  const std::size_t name = std::min(loose.find("utc"), loose.find("gmt"));
-  const std::size_t end = loose.find_first_not_of("+-:0123456789", name + 3);
-  return Zone::named(loose.substr(name, end - name));
 }
 
 }  // namespace netwatt

@@ -19,8 +19,9 @@ struct TimeColumn {
     month,
     day,
     clock,   ///< A time of day, or a range of them.
+    digits,  ///< A time of day as HHMM.
     hour,    ///< 0 to 23, or 1 to 24.
-    period,  ///< The number of an interval of the day.
+    period,  ///< The number of an interval of the day, or of the hour if there is one.
     minute,
     end,  ///< When the row ends.
   };
@@ -47,10 +48,5 @@ std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumber
 /// in.
 std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNumbers& rows,
                                                  const TimeColumns& used);
-
-/// Whether a header says that its times are those at which the rows end.
-bool names_an_end(std::string_view header);
-/// The zone that a header states, as "Time (UTC+1)" does.
-std::optional<Zone> zone_in_header(std::string_view header);
 
 }  // namespace netwatt

@@ -1,0 +1,82 @@
+// What a table tells about itself once it is read.
+
+#include <algorithm>
+#include <cmath>
+
+#include "tables/data_table.hpp"
+#include "tables/sheet/words.hpp"
+
+namespace netwatt {
+
+Coverage DataTable::coverage(std::size_t column) const {
+  const std::vector<Interval>& rows = times_.intervals;
+  const auto has_value = [&](const Interval& each) { return source_->has_value(each.row, column); };
+  auto first = std::find_if(rows.begin(), rows.end(), has_value);
+  auto last = rows.end() - 1;
+  const bool fills_all = first == rows.end() || fill_.method == Fill::Method::number;
+  while (!fills_all && fill_.method != Fill::Method::hold && !has_value(*last)) --last;
+  if (fills_all || !is_timed_) first = rows.begin();
+
+  Coverage covered{.timed = is_timed_,
+                   .start = first->start,
+                   .end = last->end,
+                   .finest_step = std::llround(times_.finest_step.seconds),
+                   .zone = times_.zone,
+                   .offsets_vary = times_.offsets_vary,
+                   .place = place_};
+  covered.rows = static_cast<int>(last - first) + 1;
+  if (first != rows.begin()) covered.late_first_line = source_->place(first->row).line;
+  if (last + 1 != rows.end()) covered.first_empty_line = source_->place((last + 1)->row).line;
+  if (quantity(column) == Quantity::meter_reading) {  // Two readings make one value.
+    covered.rows -= 1;
+    if (times_.stamps == Stamps::end || times_.has_ends) {
+      covered.start = first->end;
+    } else {
+      covered.end = last->start;
+    }
+  }
+  return covered;
+}
+
+std::string DataTable::energy_unit(std::size_t column) const {
+  std::string unit = energy_unit_in(source_->names().title(column));
+  if (!unit.empty() || sheet_ == nullptr) return unit;
+  const std::size_t next = column + 1;
+  const bool unit_is_beside =
+      next < sheet_->names().size() &&
+      is_one_of(sheet_->names().headers()[next], {"unit", "units", "uom", "einheit", "eenheid"});
+  return energy_unit_in(unit_is_beside
+                            ? std::string(sheet_->cells().at(times_.intervals[0].row, next))
+                            : sheet_->unit(column));
+}
+
+Value DataTable::describe() const {
+  constexpr std::size_t most_listed = 50;
+  Value description = sheet_ != nullptr ? sheet_->description() : Value::map();
+  description.add("rows", times_.intervals.size());
+  std::vector<Value> time_names;
+  for (const TimeColumn& each : time_columns_)
+    time_names.emplace_back(source_->names().headers()[each.column]);
+  if (sheet_ != nullptr)
+    description.add("time", is_timed_ ? Value::list(time_names) : Value("none"));
+  if (is_timed_) {
+    if (!times_.zone.is_plain()) description.add("zone", times_.zone.name());
+    description.add("stamps", times_.has_ends                ? "start and end"
+                              : times_.stamps == Stamps::end ? "end"
+                                                             : "start");
+    description.add("start", times_.zone.format(times_.intervals.front().start));
+    description.add("end", times_.zone.format(times_.intervals.back().end));
+    description.add("step", format_duration(times_.finest_step));
+  }
+  std::vector<Value> listed;
+  for (std::size_t column = 0; column < source_->names().size() && listed.size() < most_listed;
+       ++column) {
+    const std::string known_as = name(column).substr(name_.size() + 1);
+    if (!holds_time(column) && !known_as.empty()) listed.emplace_back(known_as);
+  }
+  description.add("column_count", source_->names().size());
+  description.add("columns", Value::list(std::move(listed)));
+  return description;
+}
+
+}  // namespace netwatt
