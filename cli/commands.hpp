@@ -5,6 +5,9 @@
 namespace netwatt::cli {
 
 Command solve_command();
+Command simulate_command();
+Command step_command();
+Command forecast_command();
 Command check_command();
 Command import_command();
 Command export_command();
@@ -12,7 +15,8 @@ Command example_command();
 
 inline std::vector<Command> all_commands() {
   return {
-      solve_command(), check_command(), import_command(), export_command(), example_command(),
+      solve_command(), simulate_command(), step_command(),   forecast_command(),
+      check_command(), import_command(),   export_command(), example_command(),
   };
 }
 

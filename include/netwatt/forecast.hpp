@@ -52,4 +52,7 @@ struct ForecastResult {
 ForecastResult forecast(const Model& model, const Forecasting& forecasting = {},
                         const RunOptions& run = {});
 
+/// Reads `ForecastResult::fitted` from a JSON file.
+Value load_fitted(const std::string& path);
+
 }  // namespace netwatt

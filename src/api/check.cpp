@@ -1,6 +1,7 @@
 #include <map>
 
 #include "base/period_labels.hpp"
+#include "control/problem.hpp"
 #include "distributed/options.hpp"
 #include "netwatt/solve.hpp"
 #include "network/central.hpp"
@@ -34,6 +35,7 @@ Value device_counts(const System& system) {
 
 Value check(const Model& model) {
   System system = read_system(model);
+  check_control(system);
   load_inputs(system);
   DistributedOptions::read(system.document);
   const WholePlan plan(system);

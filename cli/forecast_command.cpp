@@ -1,0 +1,41 @@
+#include "commands.hpp"
+#include "common.hpp"
+#include "forecasting.hpp"
+#include "netwatt/files.hpp"
+
+namespace netwatt::cli {
+namespace {
+
+int run_forecast(const Arguments& arguments) {
+  const Model model = model_from(arguments);
+  const Forecasting forecasting = forecasting_from(arguments);
+  const ForecastResult scored = forecast(model, forecasting, run_from(arguments));
+  if (arguments.has("--save")) save_text(to_json(scored.fitted) + '\n', arguments.text("--save"));
+  if (arguments.has("--out")) {
+    save_text(to_json(scored.fitted) + '\n', arguments.text("--out") + "/fitted.json");
+  }
+  return present(scored.result, arguments);
+}
+
+}  // namespace
+
+Option fitted_option() {
+  return {"--fitted", "FILE", "Use the forecasts that netwatt forecast saved, instead of fitting"};
+}
+
+Forecasting forecasting_from(const Arguments& arguments) {
+  if (!arguments.has("--fitted")) return {};
+  return {.fitted = load_fitted(arguments.text("--fitted"))};
+}
+
+Command forecast_command() {
+  const std::vector<Option> own = {
+      {"--save", "FILE", "Write the fitted forecasts here; --out writes them as fitted.json"},
+      fitted_option(),
+  };
+  return {"forecast", "Fit the forecasts, and score them on data that they have not seen",
+          "netwatt forecast wind_farm/model.yaml --save fitted.json",
+          joined({model_options(), own, output_options(), run_options()}), run_forecast};
+}
+
+}  // namespace netwatt::cli

@@ -1,0 +1,34 @@
+#include "commands.hpp"
+#include "common.hpp"
+#include "forecasting.hpp"
+#include "netwatt/control.hpp"
+
+namespace netwatt::cli {
+namespace {
+
+int run_simulate(const Arguments& arguments) {
+  SimulateOptions options;
+  options.method = arguments.text("--method", options.method);
+  options.runs = arguments.integer("--runs", 1, 1'000'000).value_or(1);
+  options.yardsticks = !arguments.has("--no-yardsticks");
+  const Model model = model_from(arguments);
+  options.forecasting = forecasting_from(arguments);
+  options.run = run_from(arguments);
+  return present(simulate(model, options), arguments);
+}
+
+}  // namespace
+
+Command simulate_command() {
+  const std::vector<Option> own = {
+      {"--method", "NAME", "How each plan is made; by default central"},
+      {"--runs", "N", "Repeat a random simulation, and report the spread"},
+      {"--no-yardsticks", nullptr, "Skip the costs with hindsight and without control"},
+      fitted_option(),
+  };
+  return {"simulate", "Run closed-loop control over the data: forecast, plan, carry out, repeat",
+          "netwatt simulate wind_farm/model.yaml --set control.scenarios=20 --out results",
+          joined({model_options(), own, output_options(), run_options()}), run_simulate};
+}
+
+}  // namespace netwatt::cli

@@ -1,0 +1,1 @@
+netwatt_layer(control USES network forecast)

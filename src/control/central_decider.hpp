@@ -1,0 +1,55 @@
+#pragma once
+
+#include "control/postponement.hpp"
+#include "control/problem.hpp"
+
+namespace netwatt {
+
+/// Plans everything in one program.
+class CentralDecider final : public Decider {
+ public:
+  CentralDecider(const ControlProblem& problem, const OptimiserSettings& settings);
+
+  bool decide(const PlanRequest& request, Decision& decision) override {
+    return follow(request, nullptr, decision);
+  }
+  /// With `set_points`, the scheduled devices keep to them in the periods that are carried out.
+  bool follow(const PlanRequest& request, const Schedule* set_points, Decision& decision);
+  /// Likewise, but misses what it must: the laws of the equipment last, before them the balance,
+  /// before that the devices' goals, and first of all the limits.
+  bool violate_least(const PlanRequest& request, const Schedule* set_points, Decision& decision);
+  /// After a failure: sets the result's status and message.
+  void explain(Result& result);
+
+  bool read_plan(int future, Schedule& plan) override;
+  void summarise(Result& result) const override;
+
+ private:
+  void assemble(const PlanRequest& request, const Schedule* set_points);
+  bool solve(Decision& decision);
+  void tidy_later_periods();
+
+  const ControlProblem& problem_;
+  OptimiserSettings settings_;
+  Planner planner_;
+  Postponement postponement_;
+  Solution tidied_;
+  bool is_tidied_ = false;
+  SolverReport report_;
+};
+
+/// The method `central`: the loop's own decider.
+class CentralControl final : public ControlMethod {
+ public:
+  explicit CentralControl(const ControlProblem& problem) : problem_(problem) {}
+
+  std::unique_ptr<Decider> decider(const System& /*system*/, const OptimiserSettings& settings,
+                                   std::uint64_t /*seed*/) const override {
+    return std::make_unique<CentralDecider>(problem_, settings);
+  }
+
+ private:
+  const ControlProblem& problem_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,108 @@
+#include "control/ledger.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "base/text.hpp"
+#include "network/window_writer.hpp"
+
+namespace netwatt {
+namespace {
+
+// Copies the periods that two schedules have in common, but no costs.
+void copy_periods(const Schedule& from, Schedule& to) {
+  const int first = std::max(from.first, to.first);
+  const int length = std::min(from.end, to.end) - first;
+  for (const auto field : {&Schedule::series, &Schedule::price, &Schedule::limit_price}) {
+    const int rows = static_cast<int>((to.*field).size() / to.length());
+    for (int row = 0; row < rows; ++row) {
+      std::copy_n(&(from.*field)[from.slot(row, first)], length, &(to.*field)[to.slot(row, first)]);
+    }
+  }
+}
+
+// What a device costs in one plan over the whole run that has it do just what it did.
+std::optional<double> cost_over_run(const System& system, int device, const Schedule& run,
+                                    const Inputs& truth) {
+  const PlanSpec plan{.end = run.end, .windows = {{.end = run.end, .inputs = &truth}}};
+  Assembly assembly(system);
+  assembly.windows.resize(1);
+  WindowWriter writer;
+  writer.open(assembly, plan, 0);
+  writer.write_device(device);
+  Program& program = assembly.program;
+  const WrittenWindow& window = assembly.windows.front();
+  std::vector<Expression> powers(run.length());
+  for_each_power_term(system, window, device, [&](int t, Term term) { powers[t].add(term); });
+  const int terminal = system.devices[device].first_terminal;
+  for (int t = 0; t < run.end; ++t) {
+    const double power =
+        run.series[run.slot(terminal, t)] - window.constants[window.slot(terminal, t)];
+    const auto terms = powers[t].terms();
+    if (terms.size() == 1) {
+      program.lower[terms[0].variable] = program.upper[terms[0].variable] =
+          power / terms[0].coefficient;
+    } else if (!terms.empty()) {
+      program.add_row(power, terms, power);
+    }
+  }
+  Solution solution;
+  InteriorPoint().solve(program, {}, solution);
+  if (!solution.usable()) return std::nullopt;
+  return std::abs(solution.objective) <= 1e-12 * std::abs(program.constant) ? 0
+                                                                            : solution.objective;
+}
+
+}  // namespace
+
+Ledger::Ledger(const ControlProblem& problem) : problem_(problem) {
+  whole_.reset(problem.system, 0, problem.system.periods);
+}
+
+void Ledger::record(const Schedule& schedule, const States& states, bool ends_plan) {
+  copy_periods(schedule, whole_);
+  for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
+    whole_.device_cost[device] += schedule.device_cost[device];
+  }
+  done_ = schedule.end;
+  if (ends_plan) add_final_costs(states, -1);
+}
+
+void Ledger::add_final_costs(const States& states, double sign) {
+  const double discount = problem_.system.discount[done_ - 1];
+  for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
+    for (const DeviceTraits::State& trait : problem_.traits[device].states) {
+      if (trait.final_cost == 0) continue;
+      for (const StateValue& state : states[device]) {
+        if (!state.is(trait.key)) continue;
+        whole_.device_cost[device] += sign * discount * trait.final_cost * state.value;
+      }
+    }
+  }
+}
+
+Schedule Ledger::close(const States& states, const Inputs& truth,
+                       std::vector<std::string>& warnings) {
+  const System& system = problem_.system;
+  add_final_costs(states, 1);
+  Schedule run;
+  if (done_ == whole_.end) {
+    run = std::move(whole_);
+  } else {
+    run.reset(system, 0, done_);
+    copy_periods(whole_, run);
+    run.device_cost = whole_.device_cost;
+  }
+  for (int device = 0; device < std::ssize(system.devices); ++device) {
+    if (!system.devices[device].uses_passive_mean) continue;
+    if (const auto cost = cost_over_run(system, device, run, truth)) {
+      run.device_cost[device] = *cost;
+    } else {
+      warnings.push_back("the cost of device " + quote(system.devices[device].name) +
+                         " is against each plan's target, as the run's could not be worked out");
+    }
+  }
+  return run;
+}
+
+}  // namespace netwatt

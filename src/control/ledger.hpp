@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "control/problem.hpp"
+
+namespace netwatt {
+
+/// What a run has carried out, and what that cost by the terms of the run rather than of its plans.
+class Ledger {
+ public:
+  explicit Ledger(const ControlProblem& problem);
+
+  /// `states` are those after `schedule`, which continues the periods so far.
+  void record(const Schedule& schedule, const States& states, bool ends_plan);
+  int periods_done() const { return done_; }
+  /// The periods that are done, as a run that ends there in `states`.
+  Schedule close(const States& states, const Inputs& truth, std::vector<std::string>& warnings);
+
+ private:
+  void add_final_costs(const States& states, double sign);
+
+  const ControlProblem& problem_;
+  Schedule whole_;
+  int done_ = 0;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,58 @@
+#include "control/outlook.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace netwatt {
+
+Outlook::Outlook(const ControlProblem& problem, const Inputs& truth, Draws draws)
+    : system_(problem.system), inputs_(problem.futures(), truth) {
+  using Scenarios = ColumnForecaster::Scenarios;
+  for (const ForecastColumn& column : problem.forecasts.columns) {
+    if (column.column < 0) continue;
+    forecasters_.emplace_back(problem.forecasts, column, draws,
+                              inputs_.size() > 1 ? Scenarios::needed : Scenarios::none);
+  }
+  courses_.resize(forecasters_.size() * inputs_.size() * system_.time.size());
+  for (std::size_t s = 0; s < inputs_.size(); ++s) {
+    futures_.push_back({&inputs_[s], 1 / static_cast<double>(inputs_.size())});
+    for (std::size_t k = 0; k < forecasters_.size(); ++k) {
+      inputs_[s].columns[forecasters_[k].column().column] = course(k, s).data();
+    }
+  }
+}
+
+std::span<double> Outlook::course(std::size_t forecaster, std::size_t future) {
+  const std::size_t length = system_.time.size();
+  return std::span(courses_).subspan((forecaster * inputs_.size() + future) * length, length);
+}
+
+void Outlook::look(int now, int shared_end, int end) {
+  expected_.resize(end - now);
+  for (std::size_t k = 0; k < forecasters_.size(); ++k) {
+    const Column& column = system_.columns[forecasters_[k].column().column];
+    forecasters_[k].forecast(now, expected_);
+    for (std::size_t s = 0; s < inputs_.size(); ++s) {
+      const std::span<double> values = course(k, s);
+      for (int t = looked_at_; t < now; ++t) values[t] = column.values[t];
+      if (inputs_.size() > 1) forecasters_[k].draw(values.subspan(now, end - now));
+      std::copy_n(expected_.begin(), (inputs_.size() > 1 ? shared_end : end) - now, &values[now]);
+      if (column.read_across_periods)
+        std::fill(values.begin() + end, values.end(), values[end - 1]);
+    }
+  }
+  looked_at_ = now;
+}
+
+void Outlook::measure(int now) {
+  for (std::size_t k = 0; k < forecasters_.size(); ++k) {
+    for (int t = looked_at_; t <= now; ++t) {
+      const double truth = forecasters_[k].truth(t);
+      for (std::size_t s = 0; s < inputs_.size() && !std::isnan(truth); ++s)
+        course(k, s)[t] = truth;
+    }
+  }
+  looked_at_ = now;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "control/problem.hpp"
+#include "forecast/column_forecaster.hpp"
+
+namespace netwatt {
+
+/// The futures that plans are made for. A forecast column holds the truth up to the present, and
+/// nothing but forecasts after it.
+class Outlook {
+ public:
+  /// `draws` is the run's stream.
+  Outlook(const ControlProblem& problem, const Inputs& truth, Draws draws);
+  Outlook(const Outlook&) = delete;
+  Outlook& operator=(const Outlook&) = delete;
+
+  /// Forecasts up to `end` from what is known in period `now`. Scenarios part at `shared_end`.
+  void look(int now, int shared_end, int end);
+  /// Replaces the forecast by what was measured, from the last look up to and in period `now`.
+  void measure(int now);
+
+  std::span<const Future> futures() const { return futures_; }
+  std::span<ColumnForecaster> forecasters() { return forecasters_; }
+  std::span<const ColumnForecaster> forecasters() const { return forecasters_; }
+
+ private:
+  std::span<double> course(std::size_t forecaster, std::size_t future);
+
+  const System& system_;
+  std::vector<ColumnForecaster> forecasters_;
+  std::vector<Inputs> inputs_;
+  std::vector<Future> futures_;
+  std::vector<double> courses_;  // By forecaster, future and period.
+  std::vector<double> expected_;
+  int looked_at_ = 0;  // The periods before it hold the truth.
+};
+
+}  // namespace netwatt

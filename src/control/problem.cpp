@@ -1,0 +1,274 @@
+#include "control/problem.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "forecast/method.hpp"
+
+namespace netwatt {
+namespace {
+
+// At least one period after `first`: the edge that is nearest to `hours` later.
+int edge_after(const Timeline& time, int first, double hours) {
+  if (hours >= time.hours_between(first, time.size())) return time.size();
+  const Seconds moment = time.start(first) + std::llround(hours * 3600);
+  const int period = time.period_at(moment);
+  const bool is_late = moment - time.start(period) >= time.end(period) - moment;
+  return std::max(first + 1, period + (is_late ? 1 : 0));
+}
+
+// Enough periods for `hours`, wherever they start.
+int periods_for(const Timeline& time, double hours) {
+  double shortest = unlimited;
+  for (int t = 0; t < time.size(); ++t) shortest = std::min(shortest, time.hours(t));
+  const double count = std::ceil(hours / shortest * (shortest < 23 ? 1 : 1.15)) + 1;
+  return static_cast<int>(std::min<double>(count, limits::periods / 2));
+}
+
+// No plan is made for a period without data, but devices may glance at such periods.
+void fill_gaps(std::vector<double>& values) {
+  const auto is_number = [](double value) { return !std::isnan(value); };
+  const auto first = std::find_if(values.begin(), values.end(), is_number);
+  double held = first == values.end() ? 0 : *first;
+  for (double& value : values) value = held = is_number(value) ? value : held;
+}
+
+bool has_budget(const System& system) {
+  return std::any_of(system.limits.begin(), system.limits.end(),
+                     [](const Limit& limit) { return limit.per == Limit::Per::horizon; });
+}
+
+}  // namespace
+
+int period_holding(const System& system, Seconds moment) {
+  const auto start_of = [&](int t) { return system.time_section->periods(t, t).start(0); };
+  const double step = system.time.hours_between(0, system.time.size()) / system.time.size() * 3600;
+  int period = 0;
+  for (int round = 0; round < 3; ++round) {
+    const double guess = period + static_cast<double>(moment - start_of(period)) / step;
+    if (std::abs(guess) >= limits::periods / 2) {
+      throw InputError(system.document["time"].place(),
+                       fmt::format("{} is {:.0f} periods away from the model's start",
+                                   system.time.zone().format(moment), std::abs(guess)),
+                       "Check the date, or move time.start closer.");
+    }
+    period = static_cast<int>(guess);
+  }
+  while (start_of(period) > moment) --period;
+  while (start_of(period + 1) <= moment) ++period;
+  return period;
+}
+
+void check_control(System& system) {
+  ControlSettings::read(system.document["control"]);
+  ForecastSet set(system, {});
+  set.load(system);
+  for (const ForecastColumn& column : set.columns) {
+    const History past{set.time, std::span(column.values).first(set.origin)};
+    const std::string lack = make_method(set, column, Draws(0))->lack(past);
+    if (lack.empty() || column.settings.refit_hours < unlimited) continue;
+    system.warnings.push_back(
+        fmt::format("to be forecast from time.start on, {} needs {}", quote(column.name), lack));
+    return;
+  }
+}
+
+ControlProblem::ControlProblem(const Model& model, const Forecasting& forecasting)
+    : system(read_system(model)),
+      settings(ControlSettings::read(system.document["control"])),
+      forecasts(system, forecasting) {}
+
+int ControlProblem::plan_end(int first) const {
+  const int end = settings.plans_to_end() ? system.periods
+                                          : edge_after(system.time, first, settings.horizon_hours);
+  return std::max(first + 1, std::min(end, reach_));
+}
+
+int ControlProblem::execute_end(int first) const {
+  const int end = std::min(edge_after(system.time, first, settings.execute_hours), plan_end(first));
+  return first < system.periods ? std::min(end, system.periods) : end;
+}
+
+int ControlProblem::horizon_periods() const {
+  if (settings.plans_to_end()) return system.periods;
+  const double periods = std::round(settings.horizon_hours / system.time.hours(0));
+  return static_cast<int>(std::clamp<double>(periods, 1, limits::periods));
+}
+
+bool ControlProblem::is_certain() const {
+  return std::all_of(forecasts.columns.begin(), forecasts.columns.end(),
+                     [](const ForecastColumn& column) { return column.column < 0; });
+}
+
+bool ControlProblem::is_known(int column) const {
+  const ForecastColumn* forecast = forecasts.find(column);
+  return forecast == nullptr || forecast->sees_truth();
+}
+
+ControlProblem::Reach ControlProblem::known_reach(int first, int end) const {
+  Reach reach{end};
+  const Timeline time = system.time_section->periods(first, end);
+  for (int index = 0; index < system.columns.size(); ++index) {
+    const Column& column = system.columns[index];
+    int known_until = end;
+    if (column.source == Column::Source::list) {
+      known_until = std::max(first, static_cast<int>(column.written.size()));
+    } else if (column.source == Column::Source::random) {
+      known_until = std::max(first, system.periods);
+    } else if (column.source == Column::Source::table && is_known(index) && first < end) {
+      const std::vector<double> values =
+          system.data->align(column.id, time, Gaps::leave_nan, first);
+      const auto gap = std::find_if(values.begin(), values.end(),
+                                    [](double value) { return std::isnan(value); });
+      known_until = first + static_cast<int>(gap - values.begin());
+    }
+    if (known_until < reach.end) reach = {known_until, &column};
+  }
+  return reach;
+}
+
+void ControlProblem::load_for_simulation(ControlMethod& method) {
+  const Timeline run = system.time;
+  const int look = settings.plans_to_end() ? 0 : periods_for(run, settings.horizon_hours);
+  reach_ = known_reach(system.periods, system.periods + look).end;
+  if (reach_ > system.periods) system.time = system.time_section->periods(0, reach_);
+  forecasts.load(system);
+  for (ForecastColumn& forecast : forecasts.columns) {
+    if (forecast.column < 0) continue;
+    std::vector<double>& values = system.columns[forecast.column].values;
+    values = system.data->align(forecast.id, run, Gaps::refuse);
+    std::copy(values.begin(), values.end(), forecast.values.begin() + forecasts.origin);
+    values.resize(system.time.size(), values.back());
+  }
+  load(method, 0);
+}
+
+// A site that runs on needs no end, unless plans or budgets reach to it.
+int ControlProblem::periods_of_open_run(int now) const {
+  int known = limits::periods;
+  for (int index = 0; index < system.columns.size(); ++index) {
+    const Column& column = system.columns[index];
+    if (column.source == Column::Source::list) {
+      known = std::min(known, static_cast<int>(column.written.size()));
+    } else if (column.source == Column::Source::table && is_known(index)) {
+      const Coverage coverage = system.data->coverage(column.id);
+      known =
+          std::min(known, coverage.timed ? period_holding(system, coverage.end) : coverage.rows);
+    }
+  }
+  if (known < limits::periods) return std::max(known, now + 1);
+  if (!settings.plans_to_end() && !has_budget(system)) {
+    return now + periods_for(system.time, settings.horizon_hours);
+  }
+  throw InputError(
+      system.document["time"].place(),
+      has_budget(system) ? "a limit is a budget for the whole run, but that has no end"
+                         : "plans look to the end of the time, but that has none",
+      has_budget(system) ? "Add time.end." : "Add control: {horizon: 24h}, or time.end.");
+}
+
+void ControlProblem::load_for_step(ControlMethod& method, int now, bool has_end) {
+  if (!has_end) system.periods = periods_of_open_run(now);
+  const bool needs_end = settings.plans_to_end() || has_budget(system);
+  const Timeline present = system.time_section->periods(now, now + 1);
+  const std::string when =
+      present.dated() ? present.zone().format(present.start(0)) : fmt::format("period {}", now);
+  if (now >= system.periods) {
+    const std::string problem =
+        fmt::format("{} is past the end of the model's {} periods", when, system.periods);
+    const char* remedy = "Lengthen the time; a site that runs on needs no end, only a horizon.";
+    if (needs_end) throw InputError(system.document["time"].place(), problem, remedy);
+    system.warnings.push_back(problem + ", so the run goes on without an end");
+  }
+
+  // Devices may ask what can be done after a plan's end, so the timeline goes on for a week.
+  const int look = settings.plans_to_end() ? 0 : periods_for(system.time, settings.horizon_hours);
+  const int week = std::min(periods_for(system.time, 7 * 24), 2016);
+  const int far = needs_end ? system.periods : std::min(system.periods, now + week);
+  const Reach reach = known_reach(now, std::max(far, now + 1) + look);
+  if (reach.end == now) {
+    throw InputError(reach.column->source == Column::Source::table
+                         ? system.data->coverage(reach.column->id).place
+                         : reach.column->written.place(),
+                     fmt::format("{} has no value for {}", quote(reach.column->name), when),
+                     "Bring the data up to date, or list the column under forecasts.");
+  }
+  reach_ = reach.end;
+  system.time = system.time_section->periods(0, needs_end ? std::max(far, reach_) : reach_);
+  const bool is_short = settings.plans_to_end() ? reach_ < system.periods : reach_ < now + look - 1;
+  if (is_short && reach.column != nullptr && (!has_end || reach_ < system.periods) &&
+      reach.column->source == Column::Source::table) {
+    system.warnings.push_back(fmt::format("{} is known for only {:.6g} h, so the plan ends there",
+                                          quote(reach.column->name),
+                                          system.time.hours_between(now, reach_)));
+  }
+  if (system.document["time"]["start"].is_null() && system.time.dated()) forecasts.first_fit = now;
+  forecasts.load(system);
+  for (int index = 0; index < system.columns.size(); ++index) {
+    system.columns[index].may_have_gaps = true;
+  }
+  load(method, now);
+}
+
+void ControlProblem::load_for_scoring() {
+  constexpr int most_leads_by_default = 168;
+  forecasts.load(system);
+  for (int index = 0; index < system.columns.size(); ++index) {
+    system.columns[index].may_have_gaps = true;
+  }
+  load_inputs(system, {.lists_may_run_on = true});
+  forecasts.adopt_limits(system);
+  forecasts.leads = horizon_periods();
+  if (settings.plans_to_end()) forecasts.leads = std::min(forecasts.leads, most_leads_by_default);
+}
+
+void ControlProblem::load(ControlMethod& method, int first) {
+  if (!system.scenarios.names.empty()) {
+    throw InputError(system.document["scenarios"].place(),
+                     "the model has scenarios, but closed-loop control meets one course of events",
+                     "Give that as data, list it under forecasts and set control.scenarios; or use "
+                     "netwatt solve.");
+  }
+  for (const ForecastColumn& forecast : forecasts.columns) {
+    if (forecast.column >= 0) system.columns[forecast.column].is_forecast = true;
+  }
+  method.prepare(system);
+  load_inputs(system, {.lists_may_run_on = true});
+  system.refuse_single_plan_needs("closed-loop control");
+  for (int index = 0; index < system.columns.size(); ++index) {
+    if (system.columns[index].source != Column::Source::random) {
+      fill_gaps(system.columns[index].values);
+    }
+  }
+  forecasts.adopt_limits(system);
+  forecasts.leads = horizon_periods();
+  traits = find_traits(system, first);
+  check_settings();
+}
+
+void ControlProblem::check_settings() {
+  for (const ForecastColumn& forecast : forecasts.columns) {
+    if (forecast.column >= 0) continue;
+    system.warnings.push_back(
+        fmt::format("no device uses {}, so its forecast has no effect", quote(forecast.name)));
+  }
+  if (settings.scenarios > futures()) {
+    system.warnings.emplace_back(
+        "control.scenarios has no effect, as every column is known in advance");
+  }
+  const std::size_t size = system.devices.size() * futures() *
+                           static_cast<std::size_t>(std::min(horizon_periods(), reach_));
+  if (size > limits::device_periods) {
+    throw InputError(system.document["control"].place(),
+                     fmt::format("a plan's devices × periods × scenarios come to {}, above the "
+                                 "limit of {}",
+                                 size, limits::device_periods),
+                     "Use a shorter horizon or fewer scenarios.");
+  }
+}
+
+}  // namespace netwatt

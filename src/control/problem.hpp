@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "control/control_settings.hpp"
+#include "control/decider.hpp"
+#include "control/device_traits.hpp"
+#include "forecast/forecast_set.hpp"
+
+namespace netwatt {
+
+/// A model made ready for closed-loop control. All runs share it, and none changes it.
+class ControlProblem {
+ public:
+  /// Reads the model. One of the `load` functions completes it.
+  ControlProblem(const Model& model, const Forecasting& forecasting);
+
+  /// For all the model's periods, whose data must be there.
+  void load_for_simulation(ControlMethod& method);
+  /// For a plan from period `now`, with data that may end at the present. Unless `has_end`, the run
+  /// lasts as long as the series do.
+  void load_for_step(ControlMethod& method, int now, bool has_end);
+  /// For fitting and scoring the forecasts alone.
+  void load_for_scoring();
+
+  /// Where a plan from period `first` ends, and where its part ends that is carried out.
+  int plan_end(int first) const;
+  int execute_end(int first) const;
+  /// The periods in a horizon.
+  int horizon_periods() const;
+  /// Whether every column that devices use is known in advance.
+  bool is_certain() const;
+  int futures() const { return is_certain() ? 1 : settings.scenarios; }
+
+  System system;
+  ControlSettings settings;
+  ForecastSet forecasts;
+  std::vector<DeviceTraits> traits;
+
+ private:
+  struct Reach {
+    int end;
+    const Column* column = nullptr;  // The one that ends there.
+  };
+
+  bool is_known(int column) const;
+  Reach known_reach(int first, int end) const;
+  int periods_of_open_run(int now) const;
+  void load(ControlMethod& method, int first);
+  void check_settings();
+
+  int reach_ = 0;  // No plan looks further.
+};
+
+/// Validates the sections `control` and `forecasts`, and adds to the system's warnings.
+void check_control(System& system);
+
+/// The period of `system`'s grid that holds `moment`. It may lie outside the model's periods.
+int period_holding(const System& system, Seconds moment);
+
+}  // namespace netwatt

@@ -1,0 +1,173 @@
+#include "control/stored_state.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/calendar.hpp"
+#include "base/limits.hpp"
+#include "base/parameter_reader.hpp"
+#include "base/text.hpp"
+#include "forecast/stored.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr const char* state_kind = "netwatt state";
+
+}  // namespace
+
+void StoredState::check(const Value& document) {
+  check_stored(document, state_kind, format, "a state file");
+  for (const char* key : {"before", "after"}) {
+    if (!document[key]["states"].is_map()) refuse_damaged(document, key);
+  }
+}
+
+StoredState::StoredState(const ControlProblem& problem) : problem_(problem) {
+  for (int owner = 0; owner < std::ssize(problem.traits); ++owner) {
+    for (const DeviceTraits::State& state : problem.traits[owner].states) {
+      slots_.emplace(name_of(owner, state.key.name, state.key.index), Slot{owner, state});
+    }
+  }
+}
+
+std::string StoredState::name_of(int owner, std::string_view state, int index) const {
+  const System& system = problem_.system;
+  const int limit = owner - static_cast<int>(system.devices.size());
+  const std::string name = limit < 0
+                               ? fmt::format("{}.{}", system.devices[owner].name, state)
+                               : fmt::format("limits.{}.{}", system.limits[limit].name, state);
+  return index == 0 ? name : fmt::format("{}[{}]", name, index);
+}
+
+Value StoredState::label(int period) const {
+  const Timeline& time = problem_.system.time;
+  return time.dated() ? Value(time.zone().format(time.start(period))) : Value(period);
+}
+
+int StoredState::read_period(const Value& map, std::string_view key) const {
+  const System& system = problem_.system;
+  if (!system.time.dated()) return stored_count(map, key, limits::periods);
+  const auto stamp = parse_stamp(map[key].text());
+  if (!stamp) refuse_damaged(map, key);
+  return period_holding(system, stamp->moment(system.time.zone()));
+}
+
+LoopState StoredState::read(const Value& document, int now,
+                            std::vector<std::string>& warnings) const {
+  const Value& before = document["before"];
+  if (read_period(before, "at") > now) {
+    throw InputError(before["at"].place(),
+                     fmt::format("the state is already at {}, later than {}", before["at"].text(),
+                                 label(now).text()),
+                     "Check the clock or --at. To start afresh, remove the state file.");
+  }
+  const Value& stored = is_repeat(document, now) ? before : document["after"];
+  LoopState memory{.period = read_period(stored, "at")};
+  read_states(stored["states"], memory.states, warnings);
+  if (!stored["plan"].is_null()) read_set_points(stored["plan"], memory);
+  return memory;
+}
+
+void StoredState::read_states(const Value& values, States& states,
+                              std::vector<std::string>& warnings) const {
+  std::vector<std::string> unknown;
+  for (const auto& [name, value] : values.entries()) {
+    const auto slot = slots_.find(name);
+    if (slot == slots_.end()) {
+      unknown.push_back(quote(name));
+    } else {
+      set(slot->second, read_number(value, rule::any, "the state " + quote(name)), states);
+    }
+  }
+  if (unknown.empty()) return;
+  if (unknown.size() == values.size()) {
+    throw InputError(values.place(),
+                     "the state is of another model, with " + join_names(unknown, 3),
+                     "Give each model a state file of its own.");
+  }
+  warnings.push_back(fmt::format("the model has no state {} any more, so it is forgotten",
+                                 join_names(unknown, 5)));
+}
+
+// A plan that no longer fits the model or its data is dropped, and a new one is made.
+void StoredState::read_set_points(const Value& plan, LoopState& memory) const {
+  const System& system = problem_.system;
+  const int first = read_period(plan, "at");
+  const int end = read_period(plan, "until");
+  if (first < 0 || first >= system.time.size() || end != problem_.execute_end(first)) return;
+  Schedule set_points;
+  set_points.reset(system, first, end);
+  for (std::size_t device = 0; device < system.devices.size(); ++device) {
+    const DeviceEntry& entry = system.devices[device];
+    if (!problem_.traits[device].is_scheduled) continue;
+    if (std::ssize(plan["power"][entry.name]) != end - first) return;
+    const std::vector<double> power = stored_numbers(plan["power"], entry.name);
+    std::copy(power.begin(), power.end(),
+              &set_points.series[set_points.slot(entry.first_terminal, first)]);
+  }
+  memory.set_points = std::move(set_points);
+}
+
+void StoredState::set(const Slot& slot, double value, States& states) const {
+  states.resize(problem_.traits.size());
+  const StateKey key = slot.state.key;
+  std::erase_if(states[slot.owner], [&](const StateValue& state) { return state.is(key); });
+  states[slot.owner].push_back({key.name, key.index, value});
+}
+
+void StoredState::override_with(const std::map<std::string, double>& measured,
+                                States& states) const {
+  for (const auto& [name, value] : measured) {
+    const auto slot = slots_.find(name);
+    if (slot == slots_.end()) {
+      std::vector<std::string> valid;
+      for (const auto& known : slots_) valid.push_back(known.first);
+      throw InputError({},
+                       fmt::format("{} is measured, but the model has no such state", quote(name)),
+                       valid.empty() ? "None of its devices has one." : suggest(name, valid));
+    }
+    read_number(value, rule::any, "the measured " + quote(name));
+    if (slot->second.state.discrete && (value != std::round(value) || value < 0)) {
+      throw InputError({}, fmt::format("the measured {} is {}", quote(name), value),
+                       "Give a whole number of at least 0.");
+    }
+    set(slot->second, value, states);
+  }
+}
+
+Value StoredState::values_of(const States& states) const {
+  Value values = Value::map();
+  for (int owner = 0; owner < std::ssize(states); ++owner) {
+    for (const StateValue& state : states[owner]) {
+      values.add(name_of(owner, state.name, state.index), state.value);
+    }
+  }
+  return values;
+}
+
+Value StoredState::write_memory(const LoopState& memory) const {
+  Value stored{{"at", label(memory.period)}, {"states", values_of(memory.states)}};
+  if (!memory.follows_plan()) return stored;
+  const Schedule& plan = memory.set_points;
+  Value power = Value::map();
+  for (std::size_t device = 0; device < problem_.system.devices.size(); ++device) {
+    const DeviceEntry& entry = problem_.system.devices[device];
+    if (!problem_.traits[device].is_scheduled) continue;
+    const auto row = plan.row(plan.series, entry.first_terminal);
+    power.add(entry.name, std::vector<double>(row.begin(), row.end()));
+  }
+  stored.add("plan", {{"at", label(plan.first)}, {"until", label(plan.end)}, {"power", power}});
+  return stored;
+}
+
+Value StoredState::write(const LoopState& before, const LoopState& after) const {
+  return {{"kind", state_kind},
+          {"format", format},
+          {"before", write_memory(before)},
+          {"after", write_memory(after)}};
+}
+
+}  // namespace netwatt

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "control/closed_loop.hpp"
+
+namespace netwatt {
+
+/// Translates between a controller's memory and its document, in which states go by name and
+/// periods by time. A document holds the memory at the start and at the end of the period that was
+/// decided last, so that this can be decided again.
+class StoredState {
+ public:
+  static constexpr int format = 1;
+
+  /// Refuses what is no state document. Needs no loaded problem.
+  static void check(const Value& document);
+  explicit StoredState(const ControlProblem& problem);
+
+  /// The latest memory in the document that is not later than period `now`.
+  LoopState read(const Value& document, int now, std::vector<std::string>& warnings) const;
+  /// Whether period `now` is the one that was decided last.
+  bool is_repeat(const Value& document, int now) const {
+    return read_period(document["after"], "at") > now;
+  }
+  Value write(const LoopState& before, const LoopState& after) const;
+  /// By name, such as "battery.energy".
+  Value values_of(const States& states) const;
+  void override_with(const std::map<std::string, double>& measured, States& states) const;
+  /// A period's start, or its index if the model has no dates.
+  Value label(int period) const;
+
+ private:
+  struct Slot {
+    int owner;
+    DeviceTraits::State state;
+  };
+
+  std::string name_of(int owner, std::string_view state, int index) const;
+  int read_period(const Value& map, std::string_view key) const;
+  void read_states(const Value& values, States& states, std::vector<std::string>& warnings) const;
+  void read_set_points(const Value& plan, LoopState& memory) const;
+  Value write_memory(const LoopState& memory) const;
+  void set(const Slot& slot, double value, States& states) const;
+
+  const ControlProblem& problem_;
+  std::map<std::string, Slot> slots_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,135 @@
+#include "control/yardsticks.hpp"
+
+#include "network/results.hpp"
+
+namespace netwatt {
+namespace {
+
+class Yardsticks {
+ public:
+  Yardsticks(const ControlProblem& problem, const Inputs& truth, int periods,
+             const OptimiserSettings& settings)
+      : problem_(problem), future_{&truth}, settings_(settings), planner_(problem.system) {
+    request_ = {.end = periods, .futures = std::span(&future_, 1), .labels = false};
+  }
+
+  Value hindsight() {
+    planner_.assemble(request_);
+    return describe(planner_.solve(settings_));
+  }
+
+  // Most stores can simply rest, which takes no extra variables.
+  Value uncontrolled() {
+    const Value resting = without_control(true);
+    return resting["cost"].is_null() ? without_control(false) : resting;
+  }
+
+ private:
+  Value without_control(bool stores_rest) {
+    planner_.assemble(request_);
+    Solution solution;
+    for (const std::vector<Term>& amount : {discomfort(), activity(stores_rest)}) {
+      if (amount.empty()) continue;
+      planner_.optimiser().minimise_and_hold(planner_.assembly(), amount, settings_, solution);
+      if (!solution.usable()) return describe(solution);
+    }
+    return describe(planner_.solve(settings_));
+  }
+
+  // The costs that a flexible load has when it is left off, which its own thermostat would avoid.
+  std::vector<Term> discomfort() const {
+    const Assembly& assembly = planner_.assembly();
+    const Program& program = assembly.program;
+    const WrittenWindow& window = assembly.windows.front();
+    std::vector<Term> amount;
+    for (int device = 0; device < std::ssize(problem_.system.devices); ++device) {
+      bool is_load = problem_.traits[device].is_scheduled;
+      for_each_power_term(problem_.system, window, device, [&](int, Term term) {
+        is_load = is_load && term.coefficient > 0 && program.lower[term.variable] >= 0;
+      });
+      const OwnerSpan& span = window.owners[device];
+      for (int j = span.first_variable; is_load && j < span.end_variable; ++j) {
+        if (program.cost[j] > 0) amount.push_back({j, program.cost[j]});
+      }
+    }
+    return amount;
+  }
+
+  std::vector<Term> activity(bool stores_rest) {
+    const System& system = problem_.system;
+    Assembly& assembly = planner_.assembly();
+    const WrittenWindow& window = assembly.windows.front();
+    std::vector<double> weights(assembly.program.variables());
+    std::vector<int> period_of(weights.size(), -1);
+    for (const Preference& each : assembly.preferences) period_of[each.variable] = each.period;
+    const auto weight_in = [&](int t) {
+      return system.time.hours(t) * (1 + 1e-3 * system.time.hours_between(0, t));
+    };
+    for (int device = 0; device < std::ssize(system.devices); ++device) {
+      const DeviceTraits& traits = problem_.traits[device];
+      const OwnerSpan& span = window.owners[device];
+      if (!traits.is_scheduled) continue;
+      for (int j = span.first_variable; j < span.end_variable; ++j) {
+        if (period_of[j] >= 0) weights[j] = weight_in(period_of[j]);
+      }
+      if (traits.has_activity) continue;
+      for_each_power_term(system, window, device, [&](int t, Term term) {
+        weights[term.variable] += term.coefficient * weight_in(t);
+      });
+    }
+    return sum_of_magnitudes(weights, stores_rest);
+  }
+
+  std::vector<Term> sum_of_magnitudes(std::span<const double> weights, bool stores_rest) {
+    Program& program = planner_.assembly().program;
+    std::vector<Term> amount;
+    for (int j = 0; j < std::ssize(weights); ++j) {
+      if (weights[j] == 0) continue;
+      if (program.lower[j] >= 0) {
+        amount.push_back({j, weights[j]});
+      } else if (stores_rest) {
+        program.lower[j] = program.upper[j] = 0;
+      } else {
+        const Variable size{program.add_variable(0, unlimited)};
+        program.add_row(0, Variable{j} + size, unlimited);
+        program.add_row(-unlimited, Variable{j} - size, 0);
+        amount.push_back({size.index, weights[j]});
+      }
+    }
+    return amount;
+  }
+
+  Value describe(const Solution& solution) const {
+    if (!solution.usable()) {
+      return {{"status", solution.outcome == Outcome::infeasible ? "infeasible" : "failed"}};
+    }
+    Schedule schedule;
+    planner_.read(0, schedule);
+    Result result;
+    fill_result(problem_.system, schedule, *future_.inputs, result);
+    Value metrics = Value::map();
+    for (const auto& [name, value] : result.metrics) metrics.add(name, value);
+    return {{"status", solution.outcome == Outcome::optimal ? "optimal" : "feasible"},
+            {"cost", result.cost},
+            {"metrics", metrics}};
+  }
+
+  const ControlProblem& problem_;
+  Future future_;
+  OptimiserSettings settings_;
+  PlanRequest request_;
+  Planner planner_;
+};
+
+}  // namespace
+
+Value find_yardsticks(const ControlProblem& problem, const Inputs& truth, int periods,
+                      OptimiserSettings settings) {
+  // Ties change no cost, but they do change a feeder's metrics.
+  settings.settle_ties = problem.system.uses_passive_mean;
+  Yardsticks yardsticks(problem, truth, periods, settings);
+  Value hindsight = yardsticks.hindsight();
+  return {{"hindsight", std::move(hindsight)}, {"uncontrolled", yardsticks.uncontrolled()}};
+}
+
+}  // namespace netwatt

@@ -1,0 +1,168 @@
+#include "forecast/forecast_set.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "forecast/stored.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr std::string_view any_column = ".*";
+constexpr const char* fitted_kind = "netwatt forecasts";
+
+std::string forecast_owner(std::string_view reference) { return "forecasts: " + quote(reference); }
+
+void require_table(const System& system, std::string_view table, const Value& entry) {
+  const std::vector<std::string> tables = system.data->table_names();
+  if (std::find(tables.begin(), tables.end(), table) != tables.end()) return;
+  throw InputError(entry.place(), "forecasts: the model has no table " + quote(table),
+                   tables.empty() ? "Add it under data." : suggest(table, tables));
+}
+
+// The periods before the model's start that the tables reach back over.
+int count_history(const System& system, const std::vector<ForecastColumn>& columns) {
+  Seconds oldest = system.time.start(0);
+  for (const ForecastColumn& column : columns) {
+    const Coverage coverage = system.data->coverage(column.id);
+    if (coverage.timed && !column.sees_truth()) oldest = std::min(oldest, coverage.start);
+  }
+  const int most = limits::periods - system.time.size();
+  const auto span = static_cast<double>(system.time.start(0) - oldest) / 3600;
+  const double step = system.time.hours_between(0, system.time.size()) / system.time.size();
+  // Calendar steps vary in length, and a few periods too many are only gaps.
+  const double periods = span / step * (step < 23 ? 1 : 1.15);
+  return span > 0 ? static_cast<int>(std::min<double>(most, periods + 1)) : 0;
+}
+
+}  // namespace
+
+ForecastSet::ForecastSet(const System& system, const Forecasting& forecasting)
+    : fitted_(forecasting.fitted) {
+  const Value& section = system.document["forecasts"];
+  if (!section.is_null() && !section.is_map()) {
+    throw InputError(section.place(), "forecasts is " + section.describe() + ", but must be a map",
+                     "Write it as {meter.load: {method: daily_mean}}.");
+  }
+  // A column's own entry overrides that of its table.
+  for (const bool wildcards : {true, false}) {
+    for (const auto& [reference, entry] : section.entries()) {
+      if (reference.ends_with(any_column) == wildcards) add(system, reference, entry);
+    }
+  }
+  for (const auto& [reference, make] : forecasting.own) {
+    const ColumnId id = system.data->find(reference, {});
+    const auto is_it = [&](const ForecastColumn& column) { return column.id == id; };
+    if (std::none_of(columns.begin(), columns.end(), is_it)) add(system, reference, "persistence");
+    std::find_if(columns.begin(), columns.end(), is_it)->own = make;
+  }
+  std::erase_if(columns, [](const ForecastColumn& column) {
+    return !column.own && column.settings.method == ForecastSettings::Method::perfect;
+  });
+
+  std::map<ColumnId, int> positions;
+  for (int i = 0; i < std::ssize(columns); ++i) positions[columns[i].id] = i;
+  by_column_.assign(system.columns.size(), -1);
+  for (int index = 0; index < system.columns.size(); ++index) {
+    const auto found = positions.find(system.columns[index].id);
+    if (system.columns[index].source != Column::Source::table || found == positions.end()) continue;
+    by_column_[index] = found->second;
+    columns[found->second].column = index;
+  }
+}
+
+void ForecastSet::add(const System& system, const std::string& reference, const Value& entry) {
+  const ForecastSettings settings = ForecastSettings::read(entry, forecast_owner(reference));
+  if (reference.ends_with(any_column)) {
+    const std::string table = reference.substr(0, reference.size() - any_column.size());
+    require_table(system, table, entry);
+    for (const Column& column : system.columns) {
+      if (column.source != Column::Source::table || !column.name.starts_with(table + '.')) continue;
+      columns.push_back({.name = column.name, .id = column.id, .settings = settings});
+    }
+    return;
+  }
+  const ColumnId id = system.data->find(reference, entry.place());
+  std::erase_if(columns, [&](const ForecastColumn& column) { return column.id == id; });
+  columns.push_back({.name = system.data->name(id), .id = id, .settings = settings});
+}
+
+void ForecastSet::load(const System& system) {
+  origin = count_history(system, columns);
+  time = origin > 0 ? system.time_section->periods(-origin, system.time.size()) : system.time;
+  if (!columns.empty()) phases = phases_of(time);
+  const auto aligned = [&](ColumnId id) {
+    return system.data->align(id, time, Gaps::leave_nan, -origin);
+  };
+  for (ForecastColumn& column : columns) {
+    column.values = aligned(column.id);
+    for (const ForecastSettings::Companion& companion : column.settings.companions) {
+      const Value& reference = companion.reference;
+      const ColumnId id = system.data->find(reference.text(), reference.place());
+      if (std::any_of(columns.begin(), columns.end(),
+                      [&](const ForecastColumn& other) { return other.id == id; })) {
+        throw InputError(reference.place(),
+                         fmt::format("{} uses {}, which is not known in advance either",
+                                     forecast_owner(column.name), quote(reference.text())),
+                         "Name a column that is not listed under forecasts.");
+      }
+      column.companions.push_back(aligned(id));
+    }
+  }
+  if (!fitted_.is_null()) take_fitted();
+}
+
+void ForecastSet::take_fitted() {
+  const char* remedy = "Fit them again with netwatt forecast.";
+  check_stored(fitted_, fitted_kind, format, "a file of fitted forecasts");
+  const Value expected = document({});
+  if (fitted_["step"].text() != expected["step"].text()) {
+    throw InputError(fitted_.place(),
+                     fmt::format("the forecasts were fitted for a step of {}, not {}",
+                                 fitted_["step"].text(), expected["step"].text()),
+                     remedy);
+  }
+  for (ForecastColumn& column : columns) {
+    if (column.own) continue;
+    column.fitted = fitted_["forecasts"][column.name];
+    const std::string found = column.fitted["settings"].text();
+    if (found == column.settings.signature()) continue;
+    throw InputError(fitted_.place(),
+                     fmt::format("{} was {}, but the model asks for {}", quote(column.name),
+                                 found.empty() ? "not fitted" : "fitted as " + found,
+                                 column.settings.signature()),
+                     remedy);
+  }
+  if (columns.empty()) {
+    throw InputError(fitted_.place(), "fitted forecasts are given, but the model forecasts nothing",
+                     "Add the forecasts section, or leave them out.");
+  }
+}
+
+Value ForecastSet::document(Value entries) const {
+  return {{"kind", fitted_kind},
+          {"format", format},
+          {"step", format_duration(step_of_length(time.end(origin) - time.start(origin)))},
+          {"forecasts", std::move(entries)}};
+}
+
+void ForecastSet::adopt_limits(const System& system) {
+  for (ForecastColumn& column : columns) {
+    column.low = column.settings.low;
+    column.high = column.settings.high;
+    if (column.column < 0) continue;
+    const Column& used = system.columns[column.column];
+    column.low = std::clamp(column.low, used.lowest_allowed, used.highest_allowed);
+    column.high = std::clamp(column.high, used.lowest_allowed, used.highest_allowed);
+  }
+}
+
+const ForecastColumn* ForecastSet::find(int column) const {
+  return by_column_[column] < 0 ? nullptr : &columns[by_column_[column]];
+}
+
+}  // namespace netwatt
