@@ -90,12 +90,12 @@ void set_cost(DeviceDraft& device, const CaseRow& cost) {
 }
 
 // In radians. Two zeros, or a full turn, are no limit.
-Band angle_limits(const CaseRow& branch) {
+Envelope angle_limits(const CaseRow& branch) {
   if (branch.size() <= branch_column::angle_max) return {-unlimited, unlimited};
   const double low = branch[branch_column::angle_min];
   const double high = branch[branch_column::angle_max];
   if (low == 0 && high == 0) return {-unlimited, unlimited};
-  return Band{low <= -360 ? -unlimited : low, high >= 360 ? unlimited : high}.scaled(
+  return Envelope{low <= -360 ? -unlimited : low, high >= 360 ? unlimited : high}.scaled(
       radians_per_degree);
 }
 
@@ -237,7 +237,7 @@ class CaseImporter {
     DeviceDraft line(draft_, fmt::format("branch{}", row + 1), "line", branch.place());
     line.set("from", from).set("to", to).set("reactance", reactance).set("phase_shift", shift, 0);
     line.set_flow_limits(
-        Band{-rating, rating}.within(angle_limits(branch).as_flows(reactance, shift)));
+        Envelope{-rating, rating}.within(angle_limits(branch).as_flows(reactance, shift)));
     line.finish();
   }
 

@@ -20,18 +20,18 @@ Varying operator*(const Varying& a, const Varying& b) {
   return a.combine(b, [](double x, double y) { return x == 0 || y == 0 ? 0 : x * y; });
 }
 
-Band Band::scaled(double factor) const {
-  return factor < 0 ? Band{high * factor, low * factor} : Band{low * factor, high * factor};
+Envelope Envelope::scaled(double factor) const {
+  return factor < 0 ? Envelope{high * factor, low * factor} : Envelope{low * factor, high * factor};
 }
 
-Band Band::within(const Band& other) const {
+Envelope Envelope::within(const Envelope& other) const {
   return {low.combine(other.low, [](double x, double y) { return std::fmax(x, y); }),
           high.combine(other.high, [](double x, double y) { return std::fmin(x, y); })};
 }
 
-Band Band::as_flows(double reactance, const Varying& shift) const {
+Envelope Envelope::as_flows(double reactance, const Varying& shift) const {
   if (reactance == 0) return {-unlimited, unlimited};
-  return Band{low.combine(shift, std::minus()), high.combine(shift, std::minus())}.scaled(
+  return Envelope{low.combine(shift, std::minus()), high.combine(shift, std::minus())}.scaled(
       1 / reactance);
 }
 
@@ -55,7 +55,7 @@ DeviceDraft& DeviceDraft::set(const char* key, const Varying& value, double usua
   return set(key, table + '.' + column);
 }
 
-DeviceDraft& DeviceDraft::set_flow_limits(const Band& flow) {
+DeviceDraft& DeviceDraft::set_flow_limits(const Envelope& flow) {
   set("power_max", flow.high, unlimited);
   if ((flow.low * -1).values() == flow.high.values()) return *this;
   return set("power_min", flow.low, std::nan(""));

@@ -40,15 +40,15 @@ class Varying {
 Varying operator*(const Varying& a, const Varying& b);
 
 /// A range for each period.
-struct Band {
+struct Envelope {
   Varying low;
   Varying high;
 
-  Band scaled(double factor) const;
+  Envelope scaled(double factor) const;
   /// What both allow. A NaN in `other` allows anything.
-  Band within(const Band& other) const;
+  Envelope within(const Envelope& other) const;
   /// The flows at which a branch's difference in angle, shift + reactance × flow, is in this band.
-  Band as_flows(double reactance, const Varying& shift) const;
+  Envelope as_flows(double reactance, const Varying& shift) const;
 };
 
 class ModelDraft;
@@ -62,7 +62,7 @@ class DeviceDraft {
   DeviceDraft& set(const char* key, Value value);
   /// A series becomes a column of a table that is named after the type and the key.
   DeviceDraft& set(const char* key, const Varying& value, double usual);
-  DeviceDraft& set_flow_limits(const Band& flow);
+  DeviceDraft& set_flow_limits(const Envelope& flow);
   void finish();
 
  private:
@@ -93,7 +93,7 @@ class ModelDraft {
 struct Link {
   std::string from;
   std::string to;
-  Band flow;
+  Envelope flow;
   Varying efficiency = 1;
   Varying cost_linear = 0;
   Varying cost_quadratic = 0;

@@ -53,7 +53,7 @@ void add_passive_branch(PypsaNetwork& network, const Component& branch, double s
   line.set("from", from.name()).set("to", network.bus(branch, "bus1").name());
   line.set("reactance", reactance).set("phase_shift", shift, 0);
   line.set_flow_limits(
-          Band{rating * -1, rating}.within(Band{-angle, angle}.as_flows(reactance, shift)))
+          Envelope{rating * -1, rating}.within(Envelope{-angle, angle}.as_flows(reactance, shift)))
       .finish();
 }
 

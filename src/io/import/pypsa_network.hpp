@@ -57,7 +57,7 @@ struct PypsaNetwork {
 };
 
 /// What a generator or a link may do, from p_nom, p_min_pu, p_max_pu and p_set.
-Band dispatch_limits(const Component& component);
+Envelope dispatch_limits(const Component& component);
 
 void add_generator(PypsaNetwork& network, const Component& generator);
 void add_load(PypsaNetwork& network, const Component& load);

@@ -98,7 +98,7 @@ void add_energy_limits(PypsaNetwork& network, const Component& generator, double
 
 // What a storage unit and a store have in common, in PyPSA's terms.
 struct Reserve {
-  Band energy;
+  Envelope energy;
   double initial;
   bool is_cyclic;
   double final_value = 0;
@@ -121,7 +121,7 @@ void finish_storage(PypsaNetwork& network, const Component& component, DeviceDra
   component.expect("sign", 1);
   component.expect("p_set", unset);
   const double ratio = network.energy_scale = network.snapshots.weight_ratio("stores", component);
-  const Band energy = reserve.energy.scaled(1 / ratio);
+  const Envelope energy = reserve.energy.scaled(1 / ratio);
   device.set("energy_max", energy.high, unlimited).set("energy_min", energy.low, 0);
 
   const double loss = component.number("standing_loss", 0);
@@ -141,11 +141,13 @@ void finish_storage(PypsaNetwork& network, const Component& component, DeviceDra
   add_constant_cost(network, component, (energy.high * holding).combine(opening_cost, std::plus()));
 }
 
-Band fixed_where_set(const Band& band, const Varying& set) { return band.within({set, set}); }
+Envelope fixed_where_set(const Envelope& band, const Varying& set) {
+  return band.within({set, set});
+}
 
 }  // namespace
 
-Band dispatch_limits(const Component& component) {
+Envelope dispatch_limits(const Component& component) {
   component.expect("maintainable", 0);
   const double size = PypsaNetwork::size(component, "p_nom");
   return fixed_where_set(
@@ -157,7 +159,7 @@ Band dispatch_limits(const Component& component) {
 void add_generator(PypsaNetwork& network, const Component& generator) {
   const double sign = generator.number("sign", 1);
   if (sign == 0) generator.refuse("sign = 0");
-  const Band output = dispatch_limits(generator).scaled(sign);
+  const Envelope output = dispatch_limits(generator).scaled(sign);
   DeviceDraft device = network.device(generator, "generator");
   device.set("power_min", output.low, 0).set("power_max", output.high, unlimited);
   device.set("cost_linear", generator.series("marginal_cost", 0) * (1 / sign), 0);
@@ -195,9 +197,9 @@ void add_storage_unit(PypsaNetwork& network, const Component& unit) {
   device.set("discharge_efficiency", unit.number("efficiency_dispatch", 1), 1)
       .set("switching", "free");
   device.set("discharge_cost", unit.series("marginal_cost", 0), 0);
-  const Band either_way = Band{inflow, inflow}.within({0, 0});
+  const Envelope either_way = Envelope{inflow, inflow}.within({0, 0});
   device.set("inflow", either_way.low, 0).set("drain", either_way.high * -1, 0);
-  const Band energy{0, Varying(size) * unit.number("max_hours", 1)};
+  const Envelope energy{0, Varying(size) * unit.number("max_hours", 1)};
   finish_storage(
       network, unit, device,
       {fixed_where_set(energy, unit.series("state_of_charge_set", unset)),
@@ -213,7 +215,7 @@ void add_store(PypsaNetwork& network, const Component& store) {
   const bool is_cyclic = store.number("e_cyclic", 0) != 0;
   DeviceDraft device = network.device(store, "storage");
   device.set("usage_cost_quadratic", store.number("marginal_cost_quadratic", 0), 0);
-  const Band energy{store.series("e_min_pu", 0) * size, store.series("e_max_pu", 1) * size};
+  const Envelope energy{store.series("e_min_pu", 0) * size, store.series("e_max_pu", 1) * size};
   finish_storage(network, store, device,
                  {fixed_where_set(energy, store.series("e_set", unset)),
                   store.number("e_initial", 0), is_cyclic, is_cyclic ? 0 : cost});
