@@ -19,8 +19,8 @@ include(cmake/Layers.cmake)
 include(cmake/Mpi.cmake)
 
 # Lowest first: a layer may use only those it names in USES, which must come before it.
-foreach(layer base program solver tables devices model network intervals forecast control distributed policy
-              api io report)
+foreach(layer base program solver tables devices model network intervals forecast control
+              distributed policy api reference report io)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
     add_subdirectory(src/${layer})
   endif()

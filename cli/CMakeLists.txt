@@ -1,8 +1,9 @@
 find_package(CLI11 REQUIRED)
+find_package(Threads REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(netwatt_cli ${sources})
-target_link_libraries(netwatt_cli PRIVATE netwatt CLI11::CLI11 fmt::fmt)
+target_link_libraries(netwatt_cli PRIVATE netwatt CLI11::CLI11 fmt::fmt Threads::Threads)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS
                                                 NETWATT_VERSION="${PROJECT_VERSION}")
 set_target_properties(netwatt_cli PROPERTIES OUTPUT_NAME netwatt RUNTIME_OUTPUT_DIRECTORY

@@ -6,6 +6,7 @@
 #include "common.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/solve.hpp"
+#include "terminal.hpp"
 
 namespace netwatt::cli {
 namespace {
@@ -58,6 +59,7 @@ void print_data(const Value& description) {
 
 int run_check(const Arguments& arguments) {
   const Value description = check(model_from(arguments));
+  end_progress();
   const Value& warnings = description["warnings"];
   for (std::size_t i = 0; i < warnings.size(); ++i) print_warning(warnings.item(i).text());
   if (arguments.has("--json")) {

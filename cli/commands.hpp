@@ -12,11 +12,12 @@ Command check_command();
 Command import_command();
 Command export_command();
 Command example_command();
+Command schema_command();
 
 inline std::vector<Command> all_commands() {
   return {
-      solve_command(), simulate_command(), step_command(),   forecast_command(),
-      check_command(), import_command(),   export_command(), example_command(),
+      solve_command(),  simulate_command(), step_command(),    forecast_command(), check_command(),
+      import_command(), export_command(),   example_command(), schema_command(),
   };
 }
 

@@ -2,10 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <csignal>
+#include <filesystem>
 
+#include "browser.hpp"
 #include "netwatt/files.hpp"
-#include "summary.hpp"
+#include "netwatt/ranks.hpp"
+#include "netwatt/report.hpp"
+#include "terminal.hpp"
 
 namespace netwatt::cli {
 namespace {
@@ -32,6 +37,28 @@ int exit_status(Status status) {
   return status == Status::failed ? gave_up : usable;
 }
 
+void print_findings(const Result& result) {
+  constexpr std::size_t most_warnings = 10;
+  const std::size_t shown = std::min(result.warnings.size(), most_warnings);
+  for (std::size_t i = 0; i < shown; ++i) print_warning(result.warnings[i]);
+  if (shown < result.warnings.size()) {
+    print_warning(
+        fmt::format("and {} more, which --json and --out list", result.warnings.size() - shown));
+  }
+  if (!result.usable()) print_notice(Notice::error, to_string(result.status), result.message);
+}
+
+// Where the report is, if one was asked for. Without --out, --open writes it to a temporary file.
+std::string report_path(const Result& result, const Arguments& arguments) {
+  if (arguments.has("--out")) {
+    return (std::filesystem::path(arguments.text("--out")) / "report.html").string();
+  }
+  if (!arguments.has("--open") || !is_first_rank()) return {};
+  std::string path = (temporary_folder() / "report.html").string();
+  save_text(to_html(result), path);
+  return path;
+}
+
 }  // namespace
 
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
@@ -49,6 +76,7 @@ std::vector<Option> model_options() {
 }
 
 Model model_from(const Arguments& arguments) {
+  if (!arguments.has("--quiet")) begin_progress("reading the model");
   std::optional<Model> imported = imported_model(arguments.text("MODEL"), arguments);
   Model model = imported ? std::move(*imported) : load_model(arguments.text("MODEL"));
   for (const std::string& change : arguments.all("--set")) {
@@ -82,26 +110,38 @@ RunOptions run_from(const Arguments& arguments) {
     run.time_limit = *seconds;
   }
   if (arguments.has("--gap")) run.gap = share_from(arguments.text("--gap"));
+  run.progress = show_progress;
+  show_progress({.stage = "solving"});
   std::signal(SIGINT, request_stop);
   return run;
 }
 
 std::vector<Option> output_options() {
-  return {{"--out", "DIR", "Write the summary and the tables into this folder"},
+  return {{"--out", "DIR", "Write the summary, the tables and report.html into this folder"},
+          {"--open", nullptr, "Show the report in the browser"},
           {"--json", nullptr, "Print the whole result as JSON"},
           {"--quiet", nullptr, "Print no summary and no progress; warnings and errors remain"}};
 }
 
-void print_warning(const std::string& warning) { fmt::print(stderr, "warning: {}\n", warning); }
+void print_warning(const std::string& warning) {
+  print_notice(Notice::warning, "warning", warning);
+}
 
 int present(const Result& result, const Arguments& arguments) {
-  for (const std::string& warning : result.warnings) print_warning(warning);
-  if (!result.usable()) fmt::print(stderr, "{}: {}\n", to_string(result.status), result.message);
+  print_findings(result);
+  show_progress({.stage = "writing the results"});
   if (arguments.has("--out")) save_result(result, arguments.text("--out"));
+  const std::string report = report_path(result, arguments);
+  const std::string json = arguments.has("--json") ? to_json(result) : "";
+  end_progress();
   if (arguments.has("--json")) {
-    fmt::print("{}\n", to_json(result));
+    fmt::print("{}\n", json);
   } else if (result.usable() && !arguments.has("--quiet")) {
-    fmt::print("{}", summary_of(result));
+    fmt::print("{}", to_text(result, takes_colour(stdout) ? Colour::ansi : Colour::none));
+    if (!report.empty()) fmt::print("\nReport: {}\n", report);
+  }
+  if (arguments.has("--open") && is_first_rank() && !open_in_browser(report)) {
+    print_warning("no browser could be started. Set BROWSER to its command, or open " + report);
   }
   return exit_status(result.status);
 }

@@ -11,7 +11,8 @@ namespace netwatt::cli {
 
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 
-/// MODEL and --set, and the model that they describe.
+/// MODEL and --set, and the model that they describe. The progress display starts here, and
+/// lasts until `present` or `end_progress`.
 std::vector<Option> model_options();
 Model model_from(const Arguments& arguments);
 /// --dc-model, and the model in a MATPOWER case or a PyPSA folder; empty if `path` is neither.
@@ -23,7 +24,7 @@ std::optional<Model> imported_model(const std::string& path, const Arguments& ar
 std::vector<Option> run_options();
 RunOptions run_from(const Arguments& arguments);
 
-/// --out, --json and --quiet, and what they ask for. Returns the exit status.
+/// --out, --open, --json and --quiet, and what they ask for. Returns the exit status.
 std::vector<Option> output_options();
 int present(const Result& result, const Arguments& arguments);
 

@@ -7,11 +7,13 @@
 #include "netwatt/files.hpp"
 #include "netwatt/import.hpp"
 #include "netwatt/solve.hpp"
+#include "terminal.hpp"
 
 namespace netwatt::cli {
 namespace {
 
 int run_import(const Arguments& arguments) {
+  if (!arguments.has("--quiet")) begin_progress("importing");
   const std::string source = arguments.text("SOURCE");
   const std::optional<Model> model = imported_model(source, arguments);
   std::error_code ignored;
@@ -35,6 +37,7 @@ int run_import(const Arguments& arguments) {
   }
   check(*model);
   save_model(*model, path);
+  end_progress();
   if (!arguments.has("--quiet")) {
     fmt::print("Wrote {} with {} devices.\n", path, model->document()["devices"].size());
   }

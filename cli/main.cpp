@@ -5,16 +5,19 @@
 #include "commands.hpp"
 #include "netwatt/error.hpp"
 #include "netwatt/ranks.hpp"
+#include "terminal.hpp"
 
 int main(int argc, char** argv) {
   using namespace netwatt::cli;
   const auto fail = [](const char* message, int status) {
-    std::fprintf(stderr, "error: %s\n", message);
+    end_progress();
+    print_notice(Notice::error, "error", message);
     return status;
   };
   try {
     const int status = netwatt::run_on_all_ranks(
         [&] { return run_command_line(all_commands(), NETWATT_VERSION, argc, argv); });
+    end_progress();
     return std::fflush(stdout) == 0 ? status : fail("the result could not be written", gave_up);
   } catch (const netwatt::InputError& error) {
     return fail(error.what(), bad_input);

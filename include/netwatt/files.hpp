@@ -19,7 +19,7 @@ Value parse_yaml(std::string_view text, const std::string& source);
 std::string to_json(const Value& value);
 std::string to_json(const Result& result);
 
-/// Writes summary.json and a CSV file each for power, price, state and payment into `folder`.
+/// Writes summary.json, report.html and a CSV file each for power, price, state and payment.
 void save_result(const Result& result, const std::string& folder);
 
 /// A model that ships with netwatt.

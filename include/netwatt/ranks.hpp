@@ -12,4 +12,7 @@ namespace netwatt {
 /// return 0. Anywhere else this just calls `job`, and MPI is never loaded. Call it once.
 int run_on_all_ranks(const std::function<int()>& job);
 
+/// Whether this is the process that prints and writes; true without `mpirun`.
+bool is_first_rank();
+
 }  // namespace netwatt

@@ -123,6 +123,8 @@ void Communicator::together(const std::function<void()>& job) const {
   exchange({}, false, Message::done);
 }
 
+bool is_first_rank() { return Communicator::world().rank() == 0; }
+
 int run_on_all_ranks(const std::function<int()>& job) {
   const Transport* transport = mpi_transport();
   if (transport == nullptr) return job();

@@ -1,5 +1,5 @@
 find_package(yaml-cpp REQUIRED)
-netwatt_layer(io USES tables LIBRARIES yaml-cpp)
+netwatt_layer(io USES report tables LIBRARIES yaml-cpp)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Examples.cmake)
 netwatt_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/example_files.inc)

@@ -9,6 +9,7 @@
 #include "io/csv_writer.hpp"
 #include "io/result_json.hpp"
 #include "netwatt/files.hpp"
+#include "netwatt/report.hpp"
 
 namespace netwatt {
 namespace {
@@ -97,6 +98,7 @@ void save_result(const Result& result, const std::string& folder) {
     save_tables(result.devices, scenario.result,
                 Path(folder) / "scenarios" / folder_name(scenario.name, taken));
   }
+  write_file_atomically(Path(folder) / "report.html", to_html(result));
   write_file_atomically(Path(folder) / "summary.json", to_summary_json(result) + '\n');
 }
 

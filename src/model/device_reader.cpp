@@ -108,11 +108,6 @@ class DeviceReader {
                      suggest(type, valid));
   }
 
-  static void declare_type(Parameters& p) {
-    Value type;
-    p.value(type, {"type", unit::none, "The kind of device."});
-  }
-
   void read_device(const std::string& name, const DeviceType& type, const Value& source,
                    const Scope& scope) {
     const int index = static_cast<int>(system_.devices.size());
@@ -123,13 +118,10 @@ class DeviceReader {
                                .first_terminal = static_cast<int>(system_.terminals.size()),
                                .first_report = static_cast<int>(system_.reports.size())});
     const std::string owner = "device " + quote(name);
-    std::vector<std::string> nets(type.terminals.size());
+    std::vector<std::string> nets;
     const auto fields = [&](Parameters& p) {
-      declare_type(p);
-      for (std::size_t k = 0; k < nets.size(); ++k) {
-        p.text(nets[k], {type.terminals[k].c_str(), unit::none,
-                         "The name of the net that it joins.", rule::any, Need::required});
-      }
+      declare_device_type(p);
+      declare_nets(p, type, nets);
       system_.devices.back().device->declare(p);
     };
     read_parameters(scope.fill(source), owner, fields, &host_);
@@ -155,7 +147,7 @@ class DeviceReader {
     const std::string owner = "group " + quote(name);
     GroupKeys keys;
     read_parameters(source, owner, [&](Parameters& p) {
-      declare_type(p);
+      declare_device_type(p);
       keys.declare(p);
     });
     if (outer.depth >= limits::nesting) {
@@ -260,6 +252,19 @@ class DeviceReader {
 };
 
 }  // namespace
+
+void declare_device_type(Parameters& p) {
+  Value type;
+  p.value(type, {"type", unit::none, "The kind of device."});
+}
+
+void declare_nets(Parameters& p, const DeviceType& type, std::vector<std::string>& nets) {
+  nets.resize(type.terminals.size());
+  for (std::size_t k = 0; k < nets.size(); ++k) {
+    p.text(nets[k], {type.terminals[k].c_str(), unit::none, "The name of the net that it joins.",
+                     rule::any, Need::required});
+  }
+}
 
 void GroupKeys::declare(Parameters& p) {
   p.value(devices, {"devices", unit::none, "Its members, by name.", rule::any, Need::required});

@@ -5,8 +5,15 @@
 
 namespace netwatt {
 
+/// The keys that every device has: its type, and the name of the net at each terminal.
+void declare_device_type(Parameters& parameters);
+void declare_nets(Parameters& parameters, const DeviceType& type, std::vector<std::string>& nets);
+
 /// The keys of a `group`, the one type that the model expands itself.
 struct GroupKeys {
+  static constexpr const char* summary =
+      "A device made of devices, or a copy of it for each row of a table.";
+
   void declare(Parameters& parameters);
 
   Value devices;

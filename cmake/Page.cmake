@@ -1,0 +1,18 @@
+# netwatt_embed_page(OUTPUT STYLES file... SCRIPTS file...) writes the report's own sources as
+# arrays of string literals, `page_styles` and `page_scripts`. The scripts share one scope.
+function(netwatt_embed_page output)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "STYLES;SCRIPTS")
+  set(text "")
+  foreach(kind STYLES SCRIPTS)
+    string(TOLOWER ${kind} name)
+    string(APPEND text "constexpr std::string_view page_${name}[] = {\n")
+    foreach(path IN LISTS arg_${kind})
+      file(READ ${path} content)
+      string(APPEND text "R\"page(${content})page\",\n")
+      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    endforeach()
+    string(APPEND text "};\n")
+  endforeach()
+  file(WRITE ${output}.new "${text}")
+  file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+endfunction()

@@ -1,0 +1,225 @@
+// The figures and tables that only some kinds of run have, drawn from `Result::details`.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "report/digest.hpp"
+
+namespace netwatt::report {
+namespace {
+
+class MethodFindings {
+ public:
+  MethodFindings(const Result& result, std::size_t most_rows, Digest& digest)
+      : result_(result), details_(result.details), most_rows_(most_rows), digest_(digest) {}
+
+  void add_all() {
+    add_policy();
+    add_yardsticks();
+    add_runs();
+    add_uncertainty();
+    add_coordination();
+    add_set_points();
+    add_forecast_scores();
+    add_metrics();
+    add_bills();
+  }
+
+ private:
+  using Holds = Table::Column::Holds;
+
+  void add_money(std::string label, double amount, std::string note) {
+    digest_.figures.push_back(
+        {std::move(label), readable_money(amount), result_.units.currency, std::move(note)});
+  }
+
+  static std::string confidence(const Value& estimate, const std::string& sample) {
+    return fmt::format("± {} at 95%, over {}", readable_money(estimate["half_width"].number()),
+                       sample);
+  }
+
+  void add_yardsticks() {
+    const Value& uncontrolled = details_["yardsticks"]["uncontrolled"]["cost"];
+    const Value& hindsight = details_["yardsticks"]["hindsight"]["cost"];
+    if (uncontrolled.is_number()) {
+      const double saving = uncontrolled.number() - result_.cost;
+      const std::string share =
+          uncontrolled.number() > 0
+              ? fmt::format("{:.1f}% of ", 100 * saving / uncontrolled.number())
+              : "against ";
+      add_money("Saving", saving,
+                share + readable_money(uncontrolled.number()) + " without control");
+    }
+    if (hindsight.is_number()) {
+      const double regret = result_.cost - hindsight.number();
+      const bool is_matched = std::abs(regret) <= 1e-6 * std::abs(result_.cost);
+      add_money("Best with hindsight", hindsight.number(),
+                is_matched ? "matched"
+                           : readable_money(std::abs(regret)) + (regret > 0 ? " less" : " more"));
+    }
+  }
+
+  void add_runs() {
+    const Value& runs = details_["runs"];
+    if (runs.is_null()) return;
+    add_money("Mean cost", runs["cost"]["mean"].number(),
+              confidence(runs["cost"], counted(runs["count"].number(), "run")));
+  }
+
+  void add_uncertainty() {
+    const Value& uncertainty = details_["uncertainty"];
+    for (const auto& [end, label] : {std::pair("low", "Least cost"), {"high", "Greatest cost"}}) {
+      const Value& cost = uncertainty[fmt::format("cost_{}", end)];
+      const bool is_exact = uncertainty[fmt::format("{}_is_exact", end)].number() != 0;
+      if (!cost.is_number()) continue;
+      add_money(label, cost.number(),
+                is_exact ? "within the intervals, exact" : "within the intervals, an estimate");
+    }
+    if (uncertainty["method"].text() == "robust" && uncertainty["cost_nominal"].is_number()) {
+      add_money("Nominal cost", uncertainty["cost_nominal"].number(), "at the nominal inputs");
+    }
+  }
+
+  // A policy's schedule is the mean of its paths, so their mean cost takes the place of the cost.
+  void add_policy() {
+    const Value& simulated = details_["simulated"];
+    if (simulated["mean"].is_number()) {
+      std::erase_if(digest_.figures, [](const Figure& figure) { return figure.label == "Cost"; });
+      add_money("Simulated cost", simulated["mean"].number(),
+                confidence(simulated, counted(simulated["paths"].number(), "path")));
+    }
+    if (!details_["bound"].is_number()) return;
+    const std::string stopped_by = details_["stopped_by"].text();
+    add_money("Bound", details_["bound"].number(),
+              stopped_by == "grid"
+                  ? "the expected cost on the grid of states"
+                  : fmt::format("after {}; stopped by {}",
+                                counted(details_["iterations"].number(), "iteration"), stopped_by));
+  }
+
+  void add_coordination() {
+    const Value& distributed = details_["distributed"];
+    if (distributed.is_null()) return;
+    digest_.figures.push_back(
+        {"Rounds", readable(distributed["rounds"].number()), "",
+         fmt::format("{} among {}",
+                     distributed["converged"].number() != 0 ? "converged" : "not converged",
+                     counted(distributed["agents"].number(), "agent"))});
+  }
+
+  void add_set_points() {
+    Table table{"Set-points",
+                "Power is positive into the device.",
+                {{"device", "", Holds::words}, {"power", result_.units.power, Holds::bars}},
+                true};
+    for (const Entry& entry : details_["set_points"].entries()) {
+      table.add({entry.key, entry.value}, most_rows_);
+    }
+    digest_.tables.push_back(std::move(table));
+  }
+
+  static double root_mean_square(const Value& errors) {
+    double sum = 0;
+    int count = 0;
+    for (const double error : errors.numbers()) {
+      if (std::isnan(error)) continue;
+      sum += error * error;
+      ++count;
+    }
+    return std::sqrt(sum / std::max(count, 1));
+  }
+
+  void add_forecast_scores() {
+    Table table{"Forecast errors",
+                "Root mean square errors on data that the fit has not seen. Skill is the share of "
+                "the error of persistence that the method avoids.",
+                {{"column", "", Holds::words},
+                 {"method", "", Holds::words},
+                 {"next period", "", Holds::numbers},
+                 {"all leads", "", Holds::numbers},
+                 {"persistence", "", Holds::numbers},
+                 {"skill", "", Holds::numbers}},
+                true};
+    for (const Entry& column : details_["forecasts"].entries()) {
+      const Value& errors = column.value["rmse"];
+      if (errors.numbers().empty()) continue;
+      const double own = root_mean_square(errors);
+      const double naive = root_mean_square(column.value["persistence_rmse"]);
+      table.add({column.key, column.value["method"], errors.item(0), own, naive,
+                 naive > 0 ? fmt::format("{:.0f}%", 100 * (1 - own / naive)) : ""},
+                most_rows_);
+    }
+    digest_.tables.push_back(std::move(table));
+  }
+
+  std::string metric_meaning(const std::string& metric) const {
+    static const std::map<std::string, const char*> meanings = {
+        {"ptp", "peak to peak, {power}"},      {"mqd", "mean square deviation, {power}²"},
+        {"asf", "mean square step, {power}²"}, {"loe", "mean loss, {power}"},
+        {"peak", "highest import, {power}"},   {"shortfall", "costs not covered"},
+        {"starts", "times started"},           {"island_periods", "periods without import"}};
+    const auto known = meanings.find(metric);
+    return known == meanings.end() ? "" : result_.units.spell(known->second);
+  }
+
+  // "DEVICE.uncontrolled_NAME" stands beside "DEVICE.NAME".
+  void add_metrics() {
+    Table table{"Metrics",
+                "",
+                {{"metric", "", Holds::words},
+                 {"", "", Holds::words},
+                 {"value", "", Holds::numbers},
+                 {"without control", "", Holds::numbers}}};
+    const Value& yardstick = details_["yardsticks"]["uncontrolled"]["metrics"];
+    bool is_compared = false;
+    for (const auto& [key, value] : result_.metrics) {
+      const std::size_t start = key.rfind('.') + 1;
+      const std::string metric = key.substr(start);
+      if (metric.starts_with("uncontrolled_")) continue;
+      if (table.rows.size() == most_rows_) {
+        ++table.left_out;
+        continue;
+      }
+      const double* own = result_.metrics.find(key.substr(0, start) + "uncontrolled_" + metric);
+      const Value uncontrolled = own != nullptr ? Value(*own) : yardstick[key];
+      is_compared = is_compared || uncontrolled.is_number();
+      table.leads = table.leads || own != nullptr;
+      table.rows.push_back({key, metric_meaning(metric), value, uncontrolled});
+    }
+    if (!is_compared) table.columns.pop_back();
+    digest_.tables.push_back(std::move(table));
+  }
+
+  void add_bills() {
+    const Value& negotiation = details_["negotiation"];
+    if (negotiation.is_null()) return;
+    add_money("Homes save", negotiation["total_saving"].number(),
+              "on bills that come to " + readable_money(negotiation["total_bill"].number()));
+    const std::string& money = result_.units.currency;
+    Table table{"Bills under the negotiated tariff",
+                "",
+                {{"home", "", Holds::words}, {"bill", money}, {"saving", money, Holds::bars}}};
+    const auto bills = negotiation["bill"].entries();
+    for (const Entry& bill : bills.first(std::min(bills.size(), most_rows_ / 2))) {
+      table.rows.push_back({bill.key, bill.value, negotiation["saving"][bill.key]});
+    }
+    table.left_out = bills.size() - table.rows.size();
+    digest_.tables.push_back(std::move(table));
+  }
+
+  const Result& result_;
+  const Value& details_;
+  std::size_t most_rows_;
+  Digest& digest_;
+};
+
+}  // namespace
+
+void add_method_findings(const Result& result, std::size_t most_rows, Digest& digest) {
+  MethodFindings(result, most_rows, digest).add_all();
+}
+
+}  // namespace netwatt::report

@@ -1,0 +1,112 @@
+// Stored energy, temperatures and whatever else the devices report, against their limits.
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include "report/chart.hpp"
+
+namespace netwatt::report {
+namespace {
+
+constexpr std::size_t most_state_charts = 8;
+constexpr std::size_t most_state_traces = 6;
+
+// One state, such as "energy", in all the devices that report it.
+struct StateKind {
+  std::string name;
+  std::string unit;
+  bool has_limits = false;
+  std::vector<int> devices;
+
+  // Temperatures do not add up.
+  bool is_intensive() const { return unit == "°C"; }
+};
+
+std::vector<StateKind> state_kinds(const Result& result) {
+  std::unordered_map<std::string_view, int> numbers;
+  numbers.reserve(result.devices.size());
+  for (int d = 0; d < std::ssize(result.devices); ++d) numbers.emplace(result.devices[d].name, d);
+  std::vector<StateKind> kinds;
+  for (const auto& [key, values] : result.state) {
+    const std::size_t dot = key.rfind('.');
+    const auto device = numbers.find(std::string_view(key).substr(0, dot));
+    const std::string* unit = result.state_unit.find(key);
+    if (device == numbers.end() || unit == nullptr) continue;
+    const std::string name = key.substr(dot + 1);
+    if (name == "uncontrolled") continue;  // It has a chart of its own.
+    auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const StateKind& each) {
+      return each.name == name && each.unit == *unit;
+    });
+    if (kind == kinds.end()) kind = kinds.insert(kind, {name, *unit});
+    const bool has_limits = result.band.find(key) != nullptr;
+    if (!has_limits && std::all_of(values.begin(), values.end(), [](double v) { return v == 0; })) {
+      continue;
+    }
+    kind->has_limits = kind->has_limits || has_limits;
+    kind->devices.push_back(device->second);
+  }
+  std::erase_if(kinds, [](const StateKind& kind) { return kind.devices.empty(); });
+  std::stable_partition(kinds.begin(), kinds.end(),
+                        [](const StateKind& kind) { return kind.has_limits; });
+  kinds.resize(std::min(kinds.size(), most_state_charts));
+  return kinds;
+}
+
+void add_limit(Values& sum, const Values& limit, double weight) {
+  const double so_far = sum.empty() ? 0 : sum.front();
+  if (sum.size() < limit.size()) sum.resize(limit.size(), so_far);
+  for (int t = 0; t < std::ssize(sum); ++t) sum[t] += weight * limit_at(limit, t);
+}
+
+Trace state_trace(const Result& result, const StateKind& kind, const DeviceGroup& group) {
+  std::vector<std::string> keys;
+  for (const int device : group.members) {
+    keys.push_back(result.devices[device].name + '.' + kind.name);
+  }
+  const bool is_mean = kind.is_intensive() && keys.size() > 1;
+  const double weight = is_mean ? 1.0 / static_cast<double>(keys.size()) : 1;
+  Trace trace = trace_of(group.name + (is_mean ? ", mean" : ""), result, [&](const Result& course) {
+    Values sum;
+    for (const std::string& key : keys) add_to(sum, course.state[key], weight);
+    return sum;
+  });
+  trace.type = group.type;
+  for (const std::string& key : keys) {
+    if (is_mean) widen(trace.range, result.state[key]);
+    const Band* band = result.band.find(key);
+    if (band == nullptr) continue;
+    add_limit(trace.limits.low, band->low, weight);
+    add_limit(trace.limits.high, band->high, weight);
+  }
+  return trace;
+}
+
+std::string state_title(std::string name) {
+  static const std::map<std::string, std::string> titles = {
+      {"energy", "Stored energy"}, {"volume", "Water held"},
+      {"on", "Units running"},     {"curtailed", "Output curtailed"},
+      {"shed", "Demand shed"},     {"ahead", "Demand served early"}};
+  if (const auto known = titles.find(name); known != titles.end()) return known->second;
+  std::replace(name.begin(), name.end(), '_', ' ');
+  if (!name.empty()) name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
+  return name;
+}
+
+}  // namespace
+
+void add_state_charts(const Survey& survey, std::vector<Chart>& charts) {
+  const Result& result = survey.result;
+  for (const StateKind& kind : state_kinds(result)) {
+    const bool is_level =
+        kind.has_limits || kind.is_intensive() || kind.unit == result.units.spell("{energy}");
+    Chart chart{state_title(kind.name), kind.unit, kind.unit, is_level ? "levels" : "stack"};
+    for (const DeviceGroup& group : survey.group(kind.devices, most_state_traces)) {
+      chart.traces.push_back(state_trace(result, kind, group));
+      if (!is_level) chart.traces.back().range = {};
+    }
+    charts.push_back(std::move(chart));
+  }
+}
+
+}  // namespace netwatt::report

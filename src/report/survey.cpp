@@ -1,0 +1,76 @@
+#include "report/survey.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace netwatt::report {
+namespace {
+
+void add_energy(Survey::Device& device, const std::vector<double>& hours) {
+  double moved = 0;
+  for (std::size_t t = 0; t < hours.size(); ++t) {
+    double power = 0;
+    for (const auto terminal : device.power) power += terminal[t];
+    device.taken += std::max(power, 0.0) * hours[t];
+    device.given += std::max(-power, 0.0) * hours[t];
+    moved += std::abs(device.power.front()[t]) * hours[t];
+  }
+  if (device.taken + device.given <= 1e-7 * moved) device.taken = device.given = 0;
+}
+
+}  // namespace
+
+std::string family_of(std::string_view name) {
+  const std::size_t first_slash = name.find('/');
+  const std::size_t last_slash = name.rfind('/');
+  std::string family;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    const bool varies = (i > first_slash && i < last_slash) || (name[i] >= '0' && name[i] <= '9');
+    if (!varies || !family.ends_with('*')) family += varies ? '*' : name[i];
+  }
+  return family;
+}
+
+Survey::Survey(const Result& surveyed) : result(surveyed), has_schedule(!result.power.empty()) {
+  std::vector<double> hours(result.time.size());
+  for (int t = 0; t < result.time.size(); ++t) hours[t] = result.time.hours(t);
+  std::unordered_map<std::string_view, int> net_numbers;
+  std::unordered_map<std::string, int> family_numbers;
+  devices.reserve(result.devices.size());
+  for (const DeviceLayout& layout : result.devices) {
+    Device& device = devices.emplace_back();
+    for (const std::string& name : layout.nets) {
+      const auto [net, is_new] = net_numbers.try_emplace(name, std::ssize(nets));
+      if (is_new) nets.emplace_back(name);
+      device.nets.push_back(net->second);
+    }
+    std::string family = family_of(layout.name);
+    const auto [known, is_new] =
+        family_numbers.try_emplace(layout.type + ' ' + family, std::ssize(families_));
+    if (is_new) families_.push_back(std::move(family));
+    device.family = known->second;
+    if (!has_schedule || layout.terminals.empty()) continue;
+    for (const std::string& name : layout.terminals) device.power.emplace_back(result.power[name]);
+    add_energy(device, hours);
+  }
+}
+
+double Survey::flow(int link, int period) const {
+  const double from = devices[link].power[0][period];
+  const double to = devices[link].power[1][period];
+  if (result.devices[link].type == "line") return (from - to) / 2;
+  return from >= 0 ? from : -to;
+}
+
+std::vector<double> Survey::loading(int link) const {
+  std::vector<double> shares(result.time.size());
+  const Band* band = result.band.find(result.devices[link].terminals.front());
+  for (int t = 0; band != nullptr && t < result.time.size(); ++t) {
+    const double carried = flow(link, t);
+    const double limit = limit_at(carried >= 0 ? band->high : band->low, t);
+    if (limit != 0) shares[t] = carried / limit;
+  }
+  return shares;
+}
+
+}  // namespace netwatt::report
