@@ -1,6 +1,7 @@
-# Tomorrow's dispatch, as Lima sets it out in "Economic Dispatch with Renewables": which units run
-# in each hour, given the load forecast, their limits, ramps and start-up costs, and a carbon cap.
-# The metrics show what each unit is left short of its costs at the prices.
+# Tomorrow's unit commitment, with ramps, start-up costs, spinning reserve and a carbon cap.
+#   netwatt solve model.yaml --gap 0.001
+# The study follows Lima, "Economic Dispatch with Renewables". The metrics show what each unit is
+# left short of its costs at the prices.
 format: 1
 name: Day-ahead unit commitment with spinning reserve
 units: {power: MW, currency: USD}

@@ -1,6 +1,7 @@
-# The dishwasher of Moura, "Optimal Energy Management", on an evening tariff. It washes before the
-# peak, waits, and finishes before midnight. To make it run in one go:
+# A dishwasher that washes before the evening peak, waits, and finishes by midnight.
+#   netwatt solve model.yaml
 #   netwatt solve model.yaml --set devices.dishwasher.interruptible=false
+# The cycles are those of Moura, "Optimal Energy Management".
 format: 1
 name: A dishwasher that waits for cheap power
 units: {power: kW, currency: USD}

@@ -51,8 +51,8 @@ std::vector<Commitment::Mode> Commitment::write(Window& w) const {
     w.equate("switching", t, mode.on - before, mode.start - mode.stop);
     const Expression starts = recent(w, modes, &Mode::start, up_ticks_, t, false);
     const Expression stops = recent(w, modes, &Mode::stop, down_ticks_, t, false);
-    w.constrain("min_up", t, -unlimited, starts - mode.on, {0, "min_up"});
-    w.constrain("min_down", t, -unlimited, stops + mode.on, {1, "min_down"});
+    w.constrain("min_up", t, -unlimited, starts - mode.on, 0);
+    w.constrain("min_down", t, -unlimited, stops + mode.on, 1);
     keep_incoming_hold(w, t, mode, hold);
     w.cost(t, startup_cost_ * mode.start + shutdown_cost_ * mode.stop);
     w.report(on_, t, mode.on);

@@ -153,6 +153,14 @@ TEST(Commitment, PricesLeaveAUnitAtItsMinimumShort) {
   EXPECT_NEAR(result.metrics["b.shortfall"], 900 - 400, 1e-5);
 }
 
+TEST(Commitment, AUnitThatIsOffHasNoBindingLimit) {
+  Model model = model_of(forced_to_minimum);
+  model.set("devices.b.cost_linear", 19).set("devices.city.power", 45);
+  const Result result = solve(model);
+  EXPECT_THAT(result.state["b.on"], testing::ElementsAre(0));
+  EXPECT_THAT(result.binding_limits, testing::IsEmpty());
+}
+
 TEST(Commitment, TheUnitOfPowerDoesNotMatter) {
   for (const double scale : {1e-7, 1e7}) {
     Model model = model_of(forced_to_minimum);

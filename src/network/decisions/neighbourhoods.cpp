@@ -11,12 +11,6 @@
 namespace netwatt {
 namespace {
 
-std::span<const int> variables_of_row(const Program& program, int row) {
-  return std::span(program.column)
-      .first(program.row_start[row + 1])
-      .subspan(program.row_start[row]);
-}
-
 // Takes in each row that has a variable inside, and with it all its variables, `distance` times.
 void spread(const Program& program, int distance, std::vector<bool>& is_inside,
             std::vector<bool>& is_kept) {

@@ -24,6 +24,22 @@ struct RepairEffort {
   static constexpr int nodes = 500;
 };
 
+// An inequality over decisions alone, or over a unit that is off, may have any dual. It is no
+// limit of the model that would be worth lifting.
+void clear_idle_duals(const Program& program, Solution& plan) {
+  std::vector<bool> is_decision(program.variables());
+  for (const int j : program.integers) is_decision[j] = true;
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto variables = variables_of_row(program, row);
+    const auto decides = [&](int j) -> bool { return is_decision[j]; };
+    const auto rests = [&](int j) { return is_decision[j] || plan.x[j] == 0; };
+    if (program.row_lower[row] < program.row_upper[row] && std::ranges::any_of(variables, decides) &&
+        std::ranges::all_of(variables, rests)) {
+      plan.row_dual[row] = 0;
+    }
+  }
+}
+
 class Search {
  public:
   Search(Assembly& assembly, const SearchSettings& settings)
@@ -206,6 +222,7 @@ class Search {
     }
     const bool is_best = is_proven_ && is_within(proven_gap, best_, bound_);
     solution = std::move(best_);
+    clear_idle_duals(program_, solution);
     solution.outcome = is_best ? Outcome::optimal : Outcome::feasible;
     solution.bound = is_proven_ ? std::min(bound_, solution.objective) : -unlimited;
     if (is_proven_) return {};
