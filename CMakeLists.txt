@@ -4,6 +4,7 @@ project(netwatt VERSION 0.1.0 DESCRIPTION "Energy management engine" LANGUAGES C
 option(NETWATT_TESTS "Build the tests, benchmarks and example programs" OFF)
 option(NETWATT_WERROR "Treat warnings as errors" OFF)
 option(NETWATT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(NETWATT_FUZZ "Build the libFuzzer programs of tests/fuzz; needs clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug, RelWithDebInfo or MinSizeRel" FORCE)

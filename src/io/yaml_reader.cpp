@@ -15,6 +15,11 @@
 namespace netwatt {
 namespace {
 
+[[noreturn]] void refuse_nesting(const Place& place) {
+  throw InputError(place, fmt::format("lists and maps nest over {} deep", limits::nesting),
+                   "Check for brackets that are not closed.");
+}
+
 // Builds a value from the parser's events. An alias shares what it stands for, so it costs no
 // memory, but it counts in full against the limits.
 class ValueBuilder final : public YAML::EventHandler {
@@ -105,9 +110,7 @@ class ValueBuilder final : public YAML::EventHandler {
 
   void check_depth(int below) const {
     if (std::ssize(open_) + below <= limits::nesting) return;
-    throw InputError(open_.back().place,
-                     fmt::format("lists and maps nest over {} deep", limits::nesting),
-                     "Check for brackets that are not closed.");
+    refuse_nesting(open_.back().place);
   }
 
   // Long series are kept as plain numbers. Short lists keep each item's line and spelling.
@@ -161,10 +164,24 @@ class ValueBuilder final : public YAML::EventHandler {
   Value root_;
 };
 
+// The parser scans all of a bracketed value before it reports the first bracket, which for a
+// runaway takes hundreds of bytes for each. Brackets in texts and comments never add up to so many.
+void refuse_runaway_brackets(std::string_view text, const std::string& source) {
+  constexpr int runaway = 100'000;
+  int depth = 0;
+  int line = 1;
+  for (const char c : text) {
+    line += c == '\n' ? 1 : 0;
+    if (c == ']' || c == '}') depth = std::max(0, depth - 1);
+    if ((c == '[' || c == '{') && ++depth > runaway) refuse_nesting(Place::in(source, line));
+  }
+}
+
 }  // namespace
 
 Value parse_yaml(std::string_view text, const std::string& source) {
   const bool has_lines = text.find('\n') != std::string_view::npos;
+  refuse_runaway_brackets(text, source);
   std::istringstream stream{std::string(text)};
   ValueBuilder builder(source, has_lines);
   try {

@@ -6,6 +6,7 @@
 
 #include "network/balance_writer.hpp"
 #include "network/limit_writer.hpp"
+#include "network/overflow.hpp"
 
 namespace netwatt {
 
@@ -196,6 +197,7 @@ void Assembly::write(const PlanSpec& plan) {
   curves.clear();
   warnings.clear();
   writer_->write(*this, plan);
+  refuse_overflow(*this);
 }
 
 std::string Assembly::owner_name(const Label& label) const {

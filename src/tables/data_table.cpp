@@ -15,7 +15,7 @@
 namespace netwatt {
 namespace {
 
-class TableInCode final : public Source {
+class TableInCode final : public TableSource {
  public:
   explicit TableInCode(const Table& table) : columns_(table.columns), names_(headers_of(table)) {}
 

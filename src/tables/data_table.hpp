@@ -24,7 +24,7 @@ class DataTable {
             const std::filesystem::path& folder, const Zone& zone);
 
   const std::string& name() const { return name_; }
-  const Source& source() const { return *source_; }
+  const TableSource& source() const { return *source_; }
   /// Null for a table given in code.
   const Sheet* sheet() const { return sheet_; }
   bool is_timed() const { return is_timed_; }
@@ -60,7 +60,7 @@ class DataTable {
   std::string name_;
   std::string owner_;  // How messages begin.
   Place place_;
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<TableSource> source_;
   const Sheet* sheet_ = nullptr;
   std::unordered_map<std::string, std::size_t> columns_by_short_name_;
   std::unordered_map<std::size_t, std::string> short_names_;

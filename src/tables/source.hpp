@@ -45,9 +45,9 @@ class ColumnNames {
 };
 
 /// Numbers by row and column, from a file or from code.
-class Source {
+class TableSource {
  public:
-  virtual ~Source() = default;
+  virtual ~TableSource() = default;
 
   virtual const ColumnNames& names() const = 0;
   /// False for a gap. Unlike `number`, it never throws.

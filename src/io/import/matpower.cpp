@@ -244,10 +244,10 @@ class CaseImporter {
   // It delivers flow − (fixed loss + linear loss × flow).
   void add_dc_line(std::size_t row) {
     const CaseRow line(required("dcline"), row);
-    const Link link{net_of(line, dcline_column::from),
-                    net_of(line, dcline_column::to),
-                    {line[dcline_column::power_min], line[dcline_column::power_max]},
-                    1 - line[dcline_column::linear_loss]};
+    const ControlledLink link{net_of(line, dcline_column::from),
+                              net_of(line, dcline_column::to),
+                              {line[dcline_column::power_min], line[dcline_column::power_max]},
+                              1 - line[dcline_column::linear_loss]};
     if (link.from.empty() || link.to.empty() || line[dcline_column::status] <= 0) return;
     const std::string name = fmt::format("dcline{}", row + 1);
     if (!add_link(draft_, name, link, line.place())) {

@@ -75,7 +75,8 @@ Imported ModelDraft::finish(const std::string& name, Value time) {
   return {std::move(model), std::move(warnings_)};
 }
 
-bool add_link(ModelDraft& model, const std::string& name, const Link& link, const Place& origin) {
+bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& link,
+              const Place& origin) {
   // A line's linear cost is on the size of its flow, whichever way that goes.
   const bool cost_fits_line =
       link.cost_linear.is(0) || (link.flow.low.lowest() >= 0 && link.cost_linear.lowest() >= 0);

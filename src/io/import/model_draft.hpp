@@ -90,7 +90,7 @@ class ModelDraft {
 };
 
 /// A controllable link: what enters at `from`, of either sign, leaves at `to` times the efficiency.
-struct Link {
+struct ControlledLink {
   std::string from;
   std::string to;
   Envelope flow;
@@ -100,6 +100,7 @@ struct Link {
 };
 
 /// Adds a line or a converter. Returns false, adding nothing, if neither can do what `link` does.
-bool add_link(ModelDraft& model, const std::string& name, const Link& link, const Place& origin);
+bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& link,
+              const Place& origin);
 
 }  // namespace netwatt

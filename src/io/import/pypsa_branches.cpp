@@ -92,12 +92,12 @@ void add_transformer(PypsaNetwork& network, const Component& transformer) {
 }
 
 void add_link(PypsaNetwork& network, const Component& link) {
-  const Link wanted{network.bus(link, "bus0").name(),
-                    network.bus(link, "bus1").name(),
-                    dispatch_limits(link),
-                    link.series("efficiency", 1),
-                    link.series("marginal_cost", 0),
-                    link.series("marginal_cost_quadratic", 0)};
+  const ControlledLink wanted{network.bus(link, "bus0").name(),
+                              network.bus(link, "bus1").name(),
+                              dispatch_limits(link),
+                              link.series("efficiency", 1),
+                              link.series("marginal_cost", 0),
+                              link.series("marginal_cost_quadratic", 0)};
   link.expect("committable", 0);
   link.expect("delay", 0);
   link.expect("ramp_limit_up", std::nan(""));

@@ -24,7 +24,7 @@ struct SheetOptions {
 
 /// A table in a CSV file or a workbook. Cells stay text until they are asked for, so that a fault
 /// in one that the model does not use does no harm.
-class Sheet final : public Source {
+class Sheet final : public TableSource {
  public:
   using FindLayout = Layout (*)(const Cells&);
 

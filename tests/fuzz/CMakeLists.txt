@@ -1,0 +1,16 @@
+# With NETWATT_FUZZ each source is a libFuzzer program. Otherwise they are only compiled.
+foreach(parser table workbook matpower pypsa model)
+  if(NETWATT_FUZZ)
+    add_executable(fuzz_${parser} ${parser}.cpp)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${parser} OBJECT ${parser}.cpp)
+  endif()
+  target_link_libraries(fuzz_${parser} PRIVATE netwatt_tables)
+  netwatt_compile_options(fuzz_${parser})
+endforeach()
+
+target_link_libraries(fuzz_workbook PRIVATE ${MINIZIP_LIBRARY})
+target_link_libraries(fuzz_matpower PRIVATE netwatt_io)
+target_link_libraries(fuzz_pypsa PRIVATE netwatt_io)
+target_link_libraries(fuzz_model PRIVATE netwatt)

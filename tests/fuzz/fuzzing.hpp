@@ -1,0 +1,50 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "base/files.hpp"
+
+namespace netwatt::fuzzing {
+
+/// What a target does with one input. Any outcome but a return or an `InputError` is a bug.
+void try_input(std::string_view input);
+
+/// This process's own folder, removed when it exits.
+inline const std::filesystem::path& folder() {
+  static const struct Folder {
+    Folder() { std::filesystem::create_directories(path); }
+    ~Folder() { std::filesystem::remove_all(path); }
+    std::filesystem::path path =
+        std::filesystem::temp_directory_path() / ("netwatt-fuzz-" + std::to_string(getpid()));
+  } own;
+  return own.path;
+}
+
+inline std::string write(const char* name, std::string_view content) {
+  write_file_atomically(folder() / name, content);
+  return (folder() / name).string();
+}
+
+/// Removes the text up to the next form feed from `input`, and returns it.
+inline std::string_view take_part(std::string_view& input) {
+  const std::string_view part = input.substr(0, input.find('\f'));
+  input.remove_prefix(std::min(part.size() + 1, input.size()));
+  return part;
+}
+
+}  // namespace netwatt::fuzzing
+
+// NOLINTNEXTLINE(readability-identifier-naming,misc-definitions-in-headers): libFuzzer's entry.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    netwatt::fuzzing::try_input({reinterpret_cast<const char*>(data), size});
+  } catch (const netwatt::InputError&) {
+    return 0;
+  }
+  return 0;
+}
