@@ -1,7 +1,8 @@
-#include <fmt/format.h>
+
 
 #include <cmath>
 
+#include "base/calendar.hpp"
 #include "base/parameter_reader.hpp"
 
 namespace netwatt {
@@ -35,7 +36,9 @@ class ParameterDescriber final : public Parameters {
   }
   bool duration(double& hours, const Parameter& parameter) override {
     const bool has_default = obeys(hours, parameter.rule) && std::isfinite(hours);
-    return note("duration", parameter, has_default ? Value(fmt::format("{}h", hours)) : Value());
+    return note(
+        "duration", parameter,
+        has_default ? Value(format_duration({.seconds = std::round(3600 * hours)})) : Value());
   }
   bool series(Series& target, const Parameter& parameter) override {
     return note("series", parameter, finite_or_null(target.offset));

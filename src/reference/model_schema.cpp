@@ -1,4 +1,6 @@
 #include "base/parameter_reader.hpp"
+#include "control/control_settings.hpp"
+#include "distributed/options.hpp"
 #include "model/device_reader.hpp"
 #include "model/document.hpp"
 #include "netwatt/device.hpp"
@@ -69,6 +71,12 @@ Value scenarios_form() {
   return form;
 }
 
+Value control_form() {
+  Value form = section_of(describe_control_section());
+  refine(form, "risk", refer_to("risk"));
+  return form;
+}
+
 Value limit_form() {
   Value form = section_of<Limit>();
   for (const char* side : {"produced", "consumed"}) refine(form, side, by_name(refer_to("number")));
@@ -83,6 +91,10 @@ Value document_form() {
   refine(form, "limits", by_name(limit_form()));
   refine(form, "reserves", by_name(section_of(&Limit::declare_reserve)));
   refine(form, "scenarios", scenarios_form());
+  refine(form, "forecasts",
+         by_name(any_of({refer_to("text"), section_of(describe_forecast_entry())})));
+  refine(form, "control", control_form());
+  refine(form, "distributed", section_of(describe_distributed()));
   return form;
 }
 

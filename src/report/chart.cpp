@@ -59,8 +59,8 @@ void add_to(Values& sum, std::span<const double> values, double weight) {
   for (std::size_t t = 0; t < values.size(); ++t) sum[t] += weight * values[t];
 }
 
-void widen(Band& range, const Values& values) {
-  if (range.low.empty()) range = {values, values};
+void widen(Band& range, std::span<const double> values) {
+  if (range.low.empty()) range.low = range.high = Values(values.begin(), values.end());
   for (std::size_t t = 0; t < values.size(); ++t) {
     range.low[t] = std::min(range.low[t], values[t]);
     range.high[t] = std::max(range.high[t], values[t]);

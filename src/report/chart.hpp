@@ -35,7 +35,7 @@ struct Chart {
 Trace trace_of(std::string name, const Result& result,
                const std::function<Values(const Result&)>& read);
 /// Widens a range, which may be empty, to hold `values`.
-void widen(Band& range, const Values& values);
+void widen(Band& range, std::span<const double> values);
 void add_to(Values& sum, std::span<const double> values, double weight = 1);
 
 void add_demand_charts(const Survey& survey, std::vector<Chart>& charts);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "report/digest.hpp"
 
@@ -121,36 +122,34 @@ class MethodFindings {
     digest_.tables.push_back(std::move(table));
   }
 
-  static double root_mean_square(const Value& errors) {
-    double sum = 0;
-    int count = 0;
-    for (const double error : errors.numbers()) {
-      if (std::isnan(error)) continue;
-      sum += error * error;
-      ++count;
-    }
-    return std::sqrt(sum / std::max(count, 1));
+  // The first lead, the last, and where there is room two between them.
+  std::set<std::size_t> leads_shown(std::size_t leads) const {
+    if (leads == 0) return {};
+    if (4 * details_["forecasts"].size() > most_rows_) return {0, leads - 1};
+    return {0, (leads - 1) / 16, (leads - 1) / 4, leads - 1};
   }
 
   void add_forecast_scores() {
     Table table{"Forecast errors",
-                "Root mean square errors on data that the fit has not seen. Skill is the share of "
-                "the error of persistence that the method avoids.",
+                "On data that the fit has not seen, in each column's own unit. Skill is the share "
+                "of the root mean square error of persistence that the method avoids.",
                 {{"column", "", Holds::words},
                  {"method", "", Holds::words},
-                 {"next period", "", Holds::numbers},
-                 {"all leads", "", Holds::numbers},
-                 {"persistence", "", Holds::numbers},
+                 {"ahead", "h", Holds::numbers},
+                 {"rmse"},
+                 {"mae"},
+                 {"bias"},
                  {"skill", "", Holds::numbers}},
                 true};
     for (const Entry& column : details_["forecasts"].entries()) {
-      const Value& errors = column.value["rmse"];
-      if (errors.numbers().empty()) continue;
-      const double own = root_mean_square(errors);
-      const double naive = root_mean_square(column.value["persistence_rmse"]);
-      table.add({column.key, column.value["method"], errors.item(0), own, naive,
-                 naive > 0 ? fmt::format("{:.0f}%", 100 * (1 - own / naive)) : ""},
-                most_rows_);
+      for (const std::size_t lead : leads_shown(column.value["rmse"].size())) {
+        const auto score = [&](const char* name) { return column.value[name].item(lead); };
+        const double skill = 1 - score("rmse").number() / score("persistence_rmse").number();
+        table.add(
+            {column.key, column.value["method"], score("lead_hours"), score("rmse"), score("mae"),
+             score("bias"), std::isfinite(skill) ? fmt::format("{:.0f}%", 100 * skill) : ""},
+            most_rows_);
+      }
     }
     digest_.tables.push_back(std::move(table));
   }

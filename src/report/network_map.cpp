@@ -88,18 +88,23 @@ class NetworkMap {
     }
   }
 
-  // The diagram opens on the period with the most full links, and among those the highest price.
+  // The diagram opens on the period with the most full links, and among those the busiest.
   void choose_periods(std::size_t most_numbers, Value& map) {
+    Values moved(full_links_.size());
+    for (const Survey::Device& device : survey_.devices) {
+      for (std::size_t t = 0; device.nets.size() == 1 && t < moved.size(); ++t) {
+        moved[t] += std::abs(device.power[0][t]);
+      }
+    }
     Band prices;
-    for (const auto price : prices_) widen(prices, {price.begin(), price.end()});
-    prices.low.resize(full_links_.size());
-    prices.high.resize(full_links_.size());
+    for (const auto price : prices_) widen(prices, price);
+    prices.high.resize(moved.size());
     std::size_t series = 4 * zones_.size() + 2 * corridors_.size() + 1;
     for (const NetZone& zone : zones_) series += zone.drawn.size();
-    const std::vector<std::span<const double>> guides = {full_links_, prices.low, prices.high};
+    const std::vector<std::span<const double>> guides = {full_links_, moved, prices.high};
     periods_ = keep_peaks(guides, most_numbers / series);
     const auto start = std::max_element(periods_.begin(), periods_.end(), [&](int a, int b) {
-      return std::pair(full_links_[a], prices.high[a]) < std::pair(full_links_[b], prices.high[b]);
+      return std::pair(full_links_[a], moved[a]) < std::pair(full_links_[b], moved[b]);
     });
     map.add("at", Values(periods_.begin(), periods_.end()));
     map.add("start", start - periods_.begin());

@@ -18,6 +18,13 @@ constexpr std::size_t most_tabs = 6;
 constexpr std::size_t most_curves = 6;
 constexpr int any_net = -1;
 
+// What cannot be moved lies next to the line, where its own shape shows; what fills the gaps, on
+// top.
+int distance_from_zero(const std::string& type) {
+  if (type.starts_with("fixed_") || type == "renewable") return 0;
+  return type == "storage" || type == "grid_tie" || type == "feeder" ? 2 : 1;
+}
+
 Chart balance_chart(const Survey& survey, const Result& course, int net, std::string tab) {
   const std::vector<int> members = survey.devices_where([&](const Survey::Device& device) {
     return net == any_net ? device.taken + device.given > 0
@@ -41,6 +48,9 @@ Chart balance_chart(const Survey& survey, const Result& course, int net, std::st
     if (net == any_net && first.is_link() && first.given == 0) trace.name += " losses";
     chart.traces.push_back(std::move(trace));
   }
+  std::stable_sort(chart.traces.begin(), chart.traces.end(), [](const Trace& a, const Trace& b) {
+    return distance_from_zero(a.type) < distance_from_zero(b.type);
+  });
   return chart;
 }
 

@@ -82,12 +82,15 @@ Trace state_trace(const Result& result, const StateKind& kind, const DeviceGroup
   return trace;
 }
 
+bool is_operating_range(const std::string& state) { return state.starts_with("range_"); }
+
 std::string state_title(std::string name) {
   static const std::map<std::string, std::string> titles = {
       {"energy", "Stored energy"}, {"volume", "Water held"},
       {"on", "Units running"},     {"curtailed", "Output curtailed"},
-      {"shed", "Demand shed"},     {"ahead", "Demand served early"}};
+      {"shed", "Demand shed"},     {"ahead", "Demand served early, or still owed"}};
   if (const auto known = titles.find(name); known != titles.end()) return known->second;
+  if (is_operating_range(name)) return "Output by operating range";
   std::replace(name.begin(), name.end(), '_', ' ');
   if (!name.empty()) name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
   return name;
@@ -100,12 +103,15 @@ void add_state_charts(const Survey& survey, std::vector<Chart>& charts) {
   for (const StateKind& kind : state_kinds(result)) {
     const bool is_level =
         kind.has_limits || kind.is_intensive() || kind.unit == result.units.spell("{energy}");
-    Chart chart{state_title(kind.name), kind.unit, kind.unit, is_level ? "levels" : "stack"};
-    for (const DeviceGroup& group : survey.group(kind.devices, most_state_traces)) {
-      chart.traces.push_back(state_trace(result, kind, group));
-      if (!is_level) chart.traces.back().range = {};
+    const std::string title = state_title(kind.name);
+    if (!is_operating_range(kind.name) || charts.empty() || charts.back().title != title) {
+      charts.push_back({title, kind.unit, kind.unit, is_level ? "levels" : "stack"});
     }
-    charts.push_back(std::move(chart));
+    for (const DeviceGroup& group : survey.group(kind.devices, most_state_traces)) {
+      Trace& trace = charts.back().traces.emplace_back(state_trace(result, kind, group));
+      if (!is_level) trace.range = {};
+      if (is_operating_range(kind.name)) trace.name += '.' + kind.name;
+    }
   }
 }
 

@@ -3,7 +3,7 @@
 const changeRamp = [[179, 88, 6], [241, 163, 64], [244, 244, 240], [103, 169, 207], [33, 102, 172]];
 
 /** `across` and `up` are `{label, texts}`; `cells[column][row]` is a number, or NaN. */
-function heatMap({ title, unit, across, up, cells, lowName, highName }) {
+function heatMap({ title, unit, across, up, cells }) {
   const height = 260;
   const largest = Math.max(...cells.flat().filter(Number.isFinite).map(Math.abs), 0);
   const picture = svg("svg", { role: "img", "aria-label": title });
@@ -35,6 +35,6 @@ function heatMap({ title, unit, across, up, cells, lowName, highName }) {
         svg("text", { x: (left + width) / 2, y: bottom + 31 }, shortened(across.label, 40)),
         svg("text", { transform: `translate(11 ${bottom / 2}) rotate(-90)` }, shortened(up.label, 34))));
   });
-  const key = rampLegend(changeRamp, `${lowName} ${readable(largest, 3)}`, `${highName} ${readable(largest, 3)}`);
+  const key = rampLegend(changeRamp, `draws ${readable(largest, 3)}`, `stores ${readable(largest, 3)}`);
   return html("div", { class: "chart" }, html("div", { class: "legend" }, key), surface);
 }

@@ -46,6 +46,12 @@ function linePath(series, isStepped, frame) {
   return runs.map((run) => pathThrough(byColumn(run, keepBoth)) + "h0").join("");
 }
 
+/** Marks each value where there are so few that a line would suggest more. */
+function dotPath(series, frame) {
+  const corners = cornersOf(series, false, frame).flat();
+  return corners.length > frame.width / 25 ? "" : corners.map((corner) => pathThrough([corner]) + "h0").join("");
+}
+
 function rangePath([low, high], isStepped, frame) {
   const [lower, upper] = [low, high].map((series) => cornersOf(series, isStepped, frame).flat());
   if (lower.length === 0 || upper.length === 0) return "";
@@ -84,6 +90,7 @@ function drawTraces(traces, isStepped, frame) {
   return [
     draw("range", "ranges", (range) => rangePath(range, isStepped, frame)),
     draw("limit", "limits", limitPath),
+    isStepped ? [] : draw("dots", "lines", (line) => dotPath(line, frame)),
     draw("line", "lines", (line) => linePath(line, isStepped, frame)),
   ];
 }

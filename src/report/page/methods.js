@@ -134,21 +134,28 @@ function waterValueCharts({ water_value }) {
   })).filter((chart) => chart.traces.length > 0);
 }
 
+// With one state the map runs over the periods; with two there is a map of both for each period.
 function decisionPanel({ decision_map }) {
   const title = "Decision map";
-  const levelsOf = (state, levels) =>
-    ({ label: `${state} ${stateUnit(state)}`, texts: Array.from(levels, (level) => readable(level, 3)) });
-  const views = tabsOf(decision_map, ({ periods, levels, values }, state) => ({
-    unit: stateUnit(state),
-    note: "How the policy changes the store in a period, from each level.",
-    build: () => heatMap({
-      title, unit: stateUnit(state), lowName: "draws", highName: "stores",
-      across: { label: "period", texts: Array.from(periods, String) },
-      up: levelsOf(state, levels),
-      cells: values.map((column) => [...Series.of(column).values]),
-    }),
-  }));
-  return views.length > 0 && panel(title, views);
+  const levelsOf = (state, levels) => ({
+    label: `${state} ${stateUnit(state)}`,
+    texts: Array.from(levels, (level) => readable(level, 3)),
+  });
+  const views = Object.entries(decision_map ?? {}).flatMap(([state, map]) => {
+    const view = (tab, across, columns) => ({
+      tab, unit: stateUnit(state),
+      note: `How the policy changes ${state} within a period, from each level at its start.`,
+      build: () => heatMap({
+        title, unit: stateUnit(state), across, up: levelsOf(state, map.levels),
+        cells: columns.map((column) => [...Series.of(column).values]),
+      }),
+    });
+    return map.other
+      ? map.values.map((plane, i) =>
+          view(`${state}, period ${map.periods[i]}`, levelsOf(map.other, map.other_levels), plane))
+      : [view(state, { label: "period", texts: Array.from(map.periods, String) }, map.values)];
+  });
+  return views.length > 0 && panel(title, views.slice(0, mostTabs));
 }
 
 /** Panels on the shared time axis. */
