@@ -7,6 +7,8 @@ function(netwatt_tests name)
   target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   netwatt_compile_options(${name}_tests)
+  # Optimising the tests themselves takes far longer than running them.
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release,Debug>:-O0>)
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 

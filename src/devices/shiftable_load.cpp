@@ -47,7 +47,8 @@ class ShiftableLoad final : public Device {
                std::max({0.0, is_last ? 0 : upcoming, irrevocable})};
 
       const Variable served = w.variable("served", t, 0, w.values(power_max_).bound(t));
-      const Variable ahead = w.variable("ahead", t, -unlimited, {range.high, "advance"});
+      const Variable ahead =
+          w.variable("ahead", t, -unlimited, {range.high, advance > 0 ? "advance" : nullptr});
       w.equate("service", t, ahead, before + w.hours(t) * served - arising);
       w.require({"energy served ahead of demand", unit::energy}, t, {range.low, "delay"}, ahead,
                 unlimited);

@@ -12,6 +12,7 @@
 #include "network/physical.hpp"
 #include "network/runs.hpp"
 #include "network/ties.hpp"
+#include "program/open_duals.hpp"
 #include "program/snap.hpp"
 #include "solver/highs.hpp"
 
@@ -203,6 +204,12 @@ void Optimiser::solve(Assembly& assembly, const OptimiserSettings& settings, Sol
   minimise(assembly, settings, solution);
   if (!solution.usable()) return;
   assembly.tighten(solution.x);
+  // Of several valid prices, the highest is the cost of taking one more unit.
+  for (const WrittenWindow& window : assembly.windows) {
+    for (const int row : window.balance_rows) {
+      if (row >= 0) lower_open_dual(assembly.program, row, solution);
+    }
+  }
   if (solution.outcome == Outcome::feasible && solution.bound > -unlimited) {
     report.gap = std::max(report.gap.value_or(0), relative_gap(solution.objective, solution.bound));
   }

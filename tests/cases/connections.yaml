@@ -75,3 +75,12 @@ devices:
   house: {type: fixed_load, net: street, power: [0, 3]}
   battery: {type: storage, net: street, charge_efficiency: 0.5}
   feeder: {type: feeder, net: street, import_min: 2, import_max: 2}
+---
+# Prices that are not unique. With the line out, the hill's next unit costs 2. With it full and the
+# diesel idle, the town's costs 9. With the diesel full too, one unit less would save 9.
+# expect: {"price>hill": [2, 2, 2], "price>town": [9, 9, 9]}
+devices:
+  plant: {type: generator, net: hill, cost_linear: 2}
+  link: {type: line, from: hill, to: town, power_max: 5, available: [0, 1, 1]}
+  diesel: {type: generator, net: town, cost_linear: 9, power_max: 3}
+  city: {type: fixed_load, net: town, power: [1, 5, 8]}
