@@ -1,14 +1,14 @@
 """DC optimal power flow on transmission grids."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
-from scipy import sparse
 
 from bench.harness import Bench
 from bench.problem import NO_VARIABLE, Builder, Floats, Indices, Problem, previous
@@ -18,28 +18,73 @@ PGLIB_CASES = ("1354_pegase", "2000_goc", "2383wp_k", "2869_pegase", "9591_goc")
 OHMS_PER_KM = {"Al/St 240/40 2-bundle 220.0": 0.301, "Al/St 240/40 4-bundle 380.0": 0.246}
 
 
-def add_branches(
-    builder: Builder,
-    balance: Indices,
-    ends: tuple[Indices, Indices],
-    susceptance: Floats,
-    limits: tuple[ArrayLike, ArrayLike],
-) -> None:
-    """Flows of susceptance × angle difference, without variables of their own.
+@dataclass(frozen=True)
+class Branches:
+    """Each carries susceptance × angle difference, between its limits, from `start` to `end`."""
 
-    `balance` has a row a bus and a column a period. One bus of each island has no angle.
-    """
-    links = sparse.coo_matrix((np.ones(len(susceptance)), ends), (len(balance),) * 2)
-    islands = sparse.csgraph.connected_components(links, directed=False)[1]
-    free = np.ones(len(balance), dtype=bool)
-    free[np.unique(islands, return_index=True)[1]] = False
+    start: Indices
+    end: Indices
+    susceptance: Floats
+    least: Floats
+    most: Floats
+
+    def spanning_forest(self, buses: int) -> dict[int, tuple[int, int]]:
+        """For each bus but one of every island: the branch and the bus towards that one."""
+        neighbours: list[list[tuple[int, int]]] = [[] for _ in range(buses)]
+        for branch, (start, end) in enumerate(zip(self.start, self.end, strict=True)):
+            neighbours[start].append((branch, end))
+            neighbours[end].append((branch, start))
+        parents: dict[int, tuple[int, int]] = {}
+        seen: set[int] = set()
+        for root in range(buses):
+            queue = [] if root in seen else [root]
+            seen.add(root)
+            for bus in queue:
+                for branch, other in neighbours[bus]:
+                    if other not in seen:
+                        seen.add(other)
+                        parents[other] = (branch, bus)
+                        queue.append(other)
+        return parents
+
+
+# Adds the branches to a program whose balance has a row a bus and a column a period.
+Form = Callable[[Builder, Indices, Branches], None]
+
+
+def by_angles(builder: Builder, balance: Indices, branches: Branches) -> None:
+    """A variable a bus, and none for the flows."""
+    free = list(branches.spanning_forest(len(balance)))
     angle = np.full(balance.shape, NO_VARIABLE)
     angle[free] = builder.variables(balance[free].shape)
-    flow = [(susceptance[:, None], angle[ends[0]]), (-susceptance[:, None], angle[ends[1]])]
-    builder.rows(flow[0][1].shape, *limits, flow)
+    susceptance = branches.susceptance[:, None]
+    flow = [(susceptance, angle[branches.start]), (-susceptance, angle[branches.end])]
+    builder.rows(flow[0][1].shape, branches.least[:, None], branches.most[:, None], flow)
     for coefficient, variables in flow:
-        builder.add(balance[ends[0]], -coefficient, variables)
-        builder.add(balance[ends[1]], coefficient, variables)
+        builder.add(balance[branches.start], -coefficient, variables)
+        builder.add(balance[branches.end], coefficient, variables)
+
+
+def by_cycles(builder: Builder, balance: Indices, branches: Branches) -> None:
+    """A variable a flow and no angles, whose differences sum to zero around each cycle."""
+    shape = (len(branches.start), balance.shape[1])
+    flow = builder.variables(shape, branches.least[:, None], branches.most[:, None])
+    builder.add(balance[branches.start], -1, flow)
+    builder.add(balance[branches.end], 1, flow)
+    parents = branches.spanning_forest(len(balance))
+    for closing in sorted(set(range(shape[0])) - {branch for branch, _ in parents.values()}):
+        signs = Counter({closing: 1})
+        for bus, sign in ((branches.end[closing], 1), (branches.start[closing], -1)):
+            while bus in parents:
+                branch, parent = parents[bus]
+                signs[branch] += sign if branches.start[branch] == bus else -sign
+                bus = parent
+        cycle = [branch for branch, sign in signs.items() if sign]
+        weights = np.array([signs[branch] for branch in cycle]) / branches.susceptance[cycle]
+        builder.rows(shape[1:], 0, 0, [(weights[:, None] / abs(weights).max(), flow[cycle])])
+
+
+FORMS = (by_cycles, by_angles)
 
 
 def matpower_table(text: str, name: str) -> Floats:
@@ -47,7 +92,7 @@ def matpower_table(text: str, name: str) -> Floats:
     return np.array([row.split() for row in body.split(";") if row.strip()], dtype=float)
 
 
-def matpower_problem(path: Path, base: float = 100) -> Problem:
+def matpower_problem(path: Path, form: Form, base: float = 100) -> Problem:
     """In per unit. Every branch has a rating, and every cost is a polynomial of three terms."""
     bus, unit, cost, branch = (
         matpower_table(path.read_text(), name) for name in ("bus", "gen", "gencost", "branch")
@@ -68,7 +113,7 @@ def matpower_problem(path: Path, base: float = 100) -> Problem:
     by_angle = np.sort(susceptance[:, None] * np.radians(branch[:, 11:13]))
     least = np.maximum(shifted - branch[:, 5] / base, by_angle[:, 0])
     most = np.minimum(shifted + branch[:, 5] / base, by_angle[:, 1])
-    add_branches(builder, balance, ends, susceptance, (least[:, None], most[:, None]))
+    form(builder, balance, Branches(*ends, susceptance, least, most))
     return builder.problem(cost[:, 6].sum())
 
 
@@ -110,7 +155,7 @@ def add_pumped_storage(builder: Builder, balance: Indices, units: Any) -> None:
     builder.add(balance, -1, charge)
 
 
-def scigrid_problem(folder: Path) -> Problem:
+def scigrid_problem(folder: Path, form: Form) -> Problem:
     def read(name: str) -> Any:
         return pd.read_csv(folder / f"{name}.csv", dtype={"bus": str, "bus0": str, "bus1": str})
 
@@ -137,9 +182,9 @@ def scigrid_problem(folder: Path) -> Problem:
     transformers["susceptance"] = transformers["s_nom"] / transformers["x"]
     branches = pd.concat([lines, transformers])
     ends = position(branches["bus0"]), position(branches["bus1"])
-    rating = branches["s_nom"].to_numpy()[:, None]
+    rating = branches["s_nom"].to_numpy()
     susceptance = (branches["susceptance"] / branches["susceptance"].median()).to_numpy()
-    add_branches(builder, balance, ends, susceptance, (-rating, rating))
+    form(builder, balance, Branches(*ends, susceptance, -rating, rating))
     return builder.problem()
 
 
@@ -154,9 +199,11 @@ def matpower_cases(bench: Bench) -> dict[str, Path]:
 def run(bench: Bench) -> Iterator[Comparison | Figure]:
     for title, path in matpower_cases(bench).items():
         if bench.wants(title):
-            yield bench.compare(title, path, [matpower_problem(path)], target=1.5)
+            forms = [matpower_problem(path, form) for form in FORMS]
+            yield bench.compare(title, path, forms, target=1.5)
     if bench.wants(title := "SciGRID, 24 hours"):
         if folder := bench.measured("pypsa/scigrid-de"):
-            yield bench.compare(title, folder, [scigrid_problem(folder)], target=1.5)
+            forms = [scigrid_problem(folder, form) for form in FORMS]
+            yield bench.compare(title, folder, forms, target=1.5)
         else:
             yield Figure(title, "left out, as it needs a data folder")
