@@ -23,7 +23,8 @@ Result solve(const Model& model, const SolveOptions& options) {
   if (const auto method = distributed_method_named(options.method)) {
     return solve_distributed(model, *method, options.run);
   }
-  const OptimiserSettings settings = optimiser_settings(options.run);
+  OptimiserSettings settings = optimiser_settings(options.run);
+  settings.progress = &options.run.progress;
   System system = read_system(model);
   load_inputs(system);
   system.data.reset();  // The columns have their values, and a fleet's tables are large.

@@ -113,6 +113,7 @@ void Optimiser::minimise(Assembly& assembly, const OptimiserSettings& settings,
         .deadline = settings.convex.deadline,
         .threads = settings.convex.threads,
         .gap = settings.gap,
+        .progress = settings.progress != nullptr ? *settings.progress : nullptr,
         .solve = [&](Solution& plan) { minimise_relaxed(assembly, timed, plan); },
         .finish = [&](Solution& plan) { minimise_relaxed(assembly, untimed, plan); }};
     warnings = search_decisions(assembly, search, solution);

@@ -17,7 +17,9 @@ struct OptimiserSettings {
   InteriorPointSettings convex;
   /// Whether to choose among equal plans by a second solve; see `settle_ties`.
   bool settle_ties = true;
-  std::optional<double> gap;    ///< See `RunOptions::gap`.
+  std::optional<double> gap;  ///< See `RunOptions::gap`.
+  /// Hears of a long search among decisions. Unset where a run has many plans and its own progress.
+  const std::function<void(const Progress&)>* progress = nullptr;
   TieRule* tie_rule = nullptr;  ///< Takes the place of `settle_ties`.
 };
 

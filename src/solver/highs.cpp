@@ -63,7 +63,7 @@ Solution run_highs(const Program& program, const HighsSettings& settings) {
   Solution solution;
   if (!highs.load(program, with_integers)) return solution;
   if (with_integers) prepare_integer_search(highs, settings);
-  solution.outcome = highs.run(settings.deadline);
+  solution.outcome = highs.run(settings.deadline, settings.on_gap);
   if (with_integers) {
     read_integer_search(highs, program, settings, solution);
   } else if (solution.outcome == Outcome::optimal) {

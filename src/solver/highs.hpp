@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 
@@ -31,6 +32,8 @@ struct HighsSettings {
   bool relax_integers = false;
   /// The search ends after so many nodes, as it would at the deadline, but repeatably.
   std::optional<int> most_nodes;
+  /// Called often during the search, with the gap so far; infinite before any solution.
+  std::function<void(double)> on_gap;
   bool strict = false;  ///< The search keeps rows and integers to 1e-9, rather than 1e-6.
 };
 

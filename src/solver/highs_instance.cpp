@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace netwatt {
@@ -51,15 +52,24 @@ HighsInstance::HighsInstance() : library_(highs_library()), handle_(library_.cre
   set("output_flag", false);
   set("threads", 1);
   set("small_matrix_value", 1e-12);
-  const auto interrupt = [](int, const char*, const HighsCallbackDataOut*,
+  const auto interrupt = [](int event, const char*, const HighsCallbackDataOut* state,
                             HighsCallbackDataIn* reply, void* self) {
-    reply->user_interrupt = static_cast<HighsInstance*>(self)->deadline_->reached() ? 1 : 0;
+    reply->user_interrupt = static_cast<HighsInstance*>(self)->should_stop(event, *state) ? 1 : 0;
   };
   library_.setCallback(handle_, interrupt, this);
   for (const HighsInt event :
        {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt}) {
     library_.startCallback(handle_, event);
   }
+}
+
+bool HighsInstance::should_stop(int event, const HighsCallbackDataOut& state) noexcept {
+  try {
+    if (event == kHighsCallbackMipInterrupt && *on_gap_ && !thrown_) (*on_gap_)(state.mip_gap);
+  } catch (...) {
+    thrown_ = std::current_exception();
+  }
+  return thrown_ || deadline_->reached();
 }
 
 void HighsInstance::set(const char* option, bool value) {
@@ -108,14 +118,17 @@ bool HighsInstance::load(const Program& program, bool with_integers) {
              with_integers ? kinds.data() : nullptr) != kHighsStatusError;
 }
 
-Outcome HighsInstance::run(const Deadline& deadline) {
+Outcome HighsInstance::run(const Deadline& deadline, const std::function<void(double)>& on_gap) {
   if (deadline.reached()) return Outcome::stopped;
   deadline_ = &deadline;
+  on_gap_ = &on_gap;
   // Presolve and the quadratic solver do not ask whether to stop, but they watch the clock.
   library_.zeroAllClocks(handle_);
   set("time_limit", std::max(deadline.seconds_left(), 0.0));
   library_.run(handle_);
   deadline_ = nullptr;
+  on_gap_ = nullptr;
+  if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
   return outcome_of_highs(library_.getModelStatus(handle_));
 }
 

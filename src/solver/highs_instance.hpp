@@ -1,5 +1,8 @@
 #pragma once
 
+#include <exception>
+#include <functional>
+
 #include "base/deadline.hpp"
 #include "program/program.hpp"
 #include "program/solution.hpp"
@@ -31,14 +34,19 @@ class HighsInstance {
   /// False if HiGHS refuses the program, as it does with numbers beyond 1e15.
   bool load(const Program& program, bool with_integers);
   /// `unbounded` is only what HiGHS suspects: the program may be infeasible instead.
-  Outcome run(const Deadline& deadline);
+  Outcome run(const Deadline& deadline, const std::function<void(double)>& on_gap = {});
   /// Fills all but the outcome and the bound.
   void read(Solution& solution) const;
 
  private:
+  bool should_stop(int event, const HighsCallbackDataOut& state) noexcept;
+
   const HighsLibrary& library_;
   void* handle_;
+  // Those of the run in progress.
   const Deadline* deadline_ = nullptr;
+  const std::function<void(double)>* on_gap_ = nullptr;
+  std::exception_ptr thrown_;  // By `on_gap_`, and held back until HiGHS has returned.
 };
 
 }  // namespace netwatt

@@ -116,6 +116,11 @@ TEST(Highs, StopsWhenAsked) {
   EXPECT_EQ(solve_with_highs(merit_order(), settings).outcome, Outcome::stopped);
 }
 
+TEST(Highs, AnExceptionFromTheListenerEndsTheSearch) {
+  const HighsSettings settings{.on_gap = [](double) { throw std::runtime_error("enough"); }};
+  EXPECT_THROW(solve_with_highs(knapsack(100), settings), std::runtime_error);
+}
+
 TEST(Highs, ThreadsDoNotDisturbEachOther) {
   const auto search = [] { return solve_with_highs(knapsack(15)).x; };
   auto first = std::async(std::launch::async, search);

@@ -1,5 +1,7 @@
 #include "network/decisions/search.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -33,8 +35,8 @@ void clear_idle_duals(const Program& program, Solution& plan) {
     const auto variables = variables_of_row(program, row);
     const auto decides = [&](int j) -> bool { return is_decision[j]; };
     const auto rests = [&](int j) { return is_decision[j] || plan.x[j] == 0; };
-    if (program.row_lower[row] < program.row_upper[row] && std::ranges::any_of(variables, decides) &&
-        std::ranges::all_of(variables, rests)) {
+    if (program.row_lower[row] < program.row_upper[row] &&
+        std::ranges::any_of(variables, decides) && std::ranges::all_of(variables, rests)) {
       plan.row_dual[row] = 0;
     }
   }
@@ -155,6 +157,14 @@ class Search {
     return !has_limited_effort() || program_.variables() <= RepairEffort::variables;
   }
 
+  void report_progress(double gap) {
+    if (since_report_.seconds() < 1) return;
+    since_report_ = {};
+    settings_.progress(
+        {.stage = "searching on/off decisions",
+         .detail = std::isfinite(gap) ? fmt::format("gap {:.2g}%", 100 * gap) : "no schedule yet"});
+  }
+
   HighsSettings highs_settings(double gap) const {
     HighsSettings highs{.deadline = settings_.deadline, .gap = gap};
     if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
@@ -176,6 +186,7 @@ class Search {
       HighsSettings highs = highs_settings(is_rough ? std::max(final_gap, 1e-3) : final_gap);
       highs.start = best_.x;
       highs.strict = strict;
+      if (settings_.progress) highs.on_gap = [&](double gap) { report_progress(gap); };
       const Solution proposal = master.solve(highs);
       is_proven_ = is_proven_ && !master.rests_on_assumption();
       bound_ = std::max(bound_, proposal.bound);
@@ -243,6 +254,7 @@ class Search {
   double bound_ = -unlimited;
   bool is_proven_ = true;  // Whether `bound_` holds without assumptions.
   Outcome failure_ = Outcome::stalled;
+  Stopwatch since_report_;
 };
 
 }  // namespace

@@ -13,8 +13,9 @@ struct SearchSettings {
   Deadline deadline;
   int threads = 1;
   std::optional<double> gap;  ///< See `RunOptions::gap`.
-  ConvexSolve solve;          ///< Ends at the deadline.
-  ConvexSolve finish;         ///< Does not: decisions found in time still need their prices.
+  std::function<void(const Progress&)> progress;
+  ConvexSolve solve;   ///< Ends at the deadline.
+  ConvexSolve finish;  ///< Does not: decisions found in time still need their prices.
 };
 
 /// Whether `relaxed` may differ from the answer for a reason that a search can remove.
