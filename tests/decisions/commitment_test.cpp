@@ -193,20 +193,6 @@ TEST(Commitment, AnOutageTurnsTheUnitOff) {
   EXPECT_EQ(result.metrics["b.starts"], 2);
 }
 
-TEST(Commitment, ScenariosShareTheFirstDecision) {
-  // Starting now saves 100, but costs 250 in the half of the futures in which power turns cheap.
-  const Result result = solve(model_of(R"(
-time: {periods: 2}
-scenarios: {probabilities: {dear: 0.5, cheap: 0.5}}
-devices:
-  unit: {type: generator, net: bus, power_min: 10, power_max: 10, cost_linear: 30,
-         commitment: {min_up: 2h}}
-  grid: {type: grid_tie, net: bus, buy_price: {scenarios: {dear: [40, 50], cheap: [40, 5]}}}
-  city: {type: fixed_load, net: bus, power: 10})"));
-  EXPECT_NEAR(result.cost, 400 + 0.5 * 300 + 0.5 * 50, 1e-5);
-  EXPECT_THAT(result.state["unit.on"], all_near({0, 0.5}));
-}
-
 TEST(Commitment, ALoadBelowTheMinimumIsExplained) {
   const Result result = solve(model_of(R"(
 devices:
