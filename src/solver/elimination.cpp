@@ -147,9 +147,9 @@ void list_relative_rows(Elimination& plan) {
 
 }  // namespace
 
-Elimination::Elimination(const Graph& graph, int border, bool allow_tail)
+Elimination::Elimination(const Graph& graph, std::vector<int> order, int border, bool allow_tail)
     : pivots(graph.nodes() - border) {
-  set_order(*this, graph.minimum_degree_order(border));
+  set_order(*this, std::move(order));
   Tree tree;
   tree.length.assign(nodes(), 0);
   tree.parent = walk_factor(graph, *this, [&](int /*row*/, int column) { ++tree.length[column]; });

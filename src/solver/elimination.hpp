@@ -24,8 +24,8 @@ struct Supernode {
 /// A plan has a tail or a border, never both.
 struct Elimination {
   Elimination() = default;
-  /// The last `border` nodes of `graph` form the border.
-  Elimination(const Graph& graph, int border, bool allow_tail);
+  /// `order` lists the nodes of `graph`, ending with the `border` nodes that form the border.
+  Elimination(const Graph& graph, std::vector<int> order, int border, bool allow_tail);
 
   int nodes() const { return count_of(node_at); }
   int slots() const { return start.back(); }

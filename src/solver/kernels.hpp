@@ -43,9 +43,10 @@ struct Totals {
   // Of the problem.
   double sized = 0;  ///< Variables whose size is known.
   double size = 0;
-  double unsized = 0;
-  double pairs = 0;      ///< Bounds.
-  double cost_span = 0;  ///< How much the objective can change within the sizes.
+  double reach = 0;         ///< Half the widths of the likely ranges.
+  double priced_reach = 0;  ///< The same for the variables that have a cost.
+  double pairs = 0;         ///< Bounds.
+  double cost_span = 0;     ///< How much the objective can change within the sizes.
 
   // Of a point.
   double gap = 0;  ///< Σ slack × dual.
@@ -57,15 +58,14 @@ struct Totals {
   // Of a direction; the two errors then are those of the linear solve.
   double primal_rate = 0;  ///< One over the step at which the first slack vanishes.
   double dual_rate = 0;
-  double gap_by_primal = 0;  ///< The gap's coefficients in the two step lengths.
-  double gap_by_dual = 0;
-  double gap_by_both = 0;
+  double gap_slope = 0;  ///< Σ z ds, for the affine direction.
+  double gap_bend = 0;   ///< Σ ds² z / s, likewise.
 
   void merge(const Totals& other) {
     for (double Totals::*sum :
-         {&Totals::sized, &Totals::size, &Totals::unsized, &Totals::pairs, &Totals::cost_span,
-          &Totals::gap, &Totals::objective, &Totals::turnover, &Totals::dual_error,
-          &Totals::gap_by_primal, &Totals::gap_by_dual, &Totals::gap_by_both}) {
+         {&Totals::sized, &Totals::size, &Totals::reach, &Totals::priced_reach, &Totals::pairs,
+          &Totals::cost_span, &Totals::gap, &Totals::objective, &Totals::turnover,
+          &Totals::dual_error, &Totals::gap_slope, &Totals::gap_bend}) {
       this->*sum += other.*sum;
     }
     for (double Totals::*most : {&Totals::primal_error, &Totals::primal_rate, &Totals::dual_rate}) {
@@ -98,7 +98,11 @@ struct Kernels {
   /// Moves a guess at x and y inside the bounds, and chooses duals that fit it. Reads the links' y.
   void (*start_warm)(const Job&, double mu, double margin);
 
+  /// Lowers the sizes that the current point shows to be far too large. Spoils its residuals.
+  void (*shrink_sizes)(const Job&);
+
   void (*advance)(const Job&, const Step&);
+  void (*measure_gap)(const Job&);
   /// Finds residuals and D at the current point. Reads the links' y and sums their activity.
   void (*linearise)(const Job&, const Regularisation&);
   /// Adds the batch's matrix to `Scratch::matrix` and factors it, leaving the border.

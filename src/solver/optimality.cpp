@@ -6,7 +6,7 @@ namespace netwatt::solver {
 namespace {
 
 /// Terms that all vanish are measured against this share of the largest value of their kind.
-constexpr double smallest_share = 1e-4;
+constexpr double smallest_share = 1e-3;
 
 /// The largest of `values`, kept within the range of the finite numbers in `data`: values that all
 /// vanish, or one that has drifted far away, say nothing of the program's scale.
@@ -138,7 +138,8 @@ class ErrorSums {
     const double least_scale = span_ > 0 ? 1e-6 * span_ : y_floor_ * x_scale_;
     const double scale =
         std::max(objective_scale(objective_, program_.constant, turnover_), least_scale);
-    return {primal_, std::max(gap / scale, dual_), sharpness_, least_scale};
+    return {std::max(primal_, std::abs(imbalance_) / scale), std::max(gap_ / scale, dual_),
+            sharpness_, least_scale};
   }
 
  private:

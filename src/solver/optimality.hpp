@@ -11,7 +11,9 @@ namespace netwatt::solver {
 
 /// How far a solution is from optimal. Each measure is relative, and 0 at the optimum.
 struct Errors {
-  double primal = unlimited;  ///< The worst row, bound or cone, against the size of its terms.
+  /// The worst row, bound or cone against the size of its terms, or else what all the rows'
+  /// residuals are worth at their duals, against the objective.
+  double primal = unlimited;
   /// The duality gap against the objective. A reduced cost that points at a missing bound, and is
   /// more than the tolerance of its terms, counts here with that share.
   double gap = unlimited;

@@ -60,6 +60,7 @@ std::vector<int> Graph::minimum_degree_order(int border) const {
     control[CAMD_DENSE] = -1;
     status = camd_order(nodes(), start_.data(), neighbour_.data(), order.data(), control.data(),
                         nullptr, stage.data());
+    std::sort(order.end() - border, order.end());
   }
   if (status < 0) throw std::bad_alloc();
   return order;

@@ -14,10 +14,11 @@ constexpr double acceptable_factor = 100;
 /// The sharpness aimed at, as a multiple of the tolerance.
 constexpr double sharpness_factor = 100;
 constexpr int most_refinements = 4;
+const int most_shrinks = 3;
 
-double gap_after(const Totals& point, const Totals& direction, double primal, double dual) {
-  return std::max(0.0, point.gap + primal * direction.gap_by_primal + dual * direction.gap_by_dual +
-                           primal * dual * direction.gap_by_both);
+double gap_after(const Totals& point, const Totals& affine, double primal, double dual) {
+  const double linear = (1 - dual) * point.gap + (primal - dual) * affine.gap_slope;
+  return std::max(0.0, linear - primal * dual * (affine.gap_slope + affine.gap_bend));
 }
 
 double step_length(double rate, double share) { return rate > share ? share / rate : 1; }
@@ -41,6 +42,7 @@ class PathFollower::Run {
         settings_(settings),
         tactics_(tactics),
         solution_(solution),
+        stiffness_(tactics.primal_regularisation),
         gap_goal_(settings.tolerance / 2),
         residual_goal_(settings.tolerance / 10) {}
 
@@ -50,7 +52,9 @@ class PathFollower::Run {
     const double span = problem.cost_span > 0 ? problem.cost_span : 1;
     owner_.typical_size_ = problem.sized > 0 ? problem.size / problem.sized : 1;
     least_scale_ = 1e-6 * span;
-    mu_ = tactics_.start_factor * span / std::max(pairs_, 1.0);
+    static const double pw = 1;
+    const double dilution = problem.priced_reach > 0 ? problem.reach / problem.priced_reach : 1;
+    mu_ = tactics_.start_factor * std::pow(dilution, pw) * span / std::max(pairs_, 1.0);
     if (guess == nullptr) {
       workspace_.start_dual(mu_);
     } else {
@@ -64,9 +68,14 @@ class PathFollower::Run {
     for (int iteration = 0; iteration < tactics_.most_iterations; ++iteration) {
       if (settings_.deadline.reached()) return Outcome::stopped;
       ++solution_.iterations;
-      stiffness_ = std::max(tactics_.primal_regularisation * mu_, least_stiffness_);
-      const Regularisation regularisation{stiffness_, tactics_.dual_regularisation,
-                                          tactics_.row_slack, mu_};
+      static const double cs = 10;
+      static const double cm = 1;
+      const double final_mu = solution_.iterations > 0 && iteration > 0
+                                  ? gap_goal_ * scale() / std::max(pairs_, 1.0)
+                                  : 0;
+      const Regularisation regularisation{std::max(stiffness_ * mu_, cs * final_mu),
+                                          tactics_.dual_regularisation, tactics_.row_slack,
+                                          std::max(mu_, cm * final_mu)};
       point_ = workspace_.linearise(std::exchange(step_, std::nullopt), regularisation);
       if (!std::isfinite(point_.gap + point_.dual_error + point_.primal_error)) break;
       if (!is_making_progress()) break;
@@ -92,7 +101,7 @@ class PathFollower::Run {
       least_gap_ = std::min(least_gap_, gap);
       idle_iterations_ = 0;
     }
-    return ++idle_iterations_ <= tactics_.patience && gap < 1e30 * least_gap_;
+    return ++idle_iterations_ <= tactics_.patience;
   }
 
   /// Unequal steps add to the dual residual where costs are quadratic.
@@ -102,8 +111,8 @@ class PathFollower::Run {
   }
 
   Aim choose_aim() {
-    const Totals affine = workspace_.solve(Pass::affine, {});
-    if (pairs_ == 0) return {};
+    const Totals affine = workspace_.solve(Pass::affine, {}, false);
+    if (pairs_ == 0) return {.centre = 1};
     double primal = step_length(affine.primal_rate, 1);
     double dual = step_length(affine.dual_rate, 1);
     if (needs_equal_steps()) primal = dual = std::min(primal, dual);
@@ -112,7 +121,10 @@ class PathFollower::Run {
     static const double keep = 0.01;
 
     static const double so = 0.1;
-    const double centring = std::clamp(std::pow(ratio, power), tactics_.least_centring, 0.9);
+    static const double cg = 0.01;
+    // A gap far below the goal gains nothing, and makes the equations harder to solve.
+    const double least = std::max(tactics_.least_centring, cg * gap_goal_ * scale() / point_.gap);
+    const double centring = std::min(std::max(std::pow(ratio, power), least), 0.9);
     // After a short affine step, its second-order terms say little about the path.
     const double trust = std::min(1.0, std::min(primal, dual) / so);
     // Residuals that fall much faster than the gap would push x or y to infinity wherever the
@@ -128,22 +140,23 @@ class PathFollower::Run {
             share_to_keep(lead, point_.dual_error)};
   }
 
+  /// How many times too large the error of a direction is.
+  double excess(const Totals& direction) const {
+    const double rows = std::max(residual_goal_, 0.1 * centring_ * point_.primal_error);
+    const double kept = std::max(0.1 * gap_goal_ * scale(), 0.1 * centring_ * point_.gap);
+    return std::max(direction.primal_error / rows, direction.dual_error / kept);
+  }
+
   Totals find_direction(const Aim& aim) {
-    const auto excess = [&](const Totals& direction) {
-      const double rows = std::max(residual_goal_, 0.1 * centring_ * point_.primal_error);
-      const double kept = std::max(0.1 * gap_goal_ * scale(), 0.1 * centring_ * point_.gap);
-      return std::max(direction.primal_error / rows, direction.dual_error / kept);
-    };
-    Totals direction = workspace_.solve(Pass::corrector, aim);
-    // Rounding errors grow with the compliance of the freest variables, so they are capped there.
-    static const double ls = 1;
-    least_stiffness_ = stiffness_ * std::min(ls * excess(direction), 10.0);
+    // Early solves are seldom inexact, and the next point tells for free if one was.
+    if (point_.primal_error > 2 * expected_residual_ + residual_goal_ / 10) is_inexact_ = true;
+    const bool is_watched = is_inexact_ || point_.gap < 1e-4 * scale();
+    Totals direction = workspace_.solve(Pass::corrector, aim, is_watched);
     for (int round = 0; round < most_refinements && excess(direction) > 1; ++round) {
       const double before = excess(direction);
-      direction = workspace_.solve(Pass::refinement, aim);
+      direction = workspace_.solve(Pass::refinement, aim, true);
       if (excess(direction) > before / 3) break;
     }
-    excess_ = excess(direction);
     return direction;
   }
 
@@ -151,44 +164,51 @@ class PathFollower::Run {
   bool take_step() {
     const Aim aim = choose_aim();
     const Totals direction = find_direction(aim);
-    if (excess_ > 10 && direction.primal_error > point_.primal_error &&
-        stiffness_ < 1e-6 * scale()) {
-      least_stiffness_ = 100 * stiffness_;
+    const bool is_harmful =
+        direction.primal_error > std::max(point_.primal_error, 10 * residual_goal_);
+    static const double ex = 10;
+    static const double grow = 1;
+    if ((is_harmful || excess(direction) > ex) && shrinks_ < most_shrinks &&
+        best_.worst() > acceptable()) {
+      // Rounding errors grow with the compliance of the freest variables, and so with their sizes.
+      workspace_.shrink_sizes();
+      ++shrinks_;
+      stiffness_ *= grow;
+      least_residual_ = unlimited;
       return false;
     }
+    if (is_harmful && !checked_ && point_.gap <= acceptable() * scale()) check_point();
+    checked_ = false;
+
     const double share = std::max(tactics_.step_share, 1 - std::max(centring_, 1e-4));
     Step step{aim, step_length(direction.primal_rate, share),
               step_length(direction.dual_rate, share)};
     if (needs_equal_steps()) step.primal = step.dual = std::min(step.primal, step.dual);
-    const double gap = gap_after(point_, direction, step.primal, step.dual);
-    mu_ = pairs_ > 0 ? std::max(gap, 1e-6 * point_.gap) / pairs_ : mu_ / 100;
-
-    // The point may be the last good one if the direction is inexact.
-    const bool risky = direction.primal_error > std::max(point_.primal_error, settings_.tolerance);
-    if (risky && !checked_ && point_.gap <= acceptable() * scale()) check_point();
-    checked_ = false;
-
-    const double primal_share = 1 - step.primal * (1 - aim.keep_primal);
-
-    const double residual = point_.primal_error * primal_share;
-    if (gap > gap_goal_ * scale() || residual > settings_.tolerance) {
+    double gap = point_.gap * (1 - (step.primal + step.dual) / 2 * (1 - centring_));
+    mu_ = pairs_ > 0 ? gap / pairs_ : mu_ / 100;
+    expected_residual_ = point_.primal_error * (1 - step.primal * (1 - aim.keep_primal));
+    if (gap > gap_goal_ * scale() || expected_residual_ > settings_.tolerance) {
       step_ = step;
       return false;
     }
-    workspace_.advance(step);
-    checked_ = true;
-    return is_final(check_point(), gap);
+    gap = workspace_.advance(step);
+    checked_ = gap <= gap_goal_ * scale();
+    return checked_ && is_final(check_point(), gap);
   }
 
   bool is_final(const Errors& errors, double gap) {
     const double tolerance = settings_.tolerance;
     const double blur = errors.sharpness / (sharpness_factor * tolerance);
     if (errors.worst() <= tolerance && blur <= 1) return true;
-    if (errors.worst() > tolerance) residual_goal_ /= 10;
+    if (errors.primal > tolerance) residual_goal_ /= 10;
     least_scale_ = std::min(least_scale_, errors.least_scale);
-    if (errors.worst() <= tolerance) gap_goal_ = std::min(gap_goal_, gap / scale() / blur);
-    if (best_.worst() <= acceptable()) ++checks_;
-    return best_.worst() <= (checks_ < 8 ? tolerance : acceptable()) && checks_ >= 4;
+    const double excess = std::max(errors.gap / tolerance, blur);
+    if (excess > 1) gap_goal_ = std::min(gap_goal_, gap / scale()) / std::clamp(excess, 10.0, 1e3);
+    // Once the solution will do, go on only while it clearly improves.
+    const double distance = std::max(errors.worst() / tolerance, blur);
+    if (best_.worst() <= acceptable() && distance > least_distance_ / 2) ++idle_checks_;
+    least_distance_ = std::min(least_distance_, distance);
+    return idle_checks_ >= (best_.worst() <= 10 * tolerance ? 1 : 3);
   }
 
   /// Checks the point against the program, and keeps it if it is the best so far.
@@ -223,18 +243,21 @@ class PathFollower::Run {
   double centring_ = 0;
   double least_scale_ = 0;  ///< Stands in for an objective that is near zero.
   double first_gap_ = 0;
-  double stiffness_ = 0;
-  double excess_ = 0;
-  double least_stiffness_ = 0;
+
+  double expected_residual_ = unlimited;
+  bool is_inexact_ = false;
   Totals point_;
   std::optional<Step> step_;  ///< Chosen but not yet taken.
+  double stiffness_;
   double gap_goal_;
   double residual_goal_;
 
   double least_residual_ = unlimited;
   double least_gap_ = unlimited;
   int idle_iterations_ = 0;
-  int checks_ = 0;
+  double least_distance_ = unlimited;
+  int idle_checks_ = 0;
+  int shrinks_ = 0;
   bool checked_ = false;  ///< Whether the current point has been checked.
   Errors best_;
 };

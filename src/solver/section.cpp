@@ -1,13 +1,16 @@
 #include "solver/section.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace netwatt::solver {
 namespace {
 
 /// Enough sections to share among threads, each long enough to make its sums cheap.
-int batches_in_section(int batches) { return std::clamp((batches + 15) / 16, 2, 64); }
+int batches_in_section(int batches) {
+  return std::clamp(static_cast<int>(std::sqrt(batches)) + 2, 2, 128);
+}
 
 Section make_section(const Partition& partition, int kind, std::span<const int> blocks,
                      bool shares_links, int lanes) {

@@ -1,13 +1,15 @@
 #include "solver/shape.hpp"
 
+#include <algorithm>
 #include <numeric>
+
+#include "solver/pivot_pairs.hpp"
 
 namespace netwatt::solver {
 namespace {
 
 /// Eliminating a variable joins all its rows, so one in more rows than this is kept.
-constexpr int most_rows_if_bounded = 5;
-constexpr int most_rows_if_free = 2;
+constexpr int most_rows_if_eliminated = 12;
 
 int round_up(int count, int multiple) { return (count + multiple - 1) / multiple * multiple; }
 
@@ -41,7 +43,8 @@ Shape::Shape(Outline from, int padding, std::span<const Entry> cliques, bool all
   std::vector<Entry> edges = list_terms();
   edges.insert(edges.end(), cliques.begin(), cliques.end());
   const int nodes = rows + count_of(kept) + outline.links;
-  plan = Elimination(Graph(nodes, edges), outline.links, allow_tail);
+  const Graph graph(nodes, edges);
+  plan = Elimination(graph, choose_pivots(*this, graph), outline.links, allow_tail);
 
   const auto slot_of = [&](int edge) { return plan.slot(edges[edge].row, edges[edge].column); };
   for (Product& product : products) product.slot = slot_of(product.slot);
@@ -76,9 +79,15 @@ void Shape::add_cones() {
 /// term joins; until there is a plan, a term's slot is its index in that list.
 std::vector<Entry> Shape::list_terms() {
   const Columns columns(variables, entries);
+  is_law = find_laws(outline);
+  const auto is_in_law = [&](int k) {
+    return k < count_of(outline.entries) && is_law[entries[k].row] != 0;
+  };
   for (int j = 0; j < outline.variables; ++j) {
-    const int most = outline.is_free[j] != 0 ? most_rows_if_free : most_rows_if_bounded;
-    if (columns.length(j) > most) kept.push_back(j);
+    const auto first = columns.entry.begin() + columns.start[j];
+    const bool is_potential =
+        outline.is_free[j] != 0 && std::any_of(first, first + columns.length(j), is_in_law);
+    if (columns.length(j) > (is_potential ? 1 : most_rows_if_eliminated)) kept.push_back(j);
   }
   const int first_link = rows + count_of(kept);
   const auto node_of = [&](int k) {
@@ -94,7 +103,7 @@ std::vector<Entry> Shape::list_terms() {
     for (int i = columns.start[j]; i < columns.start[j + 1]; ++i) {
       const int first = columns.entry[i];
       if (is_kept) {
-        kept_entries.push_back({count_of(edges), first, node_of(first)});
+        kept_entries.push_back({count_of(edges), first, node_of(first), next_kept});
         edges.push_back({node_of(first), rows + next_kept});
         continue;
       }

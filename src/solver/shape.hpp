@@ -57,6 +57,7 @@ struct KeptEntry {
   int slot;
   int entry;
   int row_node;
+  int variable;  ///< Among the kept.
 };
 
 /// An outline in the solver's form, A x = b within bounds, with the plan for its Newton system.
@@ -85,6 +86,7 @@ struct Shape {
   std::vector<int> slack_rows;
   std::vector<ConeRows> cones;
   std::vector<int> kept;
+  std::vector<char> is_law;  ///< See `find_laws`.
 
   std::vector<Product> products;
   std::vector<KeptEntry> kept_entries;

@@ -152,11 +152,16 @@ void load_guess(const Program& program, const Solution& guess, const Lane& lane)
   }
 }
 
-void unload_lane(const Lane& lane, Solution& solution, std::span<double> cone_dual) {
+void unload_lane(const Program& program, const Lane& lane, Solution& solution,
+                 std::span<double> cone_dual) {
   const Shape& shape = *lane.batch.shape;
   const LaneArray x(lane, lane.batch.x);
   const LaneArray y(lane, lane.batch.y);
-  for (int j = 0; j < shape.outline.variables; ++j) solution.x[lane.source.variables[j]] = x[j];
+  for (int j = 0; j < shape.outline.variables; ++j) {
+    const int variable = lane.source.variables[j];
+    solution.x[variable] =
+        std::max(std::min(x[j], program.upper[variable]), program.lower[variable]);
+  }
   for (int i = 0; i < shape.outline.rows; ++i) solution.row_dual[lane.source.rows[i]] = y[i];
   for (int c = 0; c < count_of(shape.cones); ++c) {
     cone_dual[lane.source.cones[c]] =

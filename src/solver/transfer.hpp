@@ -31,6 +31,7 @@ Obstacle load_lane(const Program& program, const Lane& lane);
 /// Writes a guess at x and y into a lane, in place of the point that is there.
 void load_guess(const Program& program, const Solution& guess, const Lane& lane);
 /// Reads x, y and the cones' multipliers from a lane.
-void unload_lane(const Lane& lane, Solution& solution, std::span<double> cone_dual);
+void unload_lane(const Program& program, const Lane& lane, Solution& solution,
+                 std::span<double> cone_dual);
 
 }  // namespace netwatt::solver

@@ -195,6 +195,11 @@ void Workspace::start_warm(const Program& program, const Solution& guess, double
   kernels_.start_warm(root_job(unused), mu, margin);
 }
 
+void Workspace::shrink_sizes() {
+  Totals unused = run_blocks(nullptr, kernels_.shrink_sizes);
+  kernels_.shrink_sizes(root_job(unused));
+}
+
 Totals Workspace::linearise(const std::optional<Step>& step, const Regularisation& regularisation) {
   Totals totals;
   if (step) kernels_.advance(root_job(totals), *step);
@@ -233,27 +238,33 @@ Totals Workspace::linearise(const std::optional<Step>& step, const Regularisatio
   return totals;
 }
 
-Totals Workspace::solve(Pass pass, const Aim& aim) {
+Totals Workspace::solve(Pass pass, const Aim& aim, bool measure_error) {
   if (pass != Pass::affine) {
     run_blocks(nullptr, [&](const Job& job) { kernels_.respond(job, pass, aim); });
   }
   Totals totals;
   kernels_.complete(root_job(totals), pass, aim);
-  totals.merge(run_blocks(root_scratch_.by_node[0], [&](const Job& job) {
+  totals.merge(run_blocks(root_scratch_.by_node[0], [&](Job job) {
+    if (!measure_error) job.link_sums = nullptr;
     kernels_.complete(job, pass, aim);
-    if (pass != Pass::affine) kernels_.measure_error(job, aim);
+    if (measure_error) kernels_.measure_error(job, aim);
   }));
-  if (pass != Pass::affine) kernels_.measure_error(root_job(totals), aim);
+  if (measure_error) kernels_.measure_error(root_job(totals), aim);
   return totals;
 }
 
-void Workspace::advance(const Step& step) {
-  Totals unused = run_blocks(nullptr, [&](const Job& job) { kernels_.advance(job, step); });
-  kernels_.advance(root_job(unused), step);
+double Workspace::advance(const Step& step) {
+  const auto advance = [&](const Job& job) {
+    kernels_.advance(job, step);
+    kernels_.measure_gap(job);
+  };
+  Totals totals = run_blocks(nullptr, advance);
+  advance(root_job(totals));
+  return totals.gap;
 }
 
 void Workspace::unload(const Program& program, Solution& solution, std::span<double> cone_dual) {
-  const auto unload = [&](const Lane& lane) { unload_lane(lane, solution, cone_dual); };
+  const auto unload = [&](const Lane& lane) { unload_lane(program, lane, solution, cone_dual); };
   unload({root_, 0, partition_.source_of_root()});
   for_each_section([&](const Section& section, const Scratch& /*scratch*/) {
     section.for_each_lane(program, partition_, unload);

@@ -23,11 +23,15 @@ class Workspace {
   void start_dual(double mu);
   void start_warm(const Program& program, const Solution& guess, double mu, double margin);
 
+  /// Must be followed by `linearise`.
+  void shrink_sizes();
+
   /// Takes `step` if there is one, then finds residuals and factors. Returns the point's totals.
   Totals linearise(const std::optional<Step>& step, const Regularisation& regularisation);
   /// Returns the direction's totals. The affine pass must directly follow `linearise`.
-  Totals solve(Pass pass, const Aim& aim);
-  void advance(const Step& step);
+  Totals solve(Pass pass, const Aim& aim, bool measure_error);
+  /// Takes a step without factoring, and returns the gap.
+  double advance(const Step& step);
   void unload(const Program& program, Solution& solution, std::span<double> cone_dual);
 
  private:

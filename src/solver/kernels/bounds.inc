@@ -2,40 +2,37 @@
 
 namespace netwatt::solver::HWY_NAMESPACE {
 
+/// x stays this share of its size away from its bounds, so that no slack rounds to zero.
+/// The bounds are first widened by twice as much.
+constexpr double clearance = 2.5e-16;
+
 struct Sides {
   Wide lower;
   Wide upper;
 };
 
-/// The bounds of one vector of variables at the current point.
+/// The bounds of one vector of variables at the current point. A missing bound has z = 0, which
+/// makes it drop out of every formula without a mask.
 struct Bounds {
-  Wide x;
-  Sides slack;
   Sides dual;
-  Sides inverse;  ///< 1 / slack, or 0 where there is no bound.
+  Sides product;  ///< s z.
+  Sides inverse_product;
+  Sides inverse;  ///< 1 / s, or 0 where there is no bound.
 
-  /// Each side's target for s z, over s. The target cancels the affine direction's ds dz.
+  /// Each side's target for s z, over s z. The target cancels the affine direction's ds dz.
   HWY_INLINE Sides pull(const Aim& aim, Wide affine_dx) const {
-    const Wide one = splat(1);
-    const Wide centre = splat(aim.centre);
-    const Wide move = splat(aim.second_order) * affine_dx;
-    return {(centre + move * dual.lower * (one + inverse.lower * affine_dx)) * inverse.lower,
-            (centre - move * dual.upper * (one - inverse.upper * affine_dx)) * inverse.upper};
+    const Wide share = splat(aim.second_order);
+    const Wide rise = inverse.lower * affine_dx;
+    const Wide fall = inverse.upper * affine_dx;
+    return {splat(aim.centre) * inverse_product.lower + rise * (share * rise + share),
+            splat(aim.centre) * inverse_product.upper + fall * (share * fall - share)};
   }
 
-  /// From  z ds + s dz = target − s z.
-  HWY_INLINE Sides dual_change(const Sides& pull, Wide dx) const {
-    const Wide one = splat(1);
-    return {pull.lower - dual.lower * (one + inverse.lower * dx),
-            pull.upper - dual.upper * (one - inverse.upper * dx)};
+  /// 1 + dz / z, from  z ds + s dz = target − s z.
+  HWY_INLINE Sides dual_ratio(const Sides& pull, Wide dx) const {
+    return {pull.lower - inverse.lower * dx, pull.upper + inverse.upper * dx};
   }
 };
-
-/// No slack counts as less than the rounding error of x, so x may come to rest on a bound.
-HWY_INLINE Sides slacks(Wide x, Wide lower, Wide upper) {
-  const Wide least = Abs(x) * splat(2e-17) + splat(1 / far_bound);
-  return {Max(x - lower, least), Max(upper - x, least)};
-}
 
 class BoundArrays {
  public:
@@ -47,14 +44,22 @@ class BoundArrays {
         upper_dual(batch.upper_dual) {}
 
   HWY_INLINE Bounds operator[](int k) const {
-    const Sides slack = slacks(x[k], lower[k], upper[k]);
+    const Wide least = splat(1 / far_bound);
     const Sides dual = {lower_dual[k], upper_dual[k]};
-    const Wide both = splat(1) / (slack.lower * slack.upper);
-    return {x[k],
-            slack,
-            dual,
-            {IfThenElseZero(dual.lower > splat(0), both * slack.upper),
-             IfThenElseZero(dual.upper > splat(0), both * slack.lower)}};
+    const Sides product = {(x[k] - lower[k]) * dual.lower + least,
+                           (upper[k] - x[k]) * dual.upper + least};
+    // Division is slow, and this one serves for four.
+    const Wide both = splat(1) / (product.lower * product.upper);
+    const Sides inverse_product = {both * product.upper, both * product.lower};
+    return {dual,
+            product,
+            inverse_product,
+            {inverse_product.lower * dual.lower, inverse_product.upper * dual.upper}};
+  }
+
+  HWY_INLINE void move_to(int k, Wide target) const {
+    x.set(k, Min(Max(target, lower[k] + Abs(lower[k]) * splat(clearance)),
+                 upper[k] - Abs(upper[k]) * splat(clearance)));
   }
 
   const Flat x;

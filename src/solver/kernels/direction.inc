@@ -17,9 +17,9 @@ class NewtonSolve {
         force_(job.scratch.by_variable[0]),
         by_node_(job.scratch.by_node[0]) {}
 
-  /// Leaves the change in x in `dx`, and that in y in the scratch.
+  /// Follows `set_force` or `recall_force`. Leaves the change in x in `dx`, and that in y in the
+  /// scratch.
   void run(double* dx) {
-    set_force();
     if (job_.link_input != nullptr) {
       multiply_transposed<Sign::plus, V>(shape_.link_entries(), link_values(batch_),
                                          job_.link_input, force_);
@@ -67,7 +67,6 @@ class NewtonSolve {
     multiply<Sign::minus, V>(shape_.own_entries(), batch_.data.entry, dx, by_node_);
   }
 
- private:
   void set_force() {
     const int end = flat_variables(batch_);
     const Flat force(force_);
@@ -82,7 +81,8 @@ class NewtonSolve {
         const Bounds bounds = arrays[k];
         const Sides pull = bounds.pull(aim, affine_dx[k]);
         const Wide residual = gradient[k] - bounds.dual.lower + bounds.dual.upper;
-        force.set(k, splat(aim.keep_dual) * residual - gradient[k] + (pull.lower - pull.upper));
+        force.set(k, splat(aim.keep_dual) * residual - gradient[k] +
+                         pull.lower * bounds.dual.lower - pull.upper * bounds.dual.upper);
       }
     } else {
       for (int k = 0; k < end; ++k) force.set(k, splat(0));
@@ -92,6 +92,11 @@ class NewtonSolve {
     }
   }
 
+  /// The corrector's force is costly, and waits in `Batch::dx` between a block's two solves.
+  void save_force() const { std::copy_n(force_, shape_.variables * width<V>, batch_.dx); }
+  void recall_force() { std::copy_n(batch_.dx, shape_.variables * width<V>, force_); }
+
+ private:
   void yield_to_force(double* out) const {
     const int end = flat_variables(batch_);
     const Flat force(force_);
@@ -113,62 +118,70 @@ class NewtonSolve {
   double* const by_node_;
 };
 
-/// How far a direction can go, and what it does to the gap.
-template <bool Affine>
-void measure_direction(const Job& job, const Aim aim) {
+/// How far the affine direction can go, and what it does to the gap. On it, dz / z = −1 − ds / s.
+inline void measure_affine(const Job& job) {
   const BoundArrays arrays(job.batch);
-  const Flat affine_dx(job.batch.affine_dx);
-  const Flat corrected_dx(job.batch.dx);
-  const Wide zero = splat(0);
-  Wide primal_rate = zero;
-  Wide dual_rate = zero;
-  Wide by_primal = zero;
-  Wide by_dual = zero;
-  Wide by_both = zero;
+  const Flat dx(job.batch.affine_dx);
+  Wide least = splat(0);
+  Wide most = splat(0);
+  Wide slope = splat(0);
+  Wide bend = splat(0);
   for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Wide dx = Affine ? affine_dx[k] : corrected_dx[k];
-    const Sides pull = Affine ? Sides{zero, zero} : bounds.pull(aim, affine_dx[k]);
-    const Sides change = bounds.dual_change(pull, dx);
-    const Sides rate = {zero - dx * bounds.inverse.lower, dx * bounds.inverse.upper};
-    primal_rate = Max(primal_rate, Max(rate.lower, rate.upper));
-    if constexpr (Affine) {
-      dual_rate = Max(dual_rate, splat(1) - Min(rate.lower, rate.upper));
-    } else {
-      const Wide least = splat(1 / far_bound);
-      const Sides dual = {Max(bounds.dual.lower, least), Max(bounds.dual.upper, least)};
-      const Wide fall = Min(change.lower * dual.upper, change.upper * dual.lower);
-      dual_rate = Max(dual_rate, hn::Neg(fall) / (dual.lower * dual.upper));
-    }
-    by_primal = by_primal + dx * (bounds.dual.lower - bounds.dual.upper);
-    by_dual = by_dual + (bounds.slack.lower * change.lower + bounds.slack.upper * change.upper);
-    by_both = by_both + dx * (change.lower - change.upper);
+    const Sides change = {dx[k] * bounds.inverse.lower, hn::Neg(dx[k]) * bounds.inverse.upper};
+    least = Min(least, Min(change.lower, change.upper));
+    most = Max(most, Max(change.lower, change.upper));
+    slope = slope + dx[k] * (bounds.dual.lower - bounds.dual.upper);
+    bend = bend + dx[k] * (change.lower * bounds.dual.lower - change.upper * bounds.dual.upper);
   }
-  job.totals.merge({.primal_rate = max_of(primal_rate),
-                    .dual_rate = max_of(dual_rate),
-                    .gap_by_primal = sum_of(by_primal),
-                    .gap_by_dual = sum_of(by_dual),
-                    .gap_by_both = sum_of(by_both)});
+  job.totals.merge({.primal_rate = max_of(hn::Neg(least)),
+                    .dual_rate = 1 + max_of(most),
+                    .gap_slope = sum_of(slope),
+                    .gap_bend = sum_of(bend)});
+}
+
+inline void measure_corrected(const Job& job, const Aim aim) {
+  const BoundArrays arrays(job.batch);
+  const Flat affine_dx(job.batch.affine_dx);
+  const Flat dx(job.batch.dx);
+  Wide primal_rate = splat(0);
+  Wide least_ratio = splat(1);
+  for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
+    const Bounds bounds = arrays[k];
+    const Sides ratio = bounds.dual_ratio(bounds.pull(aim, affine_dx[k]), dx[k]);
+    primal_rate =
+        Max(primal_rate, Max(hn::Neg(dx[k]) * bounds.inverse.lower, dx[k] * bounds.inverse.upper));
+    least_ratio = Min(least_ratio, Min(ratio.lower, ratio.upper));
+  }
+  job.totals.merge(
+      {.primal_rate = max_of(primal_rate), .dual_rate = max_of(splat(1) - least_ratio)});
 }
 
 template <class V>
 void respond(const Job& job, Pass pass, const Aim& aim) {
   if (job.batch.shape->outline.links == 0) return;
-  NewtonSolve<V>(job, pass, aim).run(job.scratch.by_variable[2]);
+  NewtonSolve<V> solve(job, pass, aim);
+  solve.set_force();
+  if (pass == Pass::corrector) solve.save_force();
+  solve.run(job.scratch.by_variable[2]);
 }
 
 template <class V>
 void complete(const Job& job, Pass pass, const Aim& aim) {
   NewtonSolve<V> solve(job, pass, aim);
-  if (pass == Pass::affine) {
-    solve.run(job.batch.affine_dx);
-    measure_direction<true>(job, aim);
+  if (pass == Pass::corrector && job.batch.shape->outline.links > 0) {
+    solve.recall_force();
   } else {
-    solve.run(job.batch.dx);
-    solve.commit_duals();
-    measure_direction<false>(job, aim);
+    solve.set_force();
   }
-  const double* dx = pass == Pass::affine ? job.batch.affine_dx : job.batch.dx;
+  double* dx = pass == Pass::affine ? job.batch.affine_dx : job.batch.dx;
+  solve.run(dx);
+  if (pass == Pass::affine) {
+    measure_affine(job);
+  } else {
+    solve.commit_duals();
+    measure_corrected(job, aim);
+  }
   job.totals.primal_rate = std::max(job.totals.primal_rate, cone_rate<V>(job.batch, dx));
 }
 

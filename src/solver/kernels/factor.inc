@@ -37,10 +37,13 @@ void assemble(const Job& job, const Regularisation& regularisation) {
   const V share = splat<V>(regularisation.dual);
   for (const KeptEntry& kept : std::span(shape.kept_entries)) {
     // A row is regularised as if its kept variables were eliminated, so that no pivot is zero.
-    const V size = Array<V>(batch.size)[shape.entries[kept.entry].column];
-    const V term = a[kept.entry] * size;
-    matrix.add(kept.slot, IfThenElseZero(size > splat<V>(0), a[kept.entry]));
-    diagonal.add(kept.row_node, term * term * splat<V>(regularisation.dual / regularisation.mu));
+    const V stiffness = Array<V>(batch.kept_stiffness)[kept.variable];
+    const V entry = IfThenElseZero(stiffness < splat<V>(far_bound / 2), a[kept.entry]);
+    matrix.add(kept.slot, entry);
+    const V size = Array<V>(batch.size)[shape.kept[kept.variable]];
+    const V term = entry * size;
+    diagonal.add(kept.row_node,
+                 share * term * term / (stiffness * size * size + splat<V>(regularisation.mu)));
   }
   for (int k = 0; k < count_of(shape.kept); ++k) {
     diagonal.subtract(shape.rows + k, Array<V>(batch.kept_stiffness)[k]);

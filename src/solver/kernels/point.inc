@@ -10,16 +10,27 @@ inline void advance(const Job& job, const Step& step) {
   const Aim aim = step.aim;
   const Wide primal = splat(step.primal);
   const Wide dual = splat(step.dual);
+  const Wide rest = splat(1 - step.dual);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Sides change = bounds.dual_change(bounds.pull(aim, affine_dx[k]), dx[k]);
-    arrays.x.set(k, Min(Max(bounds.x + primal * dx[k], arrays.lower[k]), arrays.upper[k]));
-    arrays.lower_dual.set(k, bounds.dual.lower + dual * change.lower);
-    arrays.upper_dual.set(k, bounds.dual.upper + dual * change.upper);
+    const Sides ratio = bounds.dual_ratio(bounds.pull(aim, affine_dx[k]), dx[k]);
+    arrays.move_to(k, arrays.x[k] + primal * dx[k]);
+    arrays.lower_dual.set(k, bounds.dual.lower * (rest + dual * ratio.lower));
+    arrays.upper_dual.set(k, bounds.dual.upper * (rest + dual * ratio.upper));
   }
   const Flat y(batch.y);
   const Flat dy(batch.dy);
   for (int k = 0, end = flat_rows(batch); k < end; ++k) y.add(k, dual * dy[k]);
+}
+
+inline void measure_gap(const Job& job) {
+  const BoundArrays arrays(job.batch);
+  Wide gap = splat(0);
+  for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
+    const Sides product = arrays[k].product;
+    gap = gap + (product.lower + product.upper);
+  }
+  job.totals.gap += sum_of(gap);
 }
 
 template <class V>
@@ -77,12 +88,12 @@ inline void find_compliance(const Job& job, const Regularisation& regularisation
   Wide error = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(bounds.x));
+    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(arrays.x[k]));
     const Wide square = reach * reach;
     const Wide stiffness = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
                            bounds.dual.upper * bounds.inverse.upper;
     compliance.set(k, square / (stiffness * square + least));
-    gap = gap + (bounds.slack.lower * bounds.dual.lower + bounds.slack.upper * bounds.dual.upper);
+    gap = gap + (bounds.product.lower + bounds.product.upper);
     error = error + Abs(gradient[k] - bounds.dual.lower + bounds.dual.upper) * reach;
   }
   job.totals.gap += sum_of(gap);

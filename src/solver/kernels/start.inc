@@ -6,6 +6,9 @@
 
 namespace netwatt::solver::HWY_NAMESPACE {
 
+/// A guess this much smaller than another comes from a term that is only rounding error.
+constexpr double negligible = 1e-7;
+
 /// Sizes come from bounds, tightened through the rows. A variable that nothing limits is taken to
 /// be as large as it must be to balance the other terms of a row.
 template <class V>
@@ -26,13 +29,15 @@ class SizeEstimate {
     for (int k = 0, end = flat_variables(job_.batch); k < end; ++k) {
       const Wide limit = Max(Abs(arrays.lower[k]), Abs(arrays.upper[k]));
       Flat(job_.batch.compliance).set(k, limit);
-      Flat(job_.batch.size).set(k, IfThenElseZero(limit < splat(far_bound), limit));
+      const Wide nearer = Min(Abs(arrays.lower[k]), Abs(arrays.upper[k]));
+      const Wide size = IfThenElse(limit < splat(far_bound), limit, nearer);
+      Flat(job_.batch.size).set(k, IfThenElseZero(size < splat(far_bound), size));
     }
   }
 
-  /// One round over the rows. Unless `revise`, it only sizes what has no size yet.
-  /// Returns how many variables still have none.
-  double sweep(bool revise) const {
+  /// One round over the rows. Unless `revise`, it keeps all guesses that are not far too small.
+  /// Returns whether it replaced one that was.
+  bool sweep(bool revise) const {
     sum_rows();
     std::fill_n(job_.scratch.by_variable[0], shape_.variables * width<V>, 0.0);
     const std::span<const Entry> entries = shape_.own_entries();
@@ -60,7 +65,8 @@ class SizeEstimate {
       const int j = entries[k].column;
       const V a = Abs(a_[shape_.first_link_entry + k]);
       const V balance = Input<V>(job_.link_input)[entries[k].row] / a;
-      size_.set(j, IfThenElse(And(size_[j] == zero(), is_unlimited(j, a)), balance, size_[j]));
+      size_.set(j, IfThenElse(And(size_[j] < splat<V>(negligible) * balance, is_unlimited(j, a)),
+                              balance, size_[j]));
     }
   }
 
@@ -89,14 +95,20 @@ class SizeEstimate {
     std::copy_n(batch.compliance, shape_.variables * width<V>, batch.gradient);
   }
 
-  double count_unsized() const {
-    Wide count = splat(0);
+  /// Whether some variable without a limit has a size of at most `small`.
+  bool has_guess_up_to(double small) const {
     for (int k = 0, end = flat_variables(job_.batch); k < end; ++k) {
       const auto unlimited = Flat(job_.batch.compliance)[k] >= splat(far_bound);
-      count =
-          count + IfThenElseZero(And(unlimited, Flat(job_.batch.size)[k] == splat(0)), splat(1));
+      if (!hn::AllFalse(WideTag(), And(unlimited, Flat(job_.batch.size)[k] <= splat(small))))
+        return true;
     }
-    return sum_of(count);
+    return false;
+  }
+
+  void spread() const {
+    constexpr int most_rounds = 6;
+    for (int round = 0; round < most_rounds && sweep(false); ++round) {
+    }
   }
 
  private:
@@ -136,17 +148,20 @@ class SizeEstimate {
     }
   }
 
-  double adopt(bool revise) const {
+  bool adopt(bool revise) const {
     const Batch& batch = job_.batch;
+    Wide changes = splat(0);
     for (int k = 0, end = flat_variables(batch); k < end; ++k) {
       const Wide limit = Flat(batch.gradient)[k];
       const Wide old = Flat(batch.size)[k];
       const Wide guess = Flat(job_.scratch.by_variable[0])[k];
-      const Wide unlimited = revise ? Max(old, guess) : IfThenElse(old > splat(0), old, guess);
+      const auto is_stale = And(old < splat(negligible) * guess, limit >= splat(far_bound));
+      const Wide unlimited = revise ? Max(old, guess) : IfThenElse(is_stale, guess, old);
       Flat(batch.compliance).set(k, limit);
       Flat(batch.size).set(k, IfThenElse(limit < splat(far_bound), limit, unlimited));
+      changes = changes + IfThenElseZero(is_stale, splat(1));
     }
-    return count_unsized();
+    return sum_of(changes) > 0;
   }
 
   const Job& job_;
@@ -160,22 +175,11 @@ class SizeEstimate {
 };
 
 template <class V>
-void spread_sizes(const SizeEstimate<V>& estimate, double unsized) {
-  constexpr int most_rounds = 6;
-  for (int round = 0; round < most_rounds && unsized > 0; ++round) {
-    const double before = unsized;
-    unsized = estimate.sweep(false);
-    if (unsized == before) return;
-  }
-}
-
-template <class V>
 void estimate_sizes(const Job& job) {
   const SizeEstimate<V> estimate(job);
   estimate.take_bounds();
-  const bool all_bounded = estimate.count_unsized() == 0;
   estimate.sweep(true);
-  if (!all_bounded) spread_sizes(estimate, estimate.sweep(true));
+  if (estimate.has_guess_up_to(far_bound) && estimate.sweep(true)) estimate.spread();
   estimate.sum_links();
   estimate.sum_rows();
 
@@ -190,6 +194,13 @@ void estimate_sizes(const Job& job) {
   job.totals.size += sum_of(sum);
 }
 
+HWY_INLINE void invert_row_sizes(const Batch& batch) {
+  const Flat weight(batch.row_weight);
+  for (int k = 0, end = flat_rows(batch); k < end; ++k) {
+    weight.set(k, IfThenElseZero(weight[k] > splat(0), splat(1) / weight[k]));
+  }
+}
+
 /// The part of the bounds that lies within `size` of their point nearest to zero.
 HWY_INLINE Sides likely_range(Wide lower, Wide upper, Wide size) {
   const Wide nearest = Min(Max(splat(0), lower), upper);
@@ -200,25 +211,25 @@ template <class V>
 void start_primal(const Job& job, double fallback) {
   const Batch& batch = job.batch;
   const SizeEstimate<V> estimate(job);
-  if (estimate.count_unsized() > 0) {
+  if (estimate.has_guess_up_to(negligible * negligible * fallback)) {
     estimate.guess_from_links();
-    spread_sizes(estimate, estimate.count_unsized());
+    estimate.spread();
     for (int k = 0, end = flat_variables(batch); k < end; ++k) {
       const Wide size = Flat(batch.size)[k];
-      const auto unsized = And(size == splat(0), Flat(batch.compliance)[k] > splat(0));
+      const auto unsized = And(size <= splat(negligible * negligible * fallback),
+                               Flat(batch.compliance)[k] >= splat(far_bound));
       Flat(batch.size).set(k, IfThenElse(unsized, splat(fallback), size));
     }
     estimate.sum_rows();
   }
-  for (int k = 0, end = flat_rows(batch); k < end; ++k) {
-    const Wide size = Flat(batch.row_weight)[k];
-    Flat(batch.row_weight).set(k, IfThenElseZero(size > splat(0), splat(1) / size));
-    Flat(batch.y).set(k, splat(0));
-  }
+  invert_row_sizes(batch);
+  std::fill_n(batch.y, batch.shape->rows * batch.lanes, 0.0);
 
   const BoundArrays arrays(batch);
   Wide pairs = splat(0);
   Wide span = splat(0);
+  Wide reaches = splat(0);
+  Wide priced = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Wide lower = arrays.lower[k];
     const Wide upper = arrays.upper[k];
@@ -228,19 +239,39 @@ void start_primal(const Job& job, double fallback) {
     const Wide x = splat(0.5) * (range.lower + range.upper);
     Flat(batch.size).set(k, size);
     arrays.x.set(k, x);
+    arrays.lower.set(k, lower - Abs(lower) * splat(2 * clearance));
+    arrays.upper.set(k, upper + Abs(upper) * splat(2 * clearance));
     pairs = pairs + IfThenElseZero(lower > splat(-far_bound), one) +
             IfThenElseZero(upper < splat(far_bound), one);
     const Wide reach = splat(0.5) * (range.upper - range.lower);
     const Wide curvature = Flat(batch.data.curvature)[k];
-    span = span + (Abs(Flat(batch.data.cost)[k] + curvature * x) + curvature * reach) * reach;
+    const Wide price = Abs(Flat(batch.data.cost)[k] + curvature * x) + curvature * reach;
+    span = span + price * reach;
+    reaches = reaches + reach;
+    priced = priced + IfThenElseZero(price > splat(0), reach);
   }
+  job.totals.reach += sum_of(reaches);
+  job.totals.priced_reach += sum_of(priced);
   job.totals.pairs += sum_of(pairs);
   job.totals.cost_span += sum_of(span);
 }
 
+template <class V>
+void shrink_sizes(const Job& job) {
+  const Batch& batch = job.batch;
+  const Flat size(batch.size);
+  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
+    size.set(k, Min(size[k], Max(splat(10) * Abs(Flat(batch.x)[k]), splat(0.03) * size[k])));
+  }
+  const SizeEstimate<V> estimate(job);
+  estimate.sum_links();
+  estimate.sum_rows();
+  invert_row_sizes(batch);
+}
+
 /// Sets the duals of the bounds that exist.
-HWY_INLINE void set_bound_duals(const BoundArrays& arrays, int k, const Sides& dual) {
-  const auto moves = arrays.lower[k] < arrays.upper[k];
+HWY_INLINE void set_bound_duals(const BoundArrays& arrays, int k, Wide size, const Sides& dual) {
+  const auto moves = size > splat(0);
   const auto has_lower = And(moves, arrays.lower[k] > splat(-far_bound));
   const auto has_upper = And(moves, arrays.upper[k] < splat(far_bound));
   arrays.lower_dual.set(k, IfThenElseZero(has_lower, dual.lower));
@@ -250,8 +281,9 @@ HWY_INLINE void set_bound_duals(const BoundArrays& arrays, int k, const Sides& d
 inline void start_dual(const Job& job, double mu) {
   const BoundArrays arrays(job.batch);
   for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
-    const Sides slack = slacks(arrays.x[k], arrays.lower[k], arrays.upper[k]);
-    set_bound_duals(arrays, k, {splat(mu) / slack.lower, splat(mu) / slack.upper});
+    set_bound_duals(
+        arrays, k, Flat(job.batch.size)[k],
+        {splat(mu) / (arrays.x[k] - arrays.lower[k]), splat(mu) / (arrays.upper[k] - arrays.x[k])});
   }
 }
 
@@ -264,13 +296,12 @@ void start_warm(const Job& job, double mu, double margin) {
     const Wide upper = arrays.upper[k];
     const Sides range = likely_range(lower, upper, Flat(job.batch.size)[k]);
     const Wide room = splat(margin) * (range.upper - range.lower);
-    const Wide x = Min(Max(arrays.x[k], lower + room), upper - room);
-    const Sides slack = slacks(x, lower, upper);
+    arrays.move_to(k, Min(Max(arrays.x[k], lower + room), upper - room));
+    const Sides slack = {arrays.x[k] - lower, upper - arrays.x[k]};
     const Wide gradient = Flat(job.batch.gradient)[k];
     const Sides least = {splat(mu) / slack.lower, splat(mu) / slack.upper};
     const Wide most = splat(1 / margin);
-    arrays.x.set(k, x);
-    set_bound_duals(arrays, k,
+    set_bound_duals(arrays, k, Flat(job.batch.size)[k],
                     {Min(Max(gradient, least.lower), most * least.lower),
                      Min(Max(hn::Neg(gradient), least.upper), most * least.upper)});
   }

@@ -3,12 +3,11 @@
 namespace netwatt::solver::HWY_NAMESPACE {
 
 /// One over a pivot, whose sign is known: rows are positive and kept variables negative. A pivot
-/// that rounding has cancelled gets 0, which holds its node still.
+/// of the wrong sign is rounding error, and only its size counts. Zero holds its node still.
 template <class V>
 HWY_INLINE V invert_pivot(V pivot, bool is_row) {
-  const V least = splat<V>(1 / far_bound);
-  const V size = is_row ? pivot : splat<V>(0) - pivot;
-  return IfThenElseZero(size > least, splat<V>(1) / pivot);
+  const V size = Abs(pivot);
+  return IfThenElseZero(size > splat<V>(1 / far_bound), splat<V>(is_row ? 1 : -1) / size);
 }
 
 /// Factors one supernode and passes its updates on. The matrix keeps L D, not L.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/shape.hpp"
+
+namespace netwatt::solver {
+
+/// Changes an order of elimination a little so that rows do not meet pivots of zero.
+///
+/// A row's pivot is positive only if a variable that is already eliminated is left over for it. At
+/// a bus without generators, the flows are used up by the lines' rows, and the balance has none
+/// until the bus's angle is eliminated. So rows are matched to variables in turn, and a row that
+/// finds none has the next kept variable within its reach moved in front of it.
+std::vector<int> with_sound_pivots(const Shape& shape, std::span<const int> order);
+
+}  // namespace netwatt::solver
