@@ -4,6 +4,7 @@
 // One line for each device, whose own file defines `DeviceType NAME_type()`.
 #define NETWATT_DEVICES(DEVICE) \
   DEVICE(generator)             \
+  DEVICE(engine)                \
   DEVICE(fixed_generator)       \
   DEVICE(renewable)             \
   DEVICE(fixed_load)            \
