@@ -8,6 +8,7 @@ Command solve_command();
 Command simulate_command();
 Command step_command();
 Command forecast_command();
+Command policy_command();
 Command check_command();
 Command import_command();
 Command export_command();
@@ -16,8 +17,8 @@ Command schema_command();
 
 inline std::vector<Command> all_commands() {
   return {
-      solve_command(),  simulate_command(), step_command(),    forecast_command(), check_command(),
-      import_command(), export_command(),   example_command(), schema_command(),
+      solve_command(), simulate_command(), step_command(),   forecast_command(), policy_command(),
+      check_command(), import_command(),   export_command(), example_command(),  schema_command(),
   };
 }
 

@@ -6,7 +6,19 @@
 namespace netwatt::cli {
 namespace {
 
+int run_with_policy(const Arguments& arguments) {
+  for (const std::string option : {"--method", "--runs", "--no-yardsticks", "--fitted"}) {
+    if (!arguments.has(option)) continue;
+    throw InputError({}, option + " has no effect with --policy",
+                     "Leave it out. For more sampled paths, use --set policy.paths=N.");
+  }
+  const Model model = model_from(arguments);
+  const Policy policy = load_policy(arguments.text("--policy"));
+  return present(simulate_policy(model, policy, run_from(arguments)), arguments);
+}
+
 int run_simulate(const Arguments& arguments) {
+  if (arguments.has("--policy")) return run_with_policy(arguments);
   SimulateOptions options;
   options.method = arguments.text("--method", options.method);
   options.runs = arguments.integer("--runs", 1, 1'000'000).value_or(1);
@@ -22,6 +34,7 @@ int run_simulate(const Arguments& arguments) {
 Command simulate_command() {
   const std::vector<Option> own = {
       {"--method", "NAME", "How each plan is made; by default central"},
+      {"--policy", "FILE", "Run this trained policy, on observed data or else on sampled paths"},
       {"--runs", "N", "Repeat a random simulation, and report the spread"},
       {"--no-yardsticks", nullptr, "Skip the costs with hindsight and without control"},
       fitted_option(),

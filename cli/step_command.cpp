@@ -31,6 +31,7 @@ int run_step(const Arguments& arguments) {
   options.measured = measured_from(arguments);
   const Model model = model_from(arguments);
   options.forecasting = forecasting_from(arguments);
+  if (arguments.has("--policy")) options.policy = load_policy(arguments.text("--policy"));
   const StateFile file(arguments.text("--state"));
   options.run = run_from(arguments);
   const StepResult result = step(model, file.read(), options);
@@ -50,6 +51,7 @@ Command step_command() {
       {"--at", "TIME", "A time in the period to decide, or its index; by default now"},
       {"--measured", "STATE=VALUE", "Override a state at the start of that period (repeatable)",
        Option::Use::repeated},
+      {"--policy", "FILE", "Decide by this trained policy instead of a plan"},
       {"--dry-run", nullptr, "Leave the state file as it is"},
       fitted_option(),
   };

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include "netwatt/forecast.hpp"
 #include "netwatt/model.hpp"
+#include "netwatt/policy.hpp"
 #include "netwatt/result.hpp"
 #include "netwatt/run_options.hpp"
 
@@ -31,6 +33,8 @@ struct StepOptions {
   /// States at the start of that period, such as {"battery.energy", 4.2}, which override the
   /// remembered ones.
   std::map<std::string, double> measured;
+  /// Decides in place of a plan, on the `observed` values of the random inputs.
+  std::optional<Policy> policy;
   Forecasting forecasting;
   RunOptions run;
 };

@@ -1,1 +1,1 @@
-netwatt_layer(api USES control distributed intervals network)
+netwatt_layer(api USES control distributed intervals network policy)

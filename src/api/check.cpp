@@ -5,6 +5,7 @@
 #include "distributed/options.hpp"
 #include "netwatt/solve.hpp"
 #include "network/central.hpp"
+#include "policy/entry_points.hpp"
 
 namespace netwatt {
 namespace {
@@ -36,6 +37,7 @@ Value device_counts(const System& system) {
 Value check(const Model& model) {
   System system = read_system(model);
   check_control(system);
+  const Value random = check_random(system);
   load_inputs(system);
   DistributedOptions::read(system.document);
   const WholePlan plan(system);
@@ -56,6 +58,7 @@ Value check(const Model& model) {
           {"devices", device_counts(system)},
           {"nets", system.nets.size()},
           {"scenarios", system.scenarios.names.size()},
+          {"random", random},
           {"program",
            {{"variables", program.variables()},
             {"rows", program.rows()},

@@ -6,12 +6,13 @@
 #include "distributed/solve.hpp"
 #include "intervals/intervals.hpp"
 #include "network/central.hpp"
+#include "policy/entry_points.hpp"
 
 namespace netwatt {
 
 Result solve(const Model& model, const SolveOptions& options) {
   std::vector<std::string> methods = distributed_method_names();
-  methods.insert(methods.begin(), "central");
+  methods.insert(methods.begin(), {"central", "dp"});
   if (std::find(methods.begin(), methods.end(), options.method) == methods.end()) {
     throw InputError({}, "there is no method " + quote(options.method),
                      suggest(options.method, methods));
@@ -27,6 +28,7 @@ Result solve(const Model& model, const SolveOptions& options) {
   settings.progress = &options.run.progress;
   System system = read_system(model);
   load_inputs(system);
+  if (options.method == "dp") return solve_by_dynamic_programming(system, options.run);
   system.data.reset();  // The columns have their values, and a fleet's tables are large.
   if (options.uncertainty != Uncertainty::nominal) {
     return solve_over_intervals(system, options.uncertainty, settings);

@@ -1,0 +1,1 @@
+netwatt_layer(policy USES control)

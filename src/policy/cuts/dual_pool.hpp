@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "policy/stage/tangent_finder.hpp"
+
+namespace netwatt {
+
+/// The latest tangents of one node of a stage that `shares_duals`. Its noises differ only in
+/// limits, so the duals of any solve are feasible for all of them, and stay so as cuts are added.
+/// The best of them bounds a noise that was not solved: Chen and Powell, "Convergent cutting-plane
+/// and partial-sampling algorithm for multistage stochastic linear programs with recourse".
+class DualPool {
+ public:
+  void add(const Stage& stage, int draw, const StageTangent& tangent);
+  /// The tangent that is highest for this draw and these held values. There must be one.
+  Plane best(const Stage& stage, int draw, std::span<const double> held) const;
+
+ private:
+  /// The offset, then the slopes by held variables and by limits; each has a value for every
+  /// tangent.
+  std::vector<std::vector<double>> parts_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace netwatt

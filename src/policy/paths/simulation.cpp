@@ -1,0 +1,229 @@
+#include "policy/paths/simulation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/statistics.hpp"
+#include "base/text.hpp"
+#include "base/tidy.hpp"
+#include "network/physical.hpp"
+
+namespace netwatt {
+namespace {
+
+// Settling ties takes a second solve, which large samples go without unless losses need it.
+constexpr double most_visits_settled = 50'000;
+
+// Where each kind of number lies in an arrival's findings.
+struct FindingsLayout {
+  explicit FindingsLayout(const System& system)
+      : prices(series + static_cast<int>(system.terminals.size() + system.reports.size())),
+        limit_prices(prices + static_cast<int>(system.nets.size())),
+        device_costs(limit_prices + static_cast<int>(system.limits.size())),
+        water_values(device_costs + static_cast<int>(system.devices.size())) {}
+
+  static constexpr int is_loose = 0;
+  static constexpr int burning_device = 1;
+  static constexpr int series = 2;
+  int prices;
+  int limit_prices;
+  int device_costs;
+  int water_values;
+};
+
+class NodeDecider {
+ public:
+  NodeDecider(const Stages& stages, int index, const FutureCost& future, StageSearch::Aim aim)
+      : stages_(stages),
+        index_(index),
+        future_(future),
+        search_(stages[index], future, aim),
+        writer_(stages.horizon()) {}
+
+  Arrival decide(const Visit& visit) {
+    const Stage& stage = stages_[index_];
+    const Draw draw = stage.draw(visit.draw);
+    const std::vector<double> held = stages_.held(index_, draw.noise, *visit.state);
+    search_.solver().hold(held);
+    Arrival arrival;
+    if (!decide_stage(search_, visit.draw, arrival)) return arrival;
+
+    const auto history = std::span(held).last(stages_.process().first_history().size());
+    writer_.reveal(stage.period, stages_.process().values(stage.period, draw, history));
+    writer_.assemble(stage.period, stages_.before(index_));
+    schedule_.reset(stages_.system(), stage.period, stage.period + 1);
+    const int burning = read_decision(writer_.assembly(), search_.solution(), schedule_, states_);
+    for (const StateSlot& slot : stage.states) {
+      const auto is_it = [&](const StateValue& state) { return state.is(slot.key); };
+      const auto& own = states_[slot.owner];
+      arrival.state.push_back(std::find_if(own.begin(), own.end(), is_it)->value);
+    }
+    arrival.state.insert(arrival.state.end(), history.begin(), history.end());
+    arrival.cost = schedule_.cost();
+    arrival.findings = {search_.relaxation_is_loose() ? 1.0 : 0.0, 1.0 * burning};
+    for (const auto* list :
+         {&schedule_.series, &schedule_.price, &schedule_.limit_price, &schedule_.device_cost}) {
+      arrival.findings.insert(arrival.findings.end(), list->begin(), list->end());
+    }
+    for (int axis = 0; axis < std::ssize(stages_[0].states); ++axis) {
+      arrival.findings.push_back(water_value(stages_, index_, future_, arrival.state, axis));
+    }
+    return arrival;
+  }
+
+ private:
+  const Stages& stages_;
+  int index_;
+  const FutureCost& future_;
+  StageSearch search_;
+  StageWriter writer_;
+  Schedule schedule_;
+  States states_;
+};
+
+// One stage's findings over its living paths.
+class StageSample {
+ public:
+  explicit StageSample(std::vector<const Arrival*> arrivals) : arrivals_(std::move(arrivals)) {
+    std::erase(arrivals_, nullptr);
+  }
+
+  bool empty() const { return arrivals_.empty(); }
+  template <class Measure>
+  double mean_of(const Measure& measure) const {
+    double sum = 0;
+    for (const Arrival* arrival : arrivals_) sum += measure(arrival->findings);
+    return sum / static_cast<double>(arrivals_.size());
+  }
+  double mean(int place) const {
+    return mean_of([&](const auto& findings) { return findings[place]; });
+  }
+  double largest(int place) const {
+    double top = -unlimited;
+    for (const Arrival* arrival : arrivals_) top = std::max(top, arrival->findings[place]);
+    return top;
+  }
+
+  // The least value that the level's share of paths does not exceed.
+  void add_percentiles(int first_place, std::vector<Simulation::Percentiles>& all) const {
+    std::vector<double> values;
+    for (std::size_t series = 0; series < all.size(); ++series) {
+      values.clear();
+      for (const Arrival* arrival : arrivals_)
+        values.push_back(arrival->findings[first_place + series]);
+      std::erase_if(values, [](double value) { return std::isnan(value); });
+      std::sort(values.begin(), values.end());
+      for (std::size_t level = 0; level < percentile_levels.size(); ++level) {
+        const double rank =
+            std::ceil(percentile_levels[level] * static_cast<double>(values.size()) / 100);
+        all[series][level].push_back(
+            values.empty() ? std::nan("") : tidy(values[static_cast<std::size_t>(rank) - 1]));
+      }
+    }
+  }
+
+ private:
+  std::vector<const Arrival*> arrivals_;
+};
+
+void record_stage(const System& system, int period, const StageSample& sample,
+                  Simulation& simulation) {
+  const FindingsLayout layout(system);
+  Schedule& mean = simulation.mean;
+  const auto record_means = [&](int first, int end, std::vector<double>& into) {
+    for (int k = first; k < end; ++k) into[mean.slot(k - first, period)] = tidy(sample.mean(k));
+  };
+  record_means(FindingsLayout::series, layout.prices, mean.series);
+  record_means(layout.prices, layout.limit_prices, mean.price);
+  record_means(layout.limit_prices, layout.device_costs, mean.limit_price);
+  for (int device = 0; device < std::ssize(system.devices); ++device) {
+    mean.device_cost[device] += sample.mean(layout.device_costs + device);
+  }
+  for (int k = 0; k < std::ssize(system.terminals); ++k) {
+    const Terminal& terminal = system.terminals[k];
+    simulation.payments[terminal.device] +=
+        system.time.hours(period) * sample.mean_of([&](const auto& findings) {
+          return findings[FindingsLayout::series + k] * findings[layout.prices + terminal.net];
+        });
+  }
+  sample.add_percentiles(layout.prices - static_cast<int>(system.reports.size()),
+                         simulation.reports);
+  sample.add_percentiles(layout.prices, simulation.prices);
+  sample.add_percentiles(layout.water_values, simulation.water_values);
+  simulation.is_loose = simulation.is_loose || sample.largest(FindingsLayout::is_loose) > 0;
+  if (simulation.burning.first < 0) {
+    simulation.burning = {static_cast<int>(sample.largest(FindingsLayout::burning_device)), period};
+  }
+}
+
+}  // namespace
+
+Estimate Estimate::of(std::span<const double> samples) {
+  const auto count = static_cast<double>(samples.size());
+  const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
+  double squares = 0;
+  for (const double sample : samples) squares += (sample - mean) * (sample - mean);
+  return {mean, normal_quantile(0.975) * std::sqrt(squares / (count - 1) / count)};
+}
+
+bool decide_stage(StageSearch& search, int draw, Arrival& arrival) {
+  arrival.outcome = search.minimise(draw);
+  arrival.strayed = arrival.outcome == Outcome::infeasible;
+  if (arrival.strayed) arrival.outcome = search.minimise_straying(draw);
+  return arrival.outcome == Outcome::optimal;
+}
+
+int read_decision(const Assembly& assembly, Solution solution, Schedule& schedule, States& states) {
+  solution.x.resize(assembly.program.variables());
+  assembly.tighten(solution.x);
+  schedule.read(assembly, 0, solution);
+  read_states(assembly, 0, solution.x, states);
+  if (assembly.losses.empty()) return -1;
+  const std::vector<int> burning = find_breaches(assembly, solution.x).losses;
+  return burning.empty() ? -1 : assembly.losses[burning.front()].device;
+}
+
+std::string burning_warning(const System& system, int device, int period) {
+  return fmt::format(
+      "device {} loses more than its flow explains in {}, which it cannot do; the cost is too low",
+      quote(system.devices[device].name), system.time.describe(period));
+}
+
+double water_value(const Stages& stages, int stage, const FutureCost& future,
+                   std::span<const double> state, int axis) {
+  const std::vector<StateSlot>& slots = stages[stage].states;
+  if (slots.size() != stages[0].states.size() || slots[axis].range.discrete) return std::nan("");
+  return -future.slope(state, axis) / stages.system().discount[stages[stage].period];
+}
+
+Simulation simulate_paths(const Stages& stages, const FutureCosts& futures, const SharedWork& work,
+                          int paths, Draws draws, Finish finish) {
+  const System& system = stages.system();
+  Simulation simulation{.walk = Walk(stages, paths, draws),
+                        .payments = std::vector<double>(system.devices.size())};
+  simulation.mean.reset(system, stages.horizon().first, stages.horizon().end);
+  simulation.reports.resize(system.reports.size());
+  simulation.prices.resize(system.nets.size());
+  simulation.water_values.resize(stages[0].states.size());
+  const bool is_small = 1.0 * paths * stages.size() <= most_visits_settled;
+  for (int index = 0; index < stages.size(); ++index) {
+    if (finish == Finish::by_deadline) work.check_time(index);
+    const auto aim = is_small || !stages[index].parabolas.empty() ? StageSearch::Aim::settled
+                                                                  : StageSearch::Aim::decision;
+    const StageSample sample(simulation.walk.advance(work, [&](int node, auto visits) {
+      NodeDecider decider(stages, index, futures[index][node], aim);
+      std::vector<Arrival> arrivals;
+      for (const Visit& visit : visits) arrivals.push_back(decider.decide(visit));
+      return arrivals;
+    }));
+    if (sample.empty()) break;
+    record_stage(system, stages[index].period, sample, simulation);
+    if (work.progress) work.progress({"simulating", index + 1.0, 1.0 * stages.size()});
+  }
+  return simulation;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,144 @@
+#include "policy/paths/walk.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace netwatt {
+namespace {
+
+constexpr int visits_in_a_task = 64;
+
+int pick(const std::vector<double>& probabilities, bool evenly, double uniform) {
+  const auto weight = [&](double p) { return evenly && p > 0 ? 1.0 : p; };
+  double left = 0;
+  for (const double p : probabilities) left += uniform * weight(p);
+  int chosen = 0;
+  for (int k = 0; k < std::ssize(probabilities) && left >= 0; ++k) {
+    if (probabilities[k] > 0) chosen = k;
+    left -= weight(probabilities[k]);
+  }
+  return chosen;
+}
+
+void write_arrival(const Arrival& arrival, std::vector<double>& numbers) {
+  numbers.insert(numbers.end(),
+                 {static_cast<double>(arrival.outcome), arrival.strayed ? 1.0 : 0.0, arrival.cost});
+  for (const auto* list : {&arrival.state, &arrival.findings}) {
+    numbers.push_back(static_cast<double>(list->size()));
+    numbers.insert(numbers.end(), list->begin(), list->end());
+  }
+}
+
+Arrival read_arrival(const double*& next) {
+  Arrival arrival{static_cast<Outcome>(next[0]), next[1] != 0, next[2]};
+  next += 3;
+  for (auto* list : {&arrival.state, &arrival.findings}) {
+    const auto size = static_cast<std::size_t>(*next++);
+    list->assign(next, next + size);
+    next += size;
+  }
+  return arrival;
+}
+
+bool is_same_visit(const Visit& a, const Visit& b) {
+  return a.draw == b.draw && *a.state == *b.state;
+}
+
+}  // namespace
+
+Walk::Walk(const Stages& stages, int paths, Draws draws, Sampling sampling)
+    : stages_(&stages),
+      source_(draws),
+      sampling_(sampling),
+      states_{std::vector<StateVector>(paths, stages.process().first_history())},
+      costs_(paths),
+      stages_passed_(paths) {}
+
+int Walk::sample(int stage, int path) const {
+  const Stage& next = (*stages_)[stage];
+  const int parent = stage == 0 ? 0 : (*stages_)[stage - 1].draw(draws_[stage - 1][path]).node;
+  const bool evenly = sampling_ == Sampling::evenly && path % 2 == 1;
+  Draws draws = source_.split(path).split(stage);
+  const int node = pick(next.node_probabilities[parent], evenly, draws.uniform());
+  return node * next.noises() + pick(next.noise_probabilities, evenly, draws.uniform());
+}
+
+// By node, then by the sum of the states, along which solutions change least.
+std::vector<Visit> Walk::sorted_visits(int stage) {
+  std::vector<Visit> visits;
+  std::vector<double> sums(paths());
+  draws_.emplace_back(paths());
+  for (int path = 0; path < paths(); ++path) {
+    if (!passed(path, stage - 1)) continue;
+    const StateVector& state = states_[stage][path];
+    visits.push_back({draws_[stage][path] = sample(stage, path), &state, path});
+    sums[path] = std::accumulate(state.begin(), state.end(), 0.0);
+  }
+  const int noises = (*stages_)[stage].noises();
+  std::stable_sort(visits.begin(), visits.end(), [&](const Visit& a, const Visit& b) {
+    return std::forward_as_tuple(a.draw / noises, sums[a.path], a.draw, *a.state) <
+           std::forward_as_tuple(b.draw / noises, sums[b.path], b.draw, *b.state);
+  });
+  return visits;
+}
+
+std::vector<const Arrival*> Walk::advance(const SharedWork& work, const Decide& decide) {
+  const int stage = static_cast<int>(draws_.size());
+  const std::vector<Visit> visits = sorted_visits(stage);
+  std::vector<Visit> distinct;
+  std::unique_copy(visits.begin(), visits.end(), std::back_inserter(distinct), is_same_visit);
+  const auto node_of = [&](const Visit& visit) { return (*stages_)[stage].draw(visit.draw).node; };
+  const auto tasks = split_by_key(std::span<const Visit>(distinct), visits_in_a_task, node_of);
+  const auto results = work.run(static_cast<int>(tasks.size()), [&](int task, auto& numbers) {
+    for (const Arrival& arrival : decide(node_of(tasks[task][0]), tasks[task])) {
+      write_arrival(arrival, numbers);
+    }
+  });
+  work.stage_solves += static_cast<double>(distinct.size());
+  arrivals_.clear();
+  for (const auto& numbers : results) {
+    for (const double* next = numbers.data(); next != numbers.data() + numbers.size();) {
+      arrivals_.push_back(read_arrival(next));
+    }
+  }
+
+  std::vector<const Arrival*> by_path(paths());
+  std::vector<StateVector> after(paths());
+  std::size_t answer = 0;
+  for (const Visit& visit : visits) {
+    if (!is_same_visit(visit, distinct[answer])) ++answer;
+    const Arrival& arrival = arrivals_[answer];
+    if (arrival.outcome != Outcome::optimal) {
+      if (!failure_) failure_ = {arrival.outcome, stage, visit.draw};
+      continue;
+    }
+    by_path[visit.path] = &arrival;
+    after[visit.path] = arrival.state;
+    costs_[visit.path] += arrival.cost;
+    ++stages_passed_[visit.path];
+    any_strayed_ = any_strayed_ || arrival.strayed;
+  }
+  states_.push_back(std::move(after));
+  return by_path;
+}
+
+std::vector<StateVector> Walk::states_before(int stage, std::span<const int> paths) const {
+  std::vector<StateVector> states;
+  for (int k = 0; k < (paths.empty() ? this->paths() : std::ssize(paths)); ++k) {
+    const int path = paths.empty() ? k : paths[k];
+    if (passed(path, stage - 1)) states.push_back(states_[stage][path]);
+  }
+  std::sort(states.begin(), states.end());
+  states.erase(std::unique(states.begin(), states.end()), states.end());
+  return states;
+}
+
+std::vector<double> Walk::costs() const {
+  std::vector<double> complete;
+  for (int path = 0; path < paths(); ++path) {
+    if (passed(path, stages_->size() - 1)) complete.push_back(costs_[path]);
+  }
+  return complete;
+}
+
+}  // namespace netwatt

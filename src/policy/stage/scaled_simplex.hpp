@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/highs_simplex.hpp"
+
+namespace netwatt {
+
+/// A `Simplex` that sees each variable in a unit of its own, costs in units of `money`, and each
+/// row divided by its largest entry. Callers see the program's own numbers.
+class ScaledSimplex {
+ public:
+  /// `units` and `money` are powers of two, so that scaling loses no bits.
+  ScaledSimplex(Program program, std::vector<double> units, double money);
+
+  int rows() const { return static_cast<int>(row_units_.size()); }
+  double unit(int variable) const { return units_[variable]; }
+
+  void set_bounds(int variable, double low, double high);
+  void set_cost(int variable, double cost);
+  void set_row_bounds(int row, double low, double high);
+  void set_coefficient(int row, int variable, double coefficient);
+  void add_row(double low, std::span<const Term> terms, double high);
+  /// `rows` are in rising order.
+  void delete_rows(std::span<const int> rows);
+
+  void solve(Solution& solution);
+
+ private:
+  Program scaled(Program program);
+  double row_unit(std::span<const Term> terms) const;
+
+  std::vector<double> units_;
+  std::vector<double> row_units_;
+  double money_;
+  std::vector<Term> terms_;
+  Simplex simplex_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,226 @@
+#include "policy/stage/stage_solver.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace netwatt {
+namespace {
+
+constexpr int cuts_loaded_at_once = 16;
+constexpr int cuts_added_in_a_round = 4;
+constexpr int most_idle_rows = 32;
+constexpr int most_lazy_rounds = 500;
+constexpr double parabola_tolerance = 4e-7;
+
+// u ≥ weight (2 a x − a²)
+std::array<Term, 2> tangent_terms(const Parabola& parabola, double at) {
+  return {{{parabola.x, -2 * parabola.weight * at}, {parabola.u, 1}}};
+}
+
+// At its bounds and between them; where it has none, far enough out to keep the program bounded.
+std::vector<double> first_touches(double low, double high, double unit) {
+  std::vector<double> points = {low, (low + high) / 2, high};
+  if (std::isinf(high - low)) points = {-1024 * unit, -unit, 0, unit, 1024 * unit};
+  for (double& point : points) point = std::max(low, std::min(point, high));
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
+}
+
+}  // namespace
+
+void ExtendedStage::add_walls(const std::vector<Plane>& walls, const Expression& leeway) {
+  for (const Plane& wall : walls) {
+    Expression height = wall.intercept - leeway;
+    for (std::size_t k = 0; k < wall.slopes.size(); ++k) {
+      if (wall.slopes[k] != 0) height.add({stage->outgoing[k], wall.slopes[k]});
+    }
+    program.add_row(-unlimited, height, 0);
+  }
+}
+
+StageSolver::StageSolver(ExtendedStage extended, const CutSet& cuts, double tolerance)
+    : stage_(extended.stage),
+      cuts_(&cuts),
+      tolerance_(tolerance),
+      is_loaded_(cuts.size()),
+      program_(with_future(extended)),
+      simplex_(std::move(extended.program), std::move(extended.units), stage_->money) {}
+
+Program StageSolver::with_future(ExtendedStage& extended) {
+  Program& program = extended.program;
+  if (cuts_->size() > 0) future_ = extended.add_variable(-unlimited, unlimited, 1, stage_->money);
+  Program plain = program;
+  const int loaded = cuts_->size() <= cuts_loaded_at_once ? cuts_->size() : cuts_->anchors();
+  for (int cut = 0; cut < loaded; ++cut) {
+    program.add_row(cuts_->plane(cut)[0], cut_terms(cut), unlimited);
+    is_loaded_[cut] = true;
+  }
+  for (const Parabola& parabola : stage_->parabolas) {
+    const int x = parabola.x;
+    for (const double at : touched_.emplace_back(
+             first_touches(program.lower[x], program.upper[x], extended.units[x]))) {
+      program.add_row(-parabola.weight * at * at, tangent_terms(parabola, at), unlimited);
+    }
+  }
+  return plain;
+}
+
+std::vector<Term> StageSolver::cut_terms(int cut) const {
+  std::vector<Term> terms = {{future_, 1}};
+  const auto slopes = cuts_->plane(cut).subspan(1);
+  for (std::size_t k = 0; k < slopes.size(); ++k) {
+    if (slopes[k] != 0) terms.push_back({stage_->outgoing[k], -slopes[k]});
+  }
+  return terms;
+}
+
+void StageSolver::select(int draw) {
+  using Kind = Slot::Kind;
+  const std::vector<double>& values = stage_->values[draw];
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const auto [kind, index] = stage_->varying[k];
+    if (kind == Kind::lower) program_.lower[index] = values[k];
+    if (kind == Kind::upper) program_.upper[index] = values[k];
+    if (kind == Kind::row_lower || kind == Kind::row_level) program_.row_lower[index] = values[k];
+    if (kind == Kind::row_upper || kind == Kind::row_level) program_.row_upper[index] = values[k];
+  }
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const auto [kind, index] = stage_->varying[k];
+    if (kind <= Kind::upper) {
+      simplex_.set_bounds(index, program_.lower[index], program_.upper[index]);
+    } else if (kind <= Kind::row_level) {
+      simplex_.set_row_bounds(index, program_.row_lower[index], program_.row_upper[index]);
+    } else if (kind == Kind::coefficient && program_.coefficient[index] != values[k]) {
+      const auto& starts = program_.row_start;
+      const auto row = std::upper_bound(starts.begin(), starts.end(), index) - starts.begin() - 1;
+      program_.coefficient[index] = values[k];
+      simplex_.set_coefficient(static_cast<int>(row), program_.column[index], values[k]);
+    } else if (kind == Kind::cost && has_own_objective_) {
+      set_cost(index, values[k]);
+    } else if (kind == Kind::constant && has_own_objective_) {
+      program_.constant = values[k];
+    }
+  }
+}
+
+void StageSolver::hold(std::span<const double> values) {
+  for (std::size_t k = 0; k < values.size(); ++k) set_bounds(stage_->held[k], values[k], values[k]);
+}
+
+void StageSolver::set_bounds(int variable, double low, double high) {
+  if (program_.lower[variable] == low && program_.upper[variable] == high) return;
+  program_.lower[variable] = low;
+  program_.upper[variable] = high;
+  simplex_.set_bounds(variable, low, high);
+}
+
+void StageSolver::set_cost(int variable, double cost) {
+  if (std::exchange(program_.cost[variable], cost) != cost) simplex_.set_cost(variable, cost);
+}
+
+void StageSolver::set_objective(std::span<const Term> objective) {
+  has_own_objective_ = false;
+  program_.constant = 0;
+  for (int j = 0; j < program_.variables(); ++j) set_cost(j, 0);
+  for (const Term& term : objective) set_cost(term.variable, term.coefficient);
+}
+
+Outcome StageSolver::solve() {
+  if (std::ssize(lazy_rows_) > most_idle_rows + 8 * std::ssize(touched_)) drop_idle_rows();
+  for (int round = 0; round < most_lazy_rounds; ++round) {
+    simplex_.solve(solution_);
+    if (solution_.outcome != Outcome::optimal) return solution_.outcome;
+    bool grew = add_broken_tangents();
+    if (future_ >= 0) {
+      const double future = solution_.x[future_];
+      const double slack = tolerance_ * (stage_->money + std::abs(future));
+      grew = add_highest_cuts(values_of(stage_->outgoing), future + slack) || grew;
+    }
+    if (grew) continue;
+    solution_.objective = program_.objective(solution_.x);
+    return Outcome::optimal;
+  }
+  return solution_.outcome = Outcome::stalled;
+}
+
+bool StageSolver::add_highest_cuts(std::span<const double> state, double above) {
+  broken_.clear();
+  for (int cut = 0, count = cuts_->size(); cut < count; ++cut) {
+    const double height = cuts_->height(cut, state);
+    if (height > above && !is_loaded_[cut]) broken_.emplace_back(-height, cut);
+  }
+  const auto end = broken_.begin() + std::min<int>(cuts_added_in_a_round, std::ssize(broken_));
+  std::partial_sort(broken_.begin(), end, broken_.end());
+  for (auto each = broken_.begin(); each != end; ++each) {
+    const int cut = each->second;
+    simplex_.add_row(cuts_->plane(cut)[0], cut_terms(cut), unlimited);
+    is_loaded_[cut] = true;
+    lazy_rows_.push_back({.cut = cut});
+  }
+  return !broken_.empty();
+}
+
+// Tangents at the solution and halfway to its neighbours leave a sixteenth of the error there.
+bool StageSolver::add_broken_tangents() {
+  bool grew = false;
+  for (int index = 0; index < std::ssize(touched_); ++index) {
+    const Parabola& parabola = stage_->parabolas[index];
+    const double x = solution_.x[parabola.x];
+    const double slack = parabola_tolerance * (unit(parabola.u) + parabola.weight * x * x);
+    if (parabola.weight * x * x - solution_.x[parabola.u] <= slack) continue;
+    const std::vector<double>& touched = touched_[index];
+    const auto above = std::upper_bound(touched.begin(), touched.end(), x);
+    const double before = above == touched.begin() ? -unlimited : above[-1];
+    const double after = above == touched.end() ? unlimited : *above;
+    if (parabola.weight * std::pow(std::min(x - before, after - x), 2) <= slack) continue;
+    for (const double at : {x, (x + before) / 2, (x + after) / 2}) {
+      if (std::isfinite(at)) add_tangent(index, at);
+    }
+    grew = true;
+  }
+  return grew;
+}
+
+void StageSolver::add_tangent(int parabola, double at) {
+  const Parabola& curve = stage_->parabolas[parabola];
+  simplex_.add_row(-curve.weight * at * at, tangent_terms(curve, at), unlimited);
+  std::vector<double>& touched = touched_[parabola];
+  touched.insert(std::upper_bound(touched.begin(), touched.end(), at), at);
+  lazy_rows_.push_back({-1, parabola, at});
+}
+
+// The older rows without a dual go; the latest are the likeliest to be needed again.
+void StageSolver::drop_idle_rows() {
+  if (solution_.outcome != Outcome::optimal) return;
+  const int count = static_cast<int>(lazy_rows_.size());
+  const int first = simplex_.rows() - count;
+  std::vector<int> idle;
+  std::vector<LazyRow> kept;
+  for (int k = 0; k < count; ++k) {
+    const LazyRow& row = lazy_rows_[k];
+    if (solution_.row_dual[first + k] != 0 || k >= count - most_idle_rows / 2) {
+      kept.push_back(row);
+      continue;
+    }
+    idle.push_back(first + k);
+    if (row.cut >= 0) is_loaded_[row.cut] = false;
+    if (row.cut < 0) std::erase(touched_[row.parabola], row.touches);
+  }
+  simplex_.delete_rows(idle);
+  lazy_rows_ = std::move(kept);
+}
+
+std::vector<double> StageSolver::values_of(std::span<const int> variables) const {
+  std::vector<double> values;
+  values.reserve(variables.size());
+  for (const int j : variables) values.push_back(solution_.x[j]);
+  return values;
+}
+
+double StageSolver::own_cost() const {
+  const auto end = program_.cost.begin() + stage_->program.variables();
+  return std::inner_product(program_.cost.begin(), end, solution_.x.begin(), program_.constant);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "policy/future/cut_set.hpp"
+#include "policy/stage/scaled_simplex.hpp"
+#include "policy/stage/stage.hpp"
+
+namespace netwatt {
+
+/// A stage's program with variables and rows added to it.
+struct ExtendedStage {
+  explicit ExtendedStage(const Stage& source)
+      : stage(&source), program(source.program), units(source.units) {}
+
+  int add_variable(double low, double high, double cost, double unit) {
+    units.push_back(unit);
+    return program.add_variable(low, high, cost);
+  }
+  /// Keeps the outgoing state behind each wall, or beyond it by `leeway` if that is a variable.
+  void add_walls(const std::vector<Plane>& walls, const Expression& leeway = 0);
+
+  const Stage* stage;
+  Program program;
+  std::vector<double> units;
+};
+
+/// Solves one stage again and again, for other draws and states, with its integers relaxed.
+///
+/// Cuts and the tangents of parabolas enter the program only once a solution breaks them, and leave
+/// when they fall idle, so that it stays small. Results depend only on the calls to this object.
+class StageSolver {
+ public:
+  /// `cuts` may be empty. The optimum is found to within about `tolerance` of the future cost.
+  StageSolver(ExtendedStage extended, const CutSet& cuts, double tolerance = exact);
+
+  static constexpr double exact = 1e-10;
+
+  const Stage& stage() const { return *stage_; }
+  /// As it stands, without cuts and tangents.
+  const Program& program() const { return program_; }
+  double unit(int variable) const { return simplex_.unit(variable); }
+
+  void select(int draw);
+  /// Fixes the stage's `held` variables.
+  void hold(std::span<const double> values);
+  void set_bounds(int variable, double low, double high);
+  void set_cost(int variable, double cost);
+  /// Minimises this alone from now on, in every draw.
+  void set_objective(std::span<const Term> objective);
+
+  Outcome solve();
+  /// That of the last solve, which must have been optimal.
+  const Solution& solution() const { return solution_; }
+  std::vector<double> values_of(std::span<const int> variables) const;
+  /// The solution's objective without what was added to the stage.
+  double own_cost() const;
+
+ private:
+  struct LazyRow {
+    int cut;  // -1 for a tangent.
+    int parabola;
+    double touches;
+  };
+
+  Program with_future(ExtendedStage& extended);
+  std::vector<Term> cut_terms(int cut) const;
+  bool add_highest_cuts(std::span<const double> state, double above);
+  bool add_broken_tangents();
+  void add_tangent(int parabola, double at);
+  void drop_idle_rows();
+
+  const Stage* stage_;
+  const CutSet* cuts_;
+  double tolerance_;
+  int future_ = -1;  // The variable that lies above the cuts.
+  std::vector<bool> is_loaded_;
+  std::vector<std::vector<double>> touched_;  // By parabola, rising.
+  std::vector<LazyRow> lazy_rows_;
+  std::vector<std::pair<double, int>> broken_;
+  bool has_own_objective_ = true;
+  Program program_;
+  ScaledSimplex simplex_;
+  Solution solution_;
+};
+
+}  // namespace netwatt

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "policy/stage/stage.hpp"
+
+namespace netwatt {
+
+/// The periods that a policy covers, and what is known of them.
+struct Horizon {
+  const System* system;
+  const RandomProcess* process;
+  Inputs inputs;
+  int first = 0;
+  int end = 0;
+  const States* start = nullptr;
+};
+
+/// Writes single periods of a horizon. Each thread needs its own.
+class StageWriter {
+ public:
+  explicit StageWriter(const Horizon& horizon);
+
+  /// Gives the random columns these values in one period.
+  void reveal(int period, std::span<const double> values);
+  /// Writes `assembly`. The states `before` enter as variables; without them, the horizon's start
+  /// enters as numbers.
+  void assemble(int period, const std::vector<StateSlot>* before);
+  /// The last assembly as a linear program.
+  StageProgram linearise();
+
+  const Assembly& assembly() const { return assembly_; }
+
+ private:
+  void hold_incoming(StageProgram& stage);
+  void bound_exclusions();
+  void expose_outgoing(StageProgram& stage) const;
+
+  const Horizon* horizon_;
+  Inputs inputs_;
+  std::vector<std::vector<double>> random_columns_;
+  const std::vector<StateSlot>* before_ = nullptr;
+  States incoming_;
+  Assembly assembly_;
+};
+
+}  // namespace netwatt

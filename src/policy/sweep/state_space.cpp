@@ -1,0 +1,168 @@
+#include "policy/sweep/state_space.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr std::array default_points = {1, 101, 21, 9};  // By the number of continuous states.
+constexpr std::size_t most_states = 32;
+constexpr double most_table_points = 20'000;
+// Points × draws over all periods. A convex stage is solved only where its optimum bends.
+constexpr double most_table_visits = 5e6;
+constexpr double most_convex_visits = 1e8;
+
+}  // namespace
+
+StateRange extent_of(StageSolver& solver, int variable, bool discrete) {
+  StateRange range{.discrete = discrete};
+  for (const double sign : {1.0, -1.0}) {
+    const Term objective{variable, sign * solver.stage().money / solver.unit(variable)};
+    solver.set_objective({&objective, 1});
+    const Outcome outcome = solver.solve();
+    if (outcome == Outcome::infeasible) return {unlimited, -unlimited, discrete};
+    if (outcome != Outcome::optimal) continue;
+    const double end = solver.solution().x[variable];
+    (sign > 0 ? range.low : range.high) =
+        discrete ? sign * std::ceil(sign * end - 1e-6) + 0.0 : end;
+  }
+  return range;
+}
+
+StateSpace::StateSpace(const Stages& stages, const SharedWork& work, int points, bool for_tables)
+    : stages_(stages), for_tables_(for_tables), points_(points) {
+  if (!stages.process().lagged().empty()) {
+    throw InputError(stages.process().tables()[stages.process().lagged()[0].table].place,
+                     "an autoregressive input is a state without limits, which no grid covers",
+                     "Use --method sddp, or fit it with method: markov.");
+  }
+  for (int stage = 0; stage + 1 < stages.size(); ++stage) {
+    if (stages[stage].states.size() > most_states)
+      refuse(stage, fmt::format("{} states", most_states));
+    work.check_time(stage);
+    find_ranges(stage, work);
+    int wide = 0;
+    for (int axis = 0; axis < std::ssize(ranges_[stage]); ++axis) {
+      wide += !ranges_[stage][axis].discrete && is_wide(stage, axis, ranges_[stage][axis]) ? 1 : 0;
+    }
+    continuous_ = std::max(continuous_, wide);
+    if (wide >= std::ssize(default_points)) {
+      refuse(stage, fmt::format("{} continuous states", default_points.size() - 1));
+    }
+  }
+  if (points_ == 0) points_ = default_points[continuous_];
+  check_size();
+}
+
+void StateSpace::refuse(int stage, const std::string& excess) const {
+  std::vector<std::string> names;
+  for (const StateSlot& slot : stages_[stage].states) names.push_back(stages_.name_of(slot));
+  throw InputError(
+      stages_.system().document["devices"].place(),
+      fmt::format("the model has too many states for dynamic programming: more than {}, "
+                  "from {}",
+                  excess, join_names(names, 6)),
+      "Use SDDP (netwatt policy --method sddp), which copes with many states; or "
+      "--method central if nothing is random; or a smaller policy.grid.");
+}
+
+void StateSpace::find_ranges(int stage, const SharedWork& work) {
+  const Stage& solved = stages_[stage];
+  std::vector<StateRange>& ranges = ranges_.emplace_back();
+  std::vector<int> sought;
+  for (const StateSlot& slot : solved.states) {
+    const StateRange& range = ranges.emplace_back(slot.range);
+    const bool all_sought =
+        for_tables_ ? stages_.is_deterministic() : solved.states.size() >= default_points.size();
+    if (all_sought || range.discrete || std::isinf(range.high - range.low)) {
+      sought.push_back(static_cast<int>(ranges.size()) - 1);
+    }
+  }
+  if (sought.empty()) return;
+  const std::vector<int> draws = solved.possible_draws();
+  const auto tasks = split_by_key(std::span(draws), 32, [](int) { return 0; });
+  const auto results = work.run(static_cast<int>(tasks.size()), [&](int task, auto& numbers) {
+    const CutSet no_cuts;
+    StageSolver solver(ExtendedStage(solved), no_cuts);
+    for (std::size_t k = 0; k < solved.held.size(); ++k) {
+      solver.set_bounds(solved.held[k], ranges_[stage - 1][k].low, ranges_[stage - 1][k].high);
+    }
+    for (const int draw : tasks[task]) {
+      solver.select(draw);
+      for (const int axis : sought) {
+        const StateRange reach = extent_of(solver, solved.outgoing[axis], ranges[axis].discrete);
+        numbers.insert(numbers.end(), {reach.low, reach.high});
+      }
+    }
+  });
+  std::vector<StateRange> reached(ranges.size(), {unlimited, -unlimited});
+  for (std::size_t task = 0; task < tasks.size(); ++task) {
+    const double* next = results[task].data();
+    for (const int draw : tasks[task]) {
+      for (const int axis : sought) {
+        if (next[0] == unlimited) throw StageFailure{Outcome::infeasible, stage, draw};
+        reached[axis] = {std::min(reached[axis].low, next[0]),
+                         std::max(reached[axis].high, next[1])};
+        next += 2;
+      }
+    }
+  }
+  for (const int axis : sought) {
+    StateRange& range = ranges[axis];
+    range.low = std::max(range.low, reached[axis].low);
+    range.high = std::max(range.low, std::min(range.high, reached[axis].high));
+  }
+}
+
+bool StateSpace::is_wide(int stage, int axis, const StateRange& range) const {
+  return range.high - range.low > 1e-8 * stages_[stage].units[stages_[stage].outgoing[axis]];
+}
+
+void StateSpace::check_size() const {
+  double visits = 0;
+  for (int stage = 0; stage + 1 < stages_.size(); ++stage) {
+    double points = 1;
+    for (int axis = 0; axis < std::ssize(ranges_[stage]); ++axis) {
+      const StateRange& range = ranges_[stage][axis];
+      if (for_tables_ && std::isinf(range.high - range.low)) {
+        throw InputError(stages_.system().document["devices"].place(),
+                         fmt::format("nothing limits the state {}, so no grid covers it",
+                                     quote(stages_.name_of(stages_[stage].states[axis]))),
+                         "Give its device a limit, such as energy_max or buy_max.");
+      }
+      points *= range.discrete                ? range.high - range.low + 1
+                : is_wide(stage, axis, range) ? points_
+                                              : 1;
+    }
+    visits += points * static_cast<double>(stages_[stage + 1].possible_draws().size());
+    const double most_visits = for_tables_ ? most_table_visits : most_convex_visits;
+    if (points > (for_tables_ ? most_table_points : 50 * most_table_points) ||
+        visits > most_visits) {
+      refuse(stage, fmt::format("it can work through, at {:.3g} grid points a period", points));
+    }
+  }
+}
+
+Grid StateSpace::grid(int stage, const std::vector<StateRange>& ranges) const {
+  std::vector<Axis> axes;
+  for (const StateRange& range : ranges) {
+    if (range.discrete) {
+      axes.push_back(Axis::whole(static_cast<int>(range.low), static_cast<int>(range.high)));
+    } else if (std::isinf(range.high - range.low)) {
+      axes.push_back({{std::clamp(0.0, range.low, range.high)}});
+    } else if (is_wide(stage, static_cast<int>(axes.size()), range)) {
+      axes.push_back(Axis::grid(range.low, range.high, points_));
+    } else {
+      axes.push_back({{(range.low + range.high) / 2}});
+    }
+  }
+  return Grid(std::move(axes));
+}
+
+}  // namespace netwatt
