@@ -126,7 +126,7 @@ void DataTable::adopt(const Table& table, const TableOptions& options, const Val
   std::iota(rows.begin(), rows.end(), 0);
   if (!is_timed_) return number_rows(rows, entry);
 
-  std::vector<RowStamp> stamps;
+  std::vector<Interval>& stamps = times_.intervals;
   for (const std::uint32_t row : rows) {
     const Seconds time = table.time[row];
     if (time < earliest_moment || time > latest_moment) {
@@ -141,8 +141,8 @@ void DataTable::adopt(const Table& table, const TableOptions& options, const Val
   if (times_.zone.is_plain() && !table.time_is_local)
     times_.zone = Zone::named("UTC").value_or(Zone());
   times_.stamps = options.times.stamps.value_or(Stamps::start);
-  resolve_readings(stamps, times_);
-  find_intervals(std::move(stamps), step_of_length(seconds_per_hour), times_);
+  resolve_readings(times_);
+  find_intervals(step_of_length(seconds_per_hour), times_);
 }
 
 void DataTable::apply_column_options(const TableOptions& options) {

@@ -91,10 +91,11 @@ CellNumber read_plain_form(std::string_view text) {
 
 }  // namespace
 
-std::optional<double> read_plain_number(std::string_view cell) {
+std::optional<double> read_plain_number(std::string_view cell, char mark) {
   double number = 0;
   const char* end = cell.data() + cell.size();
-  const auto parsed = fast_float::from_chars(cell.data(), end, number);
+  const fast_float::parse_options options(fast_float::chars_format::general, mark);
+  const auto parsed = fast_float::from_chars_advanced(cell.data(), end, number, options);
   if (parsed.ec != std::errc() || parsed.ptr != end || std::isnan(number)) return std::nullopt;
   if (std::isinf(number) && is_digit(cell.back())) return std::nullopt;  // It overflowed.
   return number;

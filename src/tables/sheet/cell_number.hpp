@@ -19,8 +19,8 @@ struct CellNumber {
 
 /// Also reads grouped digits, and a minus that is typographic, trails, or is a pair of brackets.
 CellNumber read_cell_number(std::string_view cell);
-/// The fast way for a cell that is nothing but a number with a decimal point.
-std::optional<double> read_plain_number(std::string_view cell);
+/// The fast way for a cell that is nothing but a number with this decimal mark.
+std::optional<double> read_plain_number(std::string_view cell, char mark = '.');
 /// Whether the cell is empty or says that it has no value: "-", "n/a", "NaN", "#DIV/0!" and such.
 bool is_missing(std::string_view cell);
 

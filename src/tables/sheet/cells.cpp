@@ -2,23 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "base/limits.hpp"
+#include <algorithm>
+
 #include "base/text.hpp"
 
 namespace netwatt {
-namespace {
-
-std::string_view without_padding(std::string_view text) {
-  constexpr std::string_view no_break_space = "\xC2\xA0";
-  const auto is_visible = [](char c) { return c > ' ' && c < '\x7F'; };
-  if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) return text;
-  text = trim(text);
-  while (text.starts_with(no_break_space)) text = trim(text.substr(2));
-  while (text.ends_with(no_break_space)) text = trim(text.substr(0, text.size() - 2));
-  return text;
-}
-
-}  // namespace
 
 std::size_t Cells::extent(std::size_t row) const {
   std::size_t count = width(row);
@@ -26,25 +14,45 @@ std::size_t Cells::extent(std::size_t row) const {
   return count;
 }
 
+void Cells::reserve(std::size_t rows, std::size_t cells) {
+  rows = std::min(rows, limits::table_rows);
+  edges_.reserve(std::min(cells, limits::table_cells) + rows + 1);
+  row_starts_.reserve(rows + 1);
+  lines_.reserve(rows);
+}
+
 void Cells::add_cell(std::string_view text) {
-  check_limit(cell_starts_.size() - row_starts_.back(), limits::table_columns, "columns");
-  check_limit(cell_starts_.size(), limits::table_cells, "cells");
-  check_limit(text_.size() + text.size(), limits::file_bytes, "bytes of text");
-  text_ += without_padding(text);
-  cell_starts_.push_back(static_cast<std::uint32_t>(text_.size()));
+  if (text_.size() + text.size() > limits::file_bytes) refuse_size(limits::file_bytes, "bytes");
+  text_ += text;
+  end_cell(text_.size());
+  text_ += '\n';
 }
 
 void Cells::end_row(int line) {
-  check_limit(rows() + 1, limits::table_rows, "rows");
-  const bool is_blank = cell_starts_[row_starts_.back()] == text_.size();
-  if (is_blank) cell_starts_.resize(row_starts_.back() + 1);
-  if (is_blank && rows() > 0 && width(rows() - 1) == 0) return;  // One stands for a run of them.
-  row_starts_.push_back(static_cast<std::uint32_t>(cell_starts_.size() - 1));
+  if (rows() == limits::table_rows) refuse_size(limits::table_rows, "rows");
+  if (edges_.size() - rows() > limits::table_cells + 1) refuse_size(limits::table_cells, "cells");
+  const std::uint32_t next = edges_.back();
+  std::size_t filled = row_starts_.back();
+  while (filled + 1 < edges_.size() && cell(filled).empty()) ++filled;
+  if (filled + 1 == edges_.size()) {
+    edges_.resize(row_starts_.back() + 1);
+    edges_.back() = next;
+    if (rows() > 0 && width(rows() - 1) == 0) return;  // One blank row stands for a run of them.
+  }
+  row_starts_.push_back(static_cast<std::uint32_t>(edges_.size()));
   lines_.push_back(line);
+  edges_.push_back(next);
 }
 
-void Cells::check_limit(std::size_t count, std::size_t most, const char* what) const {
-  if (count <= most) return;
+std::string_view Cells::without_padding(std::string_view text) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  text = trim(text);
+  while (text.starts_with(no_break_space)) text = trim(text.substr(2));
+  while (text.ends_with(no_break_space)) text = trim(text.substr(0, text.size() - 2));
+  return text;
+}
+
+void Cells::refuse_size(std::size_t most, const char* what) const {
   throw InputError(file_, fmt::format("the table has more than the limit of {} {}", most, what),
                    "Split it, or leave out what the model does not use.");
 }

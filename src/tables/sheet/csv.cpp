@@ -13,67 +13,75 @@ namespace {
 
 class Splitter {
  public:
-  Splitter(std::string_view text, char separator) : text_(text), separator_(separator) {}
+  Splitter(Cells& cells, char separator)
+      : cells_(cells), text_(cells.text()), separator_(separator) {}
 
-  Cells split(const Place& file, int first_line) {
-    Cells cells(file);
-    cells.reserve(text_.size());
+  void split(int first_line) {
+    if (!text_.ends_with('\n')) text_ += '\n';  // So every search below ends.
     line_ = first_line;
-    while (at_ < text_.size()) {
+    for (std::size_t at = 0; at < text_.size(); ++line_) {
       const int row_line = line_;
+      const std::size_t row_start = at;
       do {
-        at_ = past_blanks(at_);
-        if (!add_quoted_cell(cells)) add_bare_cell(cells);
-      } while (at_ < text_.size() && text_[at_++] != '\n');
-      cells.end_row(row_line);
-      ++line_;
+        at = end_of_cell(at);
+        cells_.end_cell(at);
+      } while (text_[at++] != '\n');
+      cells_.end_row(row_line);
+      if (line_ == first_line + lines_before_estimate) reserve_for_rows_of(at - row_start);
     }
-    return cells;
   }
 
  private:
-  bool ends_cell(std::size_t at) const {
-    return at == text_.size() || text_[at] == separator_ || text_[at] == '\n';
+  static constexpr int lines_before_estimate = 20;
+
+  void reserve_for_rows_of(std::size_t bytes) {
+    const std::size_t width = cells_.width(cells_.rows() - 1);
+    const std::size_t rows = text_.size() / bytes * 9 / 8;
+    if (width > 0) cells_.reserve(rows, rows * width);
   }
 
   std::size_t past_blanks(std::size_t at) const {
-    while (at < text_.size() && text_[at] == ' ') ++at;
+    while (text_[at] == ' ') ++at;
     return at;
   }
 
-  void add_bare_cell(Cells& cells) {
-    const std::size_t first = at_;
-    while (!ends_cell(at_)) ++at_;
-    cells.add_cell(text_.substr(first, at_ - first));
-  }
-
-  bool add_quoted_cell(Cells& cells) {
-    // ="007" is how programs keep a spreadsheet from changing a cell.
-    const std::size_t open = at_ < text_.size() && text_[at_] == '=' ? at_ + 1 : at_;
-    if (open >= text_.size() || text_[open] != '"') return false;
-    unquoted_.clear();
-    std::size_t next = open + 1;
-    while (true) {
-      const std::size_t close = text_.find('"', next);
-      if (close == std::string_view::npos) return false;
-      unquoted_ += text_.substr(next, close - next);
-      next = close + 1;
-      if (next == text_.size() || text_[next] != '"') break;
-      unquoted_ += text_[next++];
+  std::size_t end_of_cell(std::size_t at) {
+    at = past_blanks(at);
+    if (text_[at] == '"' || text_[at] == '=') {
+      if (const auto end = unquote(at)) return *end;
     }
-    if (separator_ != ' ') next = past_blanks(next);
-    if (!ends_cell(next)) return false;
-    at_ = next;
-    line_ += static_cast<int>(std::count(unquoted_.begin(), unquoted_.end(), '\n'));
-    cells.add_cell(unquoted_);
-    return true;
+    const char separator = separator_;
+    const char* end = text_.data() + at;
+    while (*end != separator && *end != '\n') ++end;
+    return static_cast<std::size_t>(end - text_.data());
   }
 
-  std::string_view text_;
+  // If a quoted cell starts at `first`, leaves its content there among blanks and returns its end.
+  std::optional<std::size_t> unquote(std::size_t first) {
+    // ="007" is how programs keep a spreadsheet from changing a cell.
+    const std::size_t open = text_[first] == '=' ? first + 1 : first;
+    if (text_[open] != '"') return std::nullopt;
+    std::size_t close = text_.find('"', open + 1);
+    while (close != std::string::npos && text_[close + 1] == '"')
+      close = text_.find('"', close + 2);
+    if (close == std::string::npos) return std::nullopt;
+    const std::size_t end = separator_ == ' ' ? close + 1 : past_blanks(close + 1);
+    if (text_[end] != separator_ && text_[end] != '\n') return std::nullopt;
+
+    std::size_t kept = first;
+    for (std::size_t i = open + 1; i < close; ++i) {
+      if (text_[i] == '\n') ++line_;
+      if (text_[i] == '"') ++i;
+      text_[kept++] = text_[i];
+    }
+    while (kept <= close) text_[kept++] = ' ';
+    return end;
+  }
+
+  Cells& cells_;
+  std::string& text_;
   char separator_;
-  std::size_t at_ = 0;
   int line_ = 1;
-  std::string unquoted_;
 };
 
 // The start of the first lines: enough to reach past a long title, however wide the table.
@@ -125,7 +133,7 @@ bool is_single_column(const Cells& lines) {
   return !spaced && 2 * yield.values >= yield.rows;
 }
 
-char find_separator(std::string_view sample) {
+char find_separator(const std::string& sample) {
   if (is_single_column(split_csv(sample, no_separator, {}))) return no_separator;
   char best = no_separator;
   Yield most;
@@ -144,8 +152,8 @@ char find_separator(std::string_view sample) {
   return spaced && words.split_rows > 0 ? ' ' : no_separator;
 }
 
-std::string without_quotes_around_lines(std::string_view text) {
-  const Cells lines = split_csv(text, no_separator, {});
+std::string without_quotes_around_lines(std::string text) {
+  const Cells lines = split_csv(std::move(text), no_separator, {});
   std::string bare;
   int line = 1;
   for (std::size_t row = 0; row < lines.rows(); ++row) {
@@ -156,28 +164,31 @@ std::string without_quotes_around_lines(std::string_view text) {
 }
 
 // Excel takes the separator from a first line such as "sep=;".
-std::optional<char> take_declared_separator(std::string_view& text) {
+std::optional<char> take_declared_separator(std::string& text) {
   Scanner scanner(text);
   scanner.skip('"');
   if (!equal_ignoring_case(scanner.take(4), "sep=")) return std::nullopt;
   const std::string_view rest = scanner.take_while([](char c) { return c != '\n'; });
   if (rest.empty() || !is_ascii(rest[0]) || rest[0] == '"') return std::nullopt;
+  const char separator = rest[0];
   scanner.skip('\n');
-  text = scanner.rest();
-  return rest[0];
+  text.erase(0, text.size() - scanner.rest().size());
+  return separator;
 }
 
 }  // namespace
 
-Cells split_csv(std::string_view text, char separator, const Place& file, int first_line) {
-  return Splitter(text, separator).split(file, first_line);
+Cells split_csv(std::string text, char separator, const Place& file, int first_line) {
+  Cells cells(file, std::move(text));
+  Splitter(cells, separator).split(first_line);
+  return cells;
 }
 
-Csv parse_csv(std::string_view text, const Place& file, std::optional<char> separator) {
+Csv parse_csv(std::string text, const Place& file, std::optional<char> separator) {
   const std::optional<char> declared = take_declared_separator(text);
   const int first_line = declared ? 2 : 1;
   if (!separator) separator = declared;
-  if (separator) return {split_csv(text, *separator, file, first_line), *separator};
+  if (separator) return {split_csv(std::move(text), *separator, file, first_line), *separator};
 
   const std::string sample = first_lines(text);
   const char found = find_separator(sample);
@@ -186,10 +197,10 @@ Csv parse_csv(std::string_view text, const Place& file, std::optional<char> sepa
   if (found == no_separator && 2 * whole.values < whole.rows) {
     const char inner = find_separator(without_quotes_around_lines(sample));
     if (inner != no_separator) {
-      return {split_csv(without_quotes_around_lines(text), inner, file), inner};
+      return {split_csv(without_quotes_around_lines(std::move(text)), inner, file), inner};
     }
   }
-  return {split_csv(text, found, file), found};
+  return {split_csv(std::move(text), found, file), found};
 }
 
 }  // namespace netwatt

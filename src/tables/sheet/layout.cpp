@@ -39,6 +39,7 @@ bool is_summary(const Cells& cells, std::size_t row) {
 }
 
 bool repeats_row(const Cells& cells, std::size_t row, std::size_t original) {
+  if (cells.at(row, 0) != cells.at(original, 0)) return false;
   const std::size_t extent = cells.extent(original);
   for (std::size_t column = 0; column < extent; ++column) {
     if (cells.at(row, column) != cells.at(original, column)) return false;
@@ -213,6 +214,7 @@ Layout find_series_layout(const Cells& cells) {
   layout.columns = cells.width(*typical);
   if (!layout.header.empty()) layout.columns = cells.width(layout.header[0]);
 
+  layout.body.reserve(cells.rows() - first);
   for (std::size_t row = first; row < cells.rows(); ++row) {
     // In a single column, a blank line cannot be told from an empty cell: it stays, as a gap.
     const bool is_data =

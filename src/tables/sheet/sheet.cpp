@@ -20,7 +20,9 @@ struct MarkEvidence {
   bool comma = false;
 
   void add(std::string_view cell) {
-    if (cell.find_first_of(point ? "," : comma ? "." : ",.") == std::string_view::npos) return;
+    const auto could_tell = [&](char c) { return (c == '.' && !point) || (c == ',' && !comma); };
+    if (std::none_of(cell.begin(), cell.end(), could_tell)) return;
+    if (cell.find(':') != std::string_view::npos) return;  // A time.
     const CellNumber number = read_cell_number(cell);
     point = point || (number.with_point && !number.with_comma);
     comma = comma || (number.with_comma && !number.with_point);
@@ -64,14 +66,17 @@ std::unique_ptr<Sheet> Sheet::read(const std::filesystem::path& path, const Shee
   }
   std::unique_ptr<Sheet> sheet;
   char separator = no_separator;
+  bool may_hold_commas = true;
   if (is_workbook) {
     Worksheet worksheet = read_worksheet(path, options.sheet, named_at);
     sheet.reset(new Sheet(std::move(worksheet.cells)));
     sheet->description_ = {{"file", path.string()}, {"sheet", worksheet.name}};
   } else {
-    const DecodedText decoded = decode_text(std::move(bytes), file, options.encoding);
-    Csv csv = parse_csv(decoded.text, file, options.separator);
+    DecodedText decoded = decode_text(std::move(bytes), file, options.encoding);
+    const bool has_quotes = decoded.text.find('"') != std::string::npos;
+    Csv csv = parse_csv(std::move(decoded.text), file, options.separator);
     separator = csv.separator;
+    may_hold_commas = separator != ',' || has_quotes;
     sheet.reset(new Sheet(std::move(csv.cells)));
     sheet->is_delimited_ = true;
     sheet->encoding_is_guessed_ = options.encoding.empty() && decoded.encoding == western_code_page;
@@ -86,7 +91,7 @@ std::unique_ptr<Sheet> Sheet::read(const std::filesystem::path& path, const Shee
   sheet->name_columns();
   sheet->decimal_is_given_ = options.decimal.has_value();
   sheet->decimal_marks_.assign(sheet->names().size(), options.decimal.value_or('.'));
-  if (!options.decimal) sheet->find_decimal_marks(separator);
+  if (!options.decimal && may_hold_commas) sheet->find_decimal_marks(separator);
 
   const auto& marks = sheet->decimal_marks_;
   sheet->description_.add("decimal",
@@ -114,7 +119,6 @@ void Sheet::name_columns() {
 
 // A column's own cells settle its mark, else the other columns do if they agree.
 void Sheet::find_decimal_marks(char separator) {
-  if (separator == ',' && !cells_.contains(',')) return;
   std::vector<MarkEvidence> columns(names().size());
   for (const std::size_t row : body()) {
     const std::size_t width = std::min(cells_.width(row), columns.size());
@@ -148,15 +152,15 @@ bool Sheet::has_value(std::size_t row, std::size_t column) const {
 
 std::optional<double> Sheet::bare_number(std::size_t row, std::size_t column) const {
   const std::string_view cell = cells_.at(row, column);
-  if (decimal_marks_[column] == '.') {
-    if (const auto plain = read_plain_number(cell)) return plain;
+  if (const char mark = decimal_marks_[column]; mark != '\0') {
+    if (const auto plain = read_plain_number(cell, mark)) return plain;
   }
   const CellNumber number = read_cell_number(cell);
   return number.unit.empty() ? choose(number, column) : std::nullopt;
 }
 
 double Sheet::number(std::size_t row, std::size_t column) const {
-  check_width(row);
+  if (cells_.width(row) > layout_.columns) check_width(row);
   if (const auto bare = bare_number(row, column)) return *bare;
   if (!has_value(row, column)) return std::numeric_limits<double>::quiet_NaN();
   const CellNumber number = read_cell_number(cells_.at(row, column));

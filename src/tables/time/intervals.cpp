@@ -20,8 +20,16 @@ Seconds nominal_length(Seconds distance) {
                                           : std::llround(step_of_length(distance).seconds);
 }
 
+// The distance from row `i` to the next.
+Seconds distance_at(const std::vector<Interval>& rows, std::size_t i) {
+  return rows[i + 1].start - rows[i].start;
+}
+
 // For a table too short or too irregular to have a run.
-Seconds likely_step(std::vector<Seconds> distances) {
+Seconds likely_step(const std::vector<Interval>& rows) {
+  std::vector<Seconds> distances(rows.size() - 1);
+  for (std::size_t i = 0; i < distances.size(); ++i)
+    distances[i] = nominal_length(distance_at(rows, i));
   const Seconds least = *std::min_element(distances.begin(), distances.end());
   const auto is_multiple = [&](Seconds distance) { return distance % least == 0; };
   if (std::all_of(distances.begin(), distances.end(), is_multiple)) return least;
@@ -30,55 +38,57 @@ Seconds likely_step(std::vector<Seconds> distances) {
   return *middle;
 }
 
-// The step between each row and the next: that of its own run, else of the last run before it.
-std::vector<Seconds> local_steps(const std::vector<Interval>& rows) {
-  std::vector<Seconds> steps(rows.size() - 1);
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    steps[i] = nominal_length(rows[i + 1].start - rows[i].start);
+// A step that the table has from the distance after row `first` on.
+struct StepChange {
+  std::size_t first;
+  Seconds step;
+};
+
+std::vector<StepChange> step_changes(const std::vector<Interval>& rows) {
+  std::vector<StepChange> changes;
+  StepChange run{0, 0};
+  for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
+    const Seconds distance = distance_at(rows, i);
+    if (distance != run.step && nominal_length(distance) != run.step)
+      run = {i, nominal_length(distance)};
+    if (i + 1 - run.first == shortest_run) changes.push_back(run);
   }
-  std::optional<Seconds> current;
-  for (auto run = steps.begin(); run != steps.end();) {
-    const Seconds length = *run;
-    const auto end = std::find_if(run, steps.end(), [&](Seconds each) { return each != length; });
-    if (static_cast<std::size_t>(end - run) >= shortest_run) {
-      if (!current) std::fill(steps.begin(), run, length);
-      current = length;
-    }
-    if (current) std::fill(run, end, *current);
-    run = end;
-  }
-  if (!current) steps.assign(steps.size(), likely_step(steps));
-  return steps;
+  if (changes.empty()) changes.push_back({0, likely_step(rows)});
+  return changes;
 }
 
-void sort_and_note_repeats(std::vector<RowStamp>& stamps, RowTimes& times) {
-  const auto earlier = [](const RowStamp& a, const RowStamp& b) { return a.time < b.time; };
-  if (!std::is_sorted(stamps.begin(), stamps.end(), earlier)) {
-    std::stable_sort(stamps.begin(), stamps.end(), earlier);
-  }
+void sort_and_note_repeats(RowTimes& times) {
   std::vector<Interval>& rows = times.intervals;
-  rows.reserve(stamps.size());
-  for (const RowStamp& stamp : stamps) {
-    if (!rows.empty() && rows.back().start == stamp.time) {
-      times.repeats.try_emplace(times.repeats.end(), rows.size() - 1, stamp.row);
+  const auto is_not_before = [](const Interval& a, const Interval& b) {
+    return a.start >= b.start;
+  };
+  if (std::adjacent_find(rows.begin(), rows.end(), is_not_before) == rows.end()) return;
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](const Interval& a, const Interval& b) { return a.start < b.start; });
+  std::size_t kept = 0;
+  for (const Interval& row : rows) {
+    if (kept > 0 && rows[kept - 1].start == row.start) {
+      times.repeats.try_emplace(times.repeats.end(), kept - 1, row.row);
     } else {
-      rows.push_back({stamp.time, stamp.end, stamp.row});
+      rows[kept++] = row;
     }
   }
+  rows.resize(kept);
 }
 
 bool is_next(Seconds distance, Seconds step) { return 2 * distance < 3 * step; }
 
 }  // namespace
 
-void find_intervals(std::vector<RowStamp> stamps, const Duration& lone_step, RowTimes& times) {
-  sort_and_note_repeats(stamps, times);
-  stamps = {};
+void find_intervals(const Duration& lone_step, RowTimes& times) {
+  sort_and_note_repeats(times);
   std::vector<Interval>& rows = times.intervals;
   times.finest_step = lone_step;
   if (rows.empty()) return;
-  const std::vector<Seconds> steps =
-      rows.size() > 1 ? local_steps(rows) : std::vector<Seconds>{std::llround(lone_step.seconds)};
+  const auto changes = rows.size() > 1
+                           ? step_changes(rows)
+                           : std::vector{StepChange{0, std::llround(lone_step.seconds)}};
+  auto change = changes.begin();
 
   Seconds finest = latest_moment;
   Seconds previous = 0;
@@ -86,8 +96,9 @@ void find_intervals(std::vector<RowStamp> stamps, const Duration& lone_step, Row
     Interval& row = rows[i];
     const Seconds stamp = row.start;
     const bool is_last = i + 1 == rows.size();
-    Seconds step =
-        steps[std::min(times.stamps == Stamps::end && i > 0 ? i - 1 : i, steps.size() - 1)];
+    const std::size_t lag = times.stamps == Stamps::end ? 1 : 0;
+    if (change + 1 != changes.end() && (change + 1)->first + lag == i) ++change;
+    Seconds step = change->step;
     if (times.stamps == Stamps::end) {
       const bool follows = i > 0 && is_next(stamp - previous, step);
       row.start = follows ? previous : advance(stamp, step_of_length(step), -1, times.zone);

@@ -49,43 +49,44 @@ class ClockReader {
   Seconds after_ = 0;
 };
 
-bool runs_backwards(const std::vector<RowStamp>& stamps) {
+bool runs_backwards(const std::vector<Interval>& stamps) {
   std::ptrdiff_t balance = 0;
   for (std::size_t i = 1; i < stamps.size(); ++i) {
-    balance += stamps[i].time > stamps[i - 1].time   ? 1
-               : stamps[i].time < stamps[i - 1].time ? -1
-                                                     : 0;
+    balance += stamps[i].start > stamps[i - 1].start   ? 1
+               : stamps[i].start < stamps[i - 1].start ? -1
+                                                       : 0;
   }
   return balance < 0;
 }
 
 }  // namespace
 
-void resolve_readings(std::vector<RowStamp>& stamps, RowTimes& times) {
+void resolve_readings(RowTimes& times) {
+  std::vector<Interval>& stamps = times.intervals;
   if (runs_backwards(stamps)) std::reverse(stamps.begin(), stamps.end());
   if (times.zone.is_plain()) return;
   ClockReader clock(times.zone);
   std::set<Seconds> taken;
   std::size_t kept = 0;
-  for (RowStamp stamp : stamps) {
-    if (stamp.is_local) {
-      const bool has_end = stamp.end_is_local || stamp.end != stamp.time;
-      const Showings shown = times.stamps == Stamps::end ? clock.showings_as_end(stamp.time)
-                                                         : clock.showings(stamp.time);
+  for (Interval stamp : stamps) {
+    if (stamp.start_is_local) {
+      const bool has_end = stamp.end_is_local || stamp.end != stamp.start;
+      const Showings shown = times.stamps == Stamps::end ? clock.showings_as_end(stamp.start)
+                                                         : clock.showings(stamp.start);
       if (shown.is_skipped) {
         times.skipped.push_back(stamp.row);
         continue;
       }
-      stamp.time = shown.first;
+      stamp.start = shown.first;
       if (shown.last != shown.first && !taken.insert(shown.first).second) {
-        stamp.time = shown.last;
+        stamp.start = shown.last;
         taken.insert(shown.last);
       }
-      if (!has_end) stamp.end = stamp.time;
+      if (!has_end) stamp.end = stamp.start;
     }
     if (stamp.end_is_local) {
       const Showings shown = clock.showings_as_end(stamp.end);
-      stamp.end = shown.first > stamp.time ? shown.first : shown.last;
+      stamp.end = shown.first > stamp.start ? shown.first : shown.last;
     }
     stamps[kept++] = stamp;
   }

@@ -7,6 +7,7 @@
 
 #include "base/scanner.hpp"
 #include "base/text.hpp"
+#include "tables/time/same_day.hpp"
 #include "tables/time/time_headers.hpp"
 
 namespace netwatt {
@@ -30,11 +31,20 @@ class RowTimeReader {
   RowTimes read() {
     times_.zone = table_zone();
     survey_ordinals();
-    std::vector<RowStamp> stamps;
+    std::vector<Interval>& stamps = times_.intervals;
     stamps.reserve(rows_.size());
+    SameDay same_day;
     for (const std::uint32_t row : rows_) {
+      const std::string_view cell = sheet_.cells().at(row, columns_[0].column);
+      if (const auto time = same_day.time_of(cell)) {
+        stamps.push_back({*time, *time, row, stamps.back().start_is_local});
+        has_clock_ = true;
+        continue;
+      }
       const auto written = read_row(row);
       const auto stamp = written ? stamp_of(*written, row) : std::nullopt;
+      same_day =
+          stamp && columns_.size() == 1 ? SameDay(cell, written->time, stamp->start) : SameDay();
       if (stamp) stamps.push_back(*stamp);
       if (!stamp) times_.unreadable.push_back(row);
     }
@@ -43,11 +53,11 @@ class RowTimeReader {
                        "Check the dates, and the options time and day_first.");
     }
     times_.stamps = find_stamps();
-    resolve_readings(stamps, times_);
+    resolve_readings(times_);
     if (times_.zone.is_plain() && first_offset_) {
       times_.zone = Zone::named(format_offset(*first_offset_)).value_or(Zone());
     }
-    find_intervals(std::move(stamps), lone_step(), times_);
+    find_intervals(lone_step(), times_);
     return std::move(times_);
   }
 
@@ -207,7 +217,7 @@ class RowTimeReader {
   }
 
   // On a day of 23 or 25 hours, the numbers either count on or follow the clock.
-  RowStamp stamp_of_ordinal(const WrittenRow& written, Seconds day, std::uint32_t row) const {
+  Interval stamp_of_ordinal(const WrittenRow& written, Seconds day, std::uint32_t row) const {
     const Seconds since = (*written.ordinal - first_ordinal_) * ordinal_length_ +
                           (written.part_of_hour - 1) * ordinal_length_ / parts_of_hour_ +
                           written.time.start.clock.value_or(0);
@@ -217,7 +227,7 @@ class RowTimeReader {
     return {time, time, row, !counts_on, false};
   }
 
-  std::optional<RowStamp> stamp_of(const WrittenRow& written, std::uint32_t row) {
+  std::optional<Interval> stamp_of(const WrittenRow& written, std::uint32_t row) {
     const WrittenTime& start = written.time.start;
     const auto day = midnight(start);
     if (!day) return std::nullopt;
@@ -230,7 +240,7 @@ class RowTimeReader {
     if (!first_offset_) first_offset_ = start.offset;
     times_.offsets_vary = times_.offsets_vary || (start.offset && start.offset != first_offset_);
     const Seconds time = *day + clock - start.offset.value_or(0);
-    RowStamp stamp{time, time, row, !start.offset, false};
+    Interval stamp{time, time, row, !start.offset, false};
 
     const auto& end = written.time.end;
     const auto end_day = end && end->date ? midnight(*end) : day;

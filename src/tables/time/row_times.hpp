@@ -14,20 +14,14 @@ namespace netwatt {
 /// Which end of its interval a row's time names.
 enum class Stamps { start, end };
 
-/// The stretch of time for which a row holds.
+/// The stretch of time for which a row holds. Until `find_intervals`, `start` is the row's time as
+/// written, and `end` is no later than that unless the table gives it.
 struct Interval {
   Seconds start;
   Seconds end;
   std::uint32_t row;
-};
-
-/// A row's time as read from the table, before its order and its length are known.
-struct RowStamp {
-  Seconds time;
-  Seconds end;  ///< No later than `time` unless the table gives it.
-  std::uint32_t row;
-  bool is_local;  ///< Whether `time` is still a reading of the table's clock.
-  bool end_is_local;
+  bool start_is_local = false;  ///< Whether it is still a reading of the table's clock.
+  bool end_is_local = false;
 };
 
 struct TimeOptions {
@@ -60,9 +54,9 @@ RowTimes read_row_times(const Sheet& sheet, const RowNumbers& rows, const TimeCo
 
 /// Turns readings of `times.zone` into moments. Of two rows with a reading that the clock shows
 /// twice, the one that comes first in the table's direction is the earlier.
-void resolve_readings(std::vector<RowStamp>& stamps, RowTimes& times);
+void resolve_readings(RowTimes& times);
 /// Sorts the rows and gives each its interval. One that does not state its end lasts as long as
 /// its neighbours do, so that a missing row leaves a gap. `lone_step` is for a single row.
-void find_intervals(std::vector<RowStamp> stamps, const Duration& lone_step, RowTimes& times);
+void find_intervals(const Duration& lone_step, RowTimes& times);
 
 }  // namespace netwatt

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "base/scanner.hpp"
+#include "tables/sheet/cell_time.hpp"
+
+namespace netwatt {
+
+/// The fast way to read most rows of a long table: those that differ from an earlier one only in
+/// the digits of HH:MM or HH:MM:SS.
+class SameDay {
+ public:
+  SameDay() = default;
+  /// `cell` was read as `written`, and stands for `time`.
+  SameDay(std::string_view cell, const CellTime& written, Seconds time) {
+    const std::size_t colon = cell.find(':');
+    if (written.end || colon == std::string_view::npos || colon < 2) return;
+    const std::size_t length = cell.size() > colon + 3 && cell[colon + 3] == ':' ? 8 : 5;
+    const std::string_view digits = cell.substr(colon - 2, length);
+    const auto clock = clock_of(digits);
+    if (!clock || clock != written.start.clock) return;
+    after_ = cell.substr(colon - 2 + length);
+    if (after_.find_first_of("mM") != std::string_view::npos) return;  // AM or PM.
+    before_ = cell.substr(0, colon - 2);
+    size_ = cell.size();
+    midnight_ = time - *clock;
+  }
+
+  /// Empty if `cell` must be read in full, as must midnight.
+  std::optional<Seconds> time_of(std::string_view cell) const {
+    if (cell.size() != size_ || !cell.starts_with(before_) || !cell.ends_with(after_))
+      return std::nullopt;
+    const auto clock =
+        clock_of(cell.substr(before_.size(), size_ - before_.size() - after_.size()));
+    return clock > 0 ? std::optional(midnight_ + *clock) : std::nullopt;
+  }
+
+ private:
+  static std::optional<Seconds> clock_of(std::string_view text) {
+    if (text.size() != 5 && text.size() != 8) return std::nullopt;
+    Seconds clock = 0;
+    for (std::size_t at = 0; at < text.size(); at += 3) {
+      if (!is_digit(text[at]) || !is_digit(text[at + 1]) || text[at] > '5' ||
+          (at > 0 && text[at - 1] != ':'))
+        return std::nullopt;
+      clock = 60 * clock + Seconds{10} * (text[at] - '0') + (text[at + 1] - '0');
+    }
+    if (text.size() == 5) clock *= 60;
+    return clock < seconds_per_day ? std::optional(clock) : std::nullopt;
+  }
+
+  std::string_view before_;
+  std::string_view after_;
+  std::size_t size_ = 0;
+  Seconds midnight_ = 0;
+};
+
+}  // namespace netwatt
