@@ -7,11 +7,14 @@
 #include <set>
 #include <utility>
 
+#include "network/decisions/caps.hpp"
 #include "network/decisions/master.hpp"
 #include "network/decisions/neighbourhoods.hpp"
 #include "network/decisions/restriction.hpp"
+#include "network/decisions/turns.hpp"
 #include "network/physical.hpp"
 #include "program/snap.hpp"
+#include "solver/interior_point.hpp"
 
 namespace netwatt {
 namespace {
@@ -21,8 +24,9 @@ namespace {
 struct RepairEffort {
   static constexpr int variables = 50'000;  // In one search.
   static constexpr int directions = 4000;
-  static constexpr int directions_with_curves = 200;
+  static constexpr int directions_with_curves = 64;
   static constexpr int rounds = 12;
+  static constexpr int direction_rounds_with_curves = 200;  // Directions × rounds.
   static constexpr int nodes = 500;
 };
 
@@ -48,8 +52,7 @@ class Search {
       : assembly_(assembly),
         program_(assembly.program),
         settings_(settings),
-        target_(settings.gap.value_or(proven_gap)),
-        caps_(assembly.program) {}
+        target_(settings.gap.value_or(proven_gap)) {}
 
   std::vector<std::string> run(Solution& solution) {
     if (solution.outcome == Outcome::unbounded) cap_and_solve(solution);
@@ -63,7 +66,12 @@ class Search {
         complete(*whole, settings_.solve);
       }
     }
-    if (!is_closed() && is_within_reach() && search_neighbourhoods(solution) && !is_closed()) {
+    const bool is_exact = is_within_reach();
+    if (program_.integers.empty() && !undecided_.empty() && !is_closed() &&
+        !(is_exact && is_linear(program_))) {
+      try_turns();
+    }
+    if (!is_closed() && is_exact && search_neighbourhoods(solution) && !is_closed()) {
       branch(solution.x);
     }
     return conclude(solution);
@@ -75,23 +83,20 @@ class Search {
     return *bounds_;
   }
 
-  // The relaxation may be unbounded only because it can waste without end. A cap of twice what a
-  // physical plan can reach stops that, and never sets a price.
   void cap_and_solve(Solution& solution) {
-    const auto cap = [&](int j, double most, int measure) {
-      if (program_.upper[j] < unlimited) return;
-      caps_.narrow(j, program_.lower[j], 2 * most + 1e-6 * bounds().assumed_reach());
-      if (bounds().reach_is_assumed(measure)) assumed_.push_back(measure);
-    };
-    for (const Exclusion& pair : assembly_.exclusions) {
-      for (const int j : {pair.one, pair.other}) cap(j, bounds().reach(j), j);
-    }
-    for (const RelaxedLoss& loss : assembly_.losses) {
-      const double flow = bounds().reach(loss.flow);
-      cap(loss.loss, std::min(loss.factor * flow * flow, bounds().reach(loss.loss)), loss.loss);
-    }
+    caps_.emplace(assembly_, bounds());
+    is_proven_ = !caps_->rests_on_assumption();
     settings_.solve(solution);
-    is_proven_ = assumed_.empty();
+  }
+
+  // A better bound, and often a better plan, where branch-and-bound would be slow to find them.
+  void try_turns() {
+    Solution turns;
+    InteriorPoint().solve(program_with_turns(assembly_),
+                          {.threads = settings_.threads, .deadline = settings_.deadline}, turns);
+    if (turns.outcome != Outcome::optimal) return;
+    bound_ = std::max(bound_, turns.objective);
+    if (!is_closed()) complete(spread_turns(assembly_, turns.x), settings_.solve);
   }
 
   std::optional<Decisions> whole_decisions(const std::vector<double>& x) const {
@@ -176,12 +181,17 @@ class Search {
   void branch(const std::vector<double>& relaxed) {
     Master master(assembly_, bounds(), relaxed);
     if (best_.usable()) master.add_tangents(best_.x);
-    master.decide_directions(find_breaches(assembly_, relaxed).exclusions);
+    const std::vector<int> breached = find_breaches(assembly_, relaxed).exclusions;
+    const int affordable =
+        RepairEffort::direction_rounds_with_curves / std::max<int>(1, std::ssize(breached));
+    const int rounds =
+        master.is_linear() ? RepairEffort::rounds : std::clamp(affordable, 1, RepairEffort::rounds);
+    master.decide_directions(breached);
     master.decide_directions(std::exchange(undecided_, {}));
     bool strict = false;
     const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
     std::set<Decisions> tried;
-    for (int round = 0; !has_limited_effort() || round < RepairEffort::rounds; ++round) {
+    for (int round = 0; !has_limited_effort() || round < rounds; ++round) {
       const bool is_rough = !master.is_linear() && round == 0;
       HighsSettings highs = highs_settings(is_rough ? std::max(final_gap, 1e-3) : final_gap);
       highs.start = best_.x;
@@ -209,12 +219,6 @@ class Search {
     }
   }
 
-  // A plan that runs into a cap which was only assumed would go on without it.
-  bool runs_away() const {
-    const auto is_far = [&](int j) { return best_.x[j] >= 0.999 * bounds_->assumed_reach(); };
-    return std::any_of(assumed_.begin(), assumed_.end(), is_far);
-  }
-
   std::vector<std::string> conclude(Solution& solution) {
     if (!best_.usable()) {
       const bool proven = failure_ == Outcome::infeasible;
@@ -224,11 +228,8 @@ class Search {
       if (solution.outcome != Outcome::stalled) return {};
       return describe_unphysical(assembly_, solution.x);
     }
-    if (runs_away()) {
-      const double small = 1e-2 * bounds().assumed_reach();
-      solution = {.outcome = Outcome::unbounded, .x = std::move(best_.x)};
-      std::replace_if(
-          solution.x.begin(), solution.x.end(), [&](double x) { return std::abs(x) < small; }, 0);
+    if (auto ray = caps_ ? caps_->runaway(best_.x) : std::nullopt) {
+      solution = {.outcome = Outcome::unbounded, .x = std::move(*ray)};
       return {};
     }
     const bool is_best = is_proven_ && is_within(proven_gap, best_, bound_);
@@ -247,8 +248,7 @@ class Search {
   const SearchSettings& settings_;
   double target_;
   std::optional<ImpliedBounds> bounds_;
-  Restriction caps_;
-  std::vector<int> assumed_;    // Variables whose cap does not follow from the model.
+  std::optional<WasteCaps> caps_;
   std::vector<int> undecided_;  // Exclusions that were breached since the master last grew.
   Solution best_{.objective = unlimited};
   double bound_ = -unlimited;
