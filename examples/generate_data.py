@@ -64,7 +64,36 @@ def hybrid_car() -> None:
     write_table("hybrid_car/drive.csv", {"power": power})
 
 
+def wind_farm() -> None:
+    """Eight weeks of a 16 MW farm by the hour: weather that lasts a day or so, windier at night."""
+    chance = random.Random(2)
+    weather, power = 0.0, []
+    for hour in range(8 * 7 * 24):
+        weather = 0.93 * weather + chance.gauss(0, 0.37)
+        level = 0.3 + 1.8 * weather + 0.9 * math.cos(2 * math.pi * (hour - 2) / 24)
+        power.append(round(16 / (1 + math.exp(-level)), 1))
+    times = stamps(datetime(2026, 1, 5), 1, len(power))
+    write_table("wind_farm/site.csv", {"time": times, "wind": power})
+
+
+def solar_home() -> None:
+    """Three weeks by the hour, with clear and cloudy days."""
+    chance = random.Random(3)
+    hours = range(21 * 24)
+    skies = [chance.uniform(0.25, 1) for _ in range(21)]
+    write_table(
+        "solar_home/meter.csv",
+        {
+            "time": stamps(datetime(2026, 6, 1), 1, len(hours)),
+            "load": [round(household_load(hour + 0.5, chance), 2) for hour in hours],
+            "pv": [round(4.5 * sunshine(hour + 0.5) * skies[hour // 24], 2) for hour in hours],
+        },
+    )
+
+
 if __name__ == "__main__":
+    wind_farm()
+    solar_home()
     operating_ranges()
     hybrid_car()
     home()

@@ -30,8 +30,10 @@ CentralDecider::CentralDecider(const ControlProblem& problem, const OptimiserSet
       planner_(problem.system),
       postponement_(problem.traits) {}
 
-void CentralDecider::assemble(const PlanRequest& request, const Schedule* set_points) {
+void CentralDecider::assemble(PlanRequest request, const Schedule* set_points) {
+  request.labels = request.labels || warm_start_.wants_labels(request);
   planner_.assemble(request);
+  settings_.convex.start = warm_start_.guess(planner_);
   if (set_points != nullptr) {
     hold_set_points(planner_.deciding_assembly(), problem_.traits, *set_points);
   }
@@ -94,7 +96,7 @@ bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* s
 void CentralDecider::explain(Result& result) {
   PlanRequest request = planner_.request();
   request.elastic = false;
-  planner_.assemble(request);
+  assemble(request, nullptr);
   planner_.solve(settings_);
   explain_failure(planner_, settings_, {}, result);
 }

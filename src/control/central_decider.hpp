@@ -2,6 +2,7 @@
 
 #include "control/postponement.hpp"
 #include "control/problem.hpp"
+#include "control/warm_start.hpp"
 
 namespace netwatt {
 
@@ -25,7 +26,7 @@ class CentralDecider final : public Decider {
   void summarise(Result& result) const override;
 
  private:
-  void assemble(const PlanRequest& request, const Schedule* set_points);
+  void assemble(PlanRequest request, const Schedule* set_points);
   bool solve(Decision& decision);
   void tidy_later_periods();
 
@@ -33,6 +34,7 @@ class CentralDecider final : public Decider {
   OptimiserSettings settings_;
   Planner planner_;
   Postponement postponement_;
+  WarmStart warm_start_;
   Solution tidied_;
   bool is_tidied_ = false;
   SolverReport report_;

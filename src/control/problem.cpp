@@ -37,6 +37,24 @@ void fill_gaps(std::vector<double>& values) {
   for (double& value : values) value = held = is_number(value) ? value : held;
 }
 
+void allow_gaps(Columns& columns) {
+  for (int index = 0; index < columns.size(); ++index) columns[index].may_have_gaps = true;
+}
+
+// It need not lie in the system's timeline.
+std::string name_of_period(const System& system, int period) {
+  const Timeline time = system.time_section->periods(period, period + 1);
+  return time.dated() ? time.zone().format(time.start(0)) : fmt::format("period {}", period);
+}
+
+[[noreturn]] void refuse_stale(const System& system, const Column& column, int now) {
+  const bool in_table = column.source == Column::Source::table;
+  throw InputError(
+      in_table ? system.data->coverage(column.id).place : column.written.place(),
+      fmt::format("{} has no value for {}", quote(column.name), name_of_period(system, now)),
+      "Bring the data up to date, or list the column under forecasts.");
+}
+
 bool has_budget(const System& system) {
   return std::any_of(system.limits.begin(), system.limits.end(),
                      [](const Limit& limit) { return limit.per == Limit::Per::horizon; });
@@ -147,56 +165,58 @@ void ControlProblem::load_for_simulation(ControlMethod& method) {
   load(method, 0);
 }
 
-// A site that runs on needs no end, unless plans or budgets reach to it.
-int ControlProblem::periods_of_open_run(int now) const {
+// A site that runs on needs no end, unless plans or budgets reach to it. Measurements end its time
+// only for want of anything else.
+int ControlProblem::periods_of_open_run(int now) {
   int known = limits::periods;
+  int measured = limits::periods;
   for (int index = 0; index < system.columns.size(); ++index) {
     const Column& column = system.columns[index];
+    int& end = is_known(index) ? known : measured;
     if (column.source == Column::Source::list) {
-      known = std::min(known, static_cast<int>(column.written.size()));
-    } else if (column.source == Column::Source::table && is_known(index)) {
+      end = std::min(end, static_cast<int>(column.written.size()));
+    } else if (column.source == Column::Source::table) {
       const Coverage coverage = system.data->coverage(column.id);
-      known =
-          std::min(known, coverage.timed ? period_holding(system, coverage.end) : coverage.rows);
+      end = std::min(end, coverage.timed ? period_holding(system, coverage.end) : coverage.rows);
     }
   }
   if (known < limits::periods) return std::max(known, now + 1);
   if (!settings.plans_to_end() && !has_budget(system)) {
     return now + periods_for(system.time, settings.horizon_hours);
   }
-  throw InputError(
-      system.document["time"].place(),
-      has_budget(system) ? "a limit is a budget for the whole run, but that has no end"
+  const char* remedy = has_budget(system) ? "Add time.end." : "Add control.horizon or time.end.";
+  if (measured == limits::periods || measured <= now) {
+    throw InputError(system.document["time"].place(),
+                     has_budget(system)
+                         ? "a limit is a budget for the whole run, but that has no end"
                          : "plans look to the end of the time, but that has none",
-      has_budget(system) ? "Add time.end." : "Add control: {horizon: 24h}, or time.end.");
+                     remedy);
+  }
+  if (measured == now + 1) {
+    system.warnings.push_back(
+        fmt::format("the time ends with the data, so the plan holds only the present. {}", remedy));
+  }
+  return measured;
 }
 
 void ControlProblem::load_for_step(ControlMethod& method, int now, bool has_end) {
   if (!has_end) system.periods = periods_of_open_run(now);
   const bool needs_end = settings.plans_to_end() || has_budget(system);
-  const Timeline present = system.time_section->periods(now, now + 1);
-  const std::string when =
-      present.dated() ? present.zone().format(present.start(0)) : fmt::format("period {}", now);
   if (now >= system.periods) {
-    const std::string problem =
-        fmt::format("{} is past the end of the model's {} periods", when, system.periods);
+    const std::string problem = fmt::format("{} is past the end of the model's {} periods",
+                                            name_of_period(system, now), system.periods);
     const char* remedy = "Lengthen the time; a site that runs on needs no end, only a horizon.";
     if (needs_end) throw InputError(system.document["time"].place(), problem, remedy);
     system.warnings.push_back(problem + ", so the run goes on without an end");
   }
 
   // Devices may ask what can be done after a plan's end, so the timeline goes on for a week.
+  constexpr int most_periods_in_week = 2016;
   const int look = settings.plans_to_end() ? 0 : periods_for(system.time, settings.horizon_hours);
-  const int week = std::min(periods_for(system.time, 7 * 24), 2016);
+  const int week = std::min(periods_for(system.time, 7 * 24), most_periods_in_week);
   const int far = needs_end ? system.periods : std::min(system.periods, now + week);
   const Reach reach = known_reach(now, std::max(far, now + 1) + look);
-  if (reach.end == now) {
-    throw InputError(reach.column->source == Column::Source::table
-                         ? system.data->coverage(reach.column->id).place
-                         : reach.column->written.place(),
-                     fmt::format("{} has no value for {}", quote(reach.column->name), when),
-                     "Bring the data up to date, or list the column under forecasts.");
-  }
+  if (reach.end == now) refuse_stale(system, *reach.column, now);
   reach_ = reach.end;
   system.time = system.time_section->periods(0, needs_end ? std::max(far, reach_) : reach_);
   const bool is_short = settings.plans_to_end() ? reach_ < system.periods : reach_ < now + look - 1;
@@ -208,18 +228,14 @@ void ControlProblem::load_for_step(ControlMethod& method, int now, bool has_end)
   }
   if (system.document["time"]["start"].is_null() && system.time.dated()) forecasts.first_fit = now;
   forecasts.load(system);
-  for (int index = 0; index < system.columns.size(); ++index) {
-    system.columns[index].may_have_gaps = true;
-  }
+  allow_gaps(system.columns);
   load(method, now);
 }
 
 void ControlProblem::load_for_scoring() {
   constexpr int most_leads_by_default = 168;
   forecasts.load(system);
-  for (int index = 0; index < system.columns.size(); ++index) {
-    system.columns[index].may_have_gaps = true;
-  }
+  allow_gaps(system.columns);
   load_inputs(system, {.lists_may_run_on = true});
   forecasts.adopt_limits(system);
   forecasts.leads = horizon_periods();

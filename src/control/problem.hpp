@@ -46,7 +46,7 @@ class ControlProblem {
 
   bool is_known(int column) const;
   Reach known_reach(int first, int end) const;
-  int periods_of_open_run(int now) const;
+  int periods_of_open_run(int now);
   void load(ControlMethod& method, int first);
   void check_settings();
 

@@ -55,6 +55,7 @@ class Baseline final : public ForecastMethod {
   }
 
   std::span<const double> baseline() const override { return baseline_; }
+  int memory() const override { return uses_lags() ? lags() - 1 : 0; }
 
   void save(Value& entry) const override {
     entry.set("season_hours", seasons_);

@@ -29,6 +29,8 @@ class ForecastMethod : public Forecaster {
   virtual void restore(const Value& /*entry*/) {}
   /// The part of the forecast that does not depend on when it is made, for every period; or none.
   virtual std::span<const double> baseline() const { return {}; }
+  /// How many periods before the present a forecast reads.
+  virtual int memory() const { return 0; }
 
   /// About the last fit.
   std::vector<std::string> doubts;

@@ -91,6 +91,10 @@ int score_forecast(const ForecastSet& set, ColumnForecaster& forecaster, int per
   std::vector<double> course;
   std::vector<double> nearest(periods, std::nan(""));
   std::vector<double> furthest = nearest;
+  // As far as the data allow, every lead is scored on the same forecasts, made from unseen data
+  // alone.
+  const int first_scored = std::min(forecaster.method().memory(), periods / 8);
+  const int end_scored = periods - std::min(leads, periods / 8);
   int now = 0;
   for (; now < periods && !deadline.reached(); ++now) {
     const double present = forecaster.truth(now);
@@ -98,7 +102,8 @@ int score_forecast(const ForecastSet& set, ColumnForecaster& forecaster, int per
     course.resize(std::min(leads + 1, periods - now));
     forecaster.forecast(now, course);
     const std::span<const double> unclipped = forecaster.unclipped();
-    for (int lead = 1; lead < std::ssize(course); ++lead) {
+    const bool is_scored = now >= first_scored && now < end_scored;
+    for (int lead = 1; is_scored && lead < std::ssize(course); ++lead) {
       const double truth = forecaster.truth(now + lead);
       if (!std::isnan(truth)) by_lead[lead - 1].add(truth, course[lead], unclipped[lead], present);
     }

@@ -1,0 +1,1 @@
+netwatt_tests(control netwatt_api)

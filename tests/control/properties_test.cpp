@@ -1,0 +1,177 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "control/models.hpp"
+#include "netwatt/solve.hpp"
+#include "support/random_network.hpp"
+
+namespace netwatt {
+namespace {
+
+using test::forecast_home;
+using test::home_data;
+using test::run_hours;
+using testing::DoubleNear;
+using testing::Pointwise;
+
+const SimulateOptions plainly{.yardsticks = false, .run = {.threads = 1}};
+
+struct Controller {
+  Value forecast;
+  Value control;
+};
+
+std::vector<Controller> controllers() {
+  const Value regression{{"method", "baseline_ar"}, {"lags", 3}, {"refit", "6h"}};
+  return {{"persistence", {{"horizon", "8h"}}},
+          {"markov", {{"horizon", "5h"}, {"scenarios", 3}}},
+          {regression, {{"horizon", "8h"}, {"scenarios", 4}}},
+          {{{"method", "daily_mean"}, {"days", 5}}, {{"horizon", "10h"}, {"execute", "4h"}}},
+          {regression, {{"horizon", "end"}}}};
+}
+
+// A feeder's default target is each plan's own mean, which is not the run's.
+Model with_fixed_targets(Model model) {
+  const Value devices = model.document()["devices"];
+  for (const auto& [name, device] : devices.entries()) {
+    if (!device["flatten"].is_null()) model.set("devices." + name + ".target", 2);
+  }
+  return model;
+}
+
+void expect_balance(const Result& result) {
+  for (int t = 0; t < result.time.size(); ++t) {
+    double sum = 0;
+    for (const auto& terminal : result.power) sum += terminal.value[t];
+    EXPECT_NEAR(sum, 0, 1e-6) << "in period " << t;
+  }
+}
+
+TEST(ClosedLoop, CostsWhatSolveDoesWithPerfectForecasts) {
+  for (unsigned seed = 1; seed <= 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Model model = with_fixed_targets(
+        test::RandomNetwork({.seed = seed, .nets = 2, .uneven_steps = seed % 4 == 0}).model());
+    if (seed % 3 == 0) model.set("discount", {{"factor", 0.9}, {"per", "2h"}});
+    if (seed % 5 == 0) model.set("control.execute", "2h");
+    const double best = solve(model).cost;
+    const Result result = simulate(model, {.run = {.threads = 1}});
+    ASSERT_TRUE(result.usable()) << result.message;
+    const double tolerance = 1e-6 * std::max(100.0, std::abs(best));
+    EXPECT_NEAR(result.cost, best, tolerance);
+    EXPECT_THAT(result.conflicts, testing::IsEmpty());
+    const Value& yardsticks = result.details["yardsticks"];
+    EXPECT_NEAR(yardsticks["hindsight"]["cost"].number(), best, tolerance);
+    EXPECT_GE(yardsticks["uncontrolled"]["cost"].number(), best - tolerance);
+  }
+}
+
+TEST(ClosedLoop, RepeatedStepsCostTheSameOnRandomNetworks) {
+  for (unsigned seed = 41; seed <= 55; ++seed) {
+    SCOPED_TRACE(seed);
+    Model model = test::RandomNetwork({.seed = seed, .nets = 2}).model();
+    model.set("control.horizon", "3h");
+    const Result whole = simulate(model, plainly);
+    Value state;
+    for (int t = 0; t < whole.time.size(); ++t) {
+      const StepResult now = step(model, state, {.at = t, .run = plainly.run});
+      ASSERT_TRUE(now.plan.usable()) << now.plan.message;
+      for (const auto& [name, values] : whole.state) {
+        EXPECT_NEAR(now.plan.state[name][0], values[t], 1e-3) << name << " in period " << t;
+      }
+      state = now.state;
+    }
+  }
+}
+
+TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
+  constexpr int changed_from = 14;
+  for (const Controller& each : controllers()) {
+    SCOPED_TRACE(each.control.describe());
+    const Result one = simulate(forecast_home(each.forecast, each.control), plainly);
+    const Result other =
+        simulate(forecast_home(each.forecast, each.control,
+                               home_data(test::history_hours + run_hours, changed_from)),
+                 plainly);
+    for (const auto& [name, power] : one.power) {
+      for (int t = 0; t < changed_from; ++t) ASSERT_EQ(other.power[name][t], power[t]) << name;
+    }
+    EXPECT_NE(other.power["grid"], one.power["grid"]);
+  }
+}
+
+TEST(ClosedLoop, StepsOnDataUpToThePresentEqualTheSimulation) {
+  for (const Controller& each : controllers()) {
+    SCOPED_TRACE(each.control.describe());
+    const Result whole = simulate(forecast_home(each.forecast, each.control), plainly);
+    std::map<std::string, std::vector<double>> powers;
+    Value state;
+    for (int t = 0; t < run_hours; ++t) {
+      const Model model =
+          forecast_home(each.forecast, each.control, home_data(test::history_hours + t + 1));
+      const StepOptions options{.at = t, .run = plainly.run};
+      if (t % 7 == 2) state = step(model, state, options).state;  // A repeat changes nothing.
+      const StepResult now = step(model, state, options);
+      for (const auto& [name, power] : now.plan.details["set_points"].entries()) {
+        powers[name].push_back(power.number());
+      }
+      state = now.state;
+    }
+    for (const auto& [name, power] : whole.power) {
+      EXPECT_THAT(powers[name], Pointwise(DoubleNear(1e-3), power)) << name;
+    }
+  }
+}
+
+TEST(ClosedLoop, BalanceHoldsAgainstTheTruthWhileOneForecastIsCarriedOut) {
+  for (const int scenarios : {1, 3}) {
+    const Value control{{"horizon", "12h"}, {"execute", "5h"}, {"scenarios", scenarios}};
+    const Result result = simulate(forecast_home("persistence", control), plainly);
+    const std::vector<double> load = home_data().columns[0].values;
+    EXPECT_EQ(result.power["house"], std::vector(load.end() - run_hours, load.end()));
+    EXPECT_EQ(result.details["control"]["plans"].number(), 6);
+    expect_balance(result);
+  }
+}
+
+TEST(ClosedLoop, RunsDifferButDoNotDependOnThreads) {
+  const Model model =
+      forecast_home({{"method", "random_walk_error"}, {"sd", 0.3}}, {{"horizon", "6h"}});
+  const auto costs_on = [&](int threads) {
+    const Result result =
+        simulate(model, {.runs = 3, .yardsticks = false, .run = {.threads = threads}});
+    const auto costs = result.details["runs"]["costs"].numbers();
+    EXPECT_NEAR(result.details["runs"]["cost"]["mean"].number(),
+                (costs[0] + costs[1] + costs[2]) / 3, 1e-6);
+    return std::vector(costs.begin(), costs.end());
+  };
+  const std::vector<double> costs = costs_on(1);
+  EXPECT_EQ(costs_on(2), costs);
+  EXPECT_EQ(costs[0], simulate(model, plainly).cost);
+  EXPECT_NE(costs[0], costs[1]);
+}
+
+TEST(ClosedLoop, StopKeepsWhatIsDone) {
+  struct Stopping final : Forecaster {
+    explicit Stopping(std::atomic<bool>& flag) : stop(flag) {}
+    void predict(const History& past, std::span<double> future) override {
+      std::fill(future.begin(), future.end(), past.values.back());
+      if (++calls == 5) stop = true;
+    }
+    std::atomic<bool>& stop;
+    int calls = 0;
+  };
+  const Model model = forecast_home("persistence", {{"horizon", "6h"}});
+  std::atomic<bool> stop = false;
+  SimulateOptions options = plainly;
+  options.run.stop = &stop;
+  options.forecasting.own["meter.load"] = [&] { return std::make_unique<Stopping>(stop); };
+  const Result part = simulate(model, options);
+  const std::vector<double> grid = simulate(model, plainly).power["grid"];
+  EXPECT_EQ(part.status, Status::feasible);
+  EXPECT_EQ(part.power["grid"], std::vector(grid.begin(), grid.begin() + 4));
+  EXPECT_THAT(part.warnings, testing::Contains(testing::HasSubstr("holds 4 of 30 periods")));
+}
+
+}  // namespace
+}  // namespace netwatt

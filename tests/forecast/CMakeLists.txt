@@ -1,0 +1,1 @@
+netwatt_tests(forecast netwatt_api)
