@@ -29,7 +29,7 @@ LONGEST_WAIT = 120.0
 SHORTEST_WAIT = 2.0
 
 
-def _with_bounds_as_rows(problem: Problem) -> tuple[Any, Floats, Floats]:
+def with_bounds_as_rows(problem: Problem) -> tuple[Any, Floats, Floats]:
     bounded = np.isfinite(problem.lower) | np.isfinite(problem.upper)
     identity = sparse.identity(len(bounded), format="csr")[bounded]
     return (
@@ -67,7 +67,7 @@ def prepare_piqp(problem: Problem) -> Solve:
 
 
 def prepare_clarabel(problem: Problem) -> Solve:
-    matrix, lower, upper = _with_bounds_as_rows(problem)
+    matrix, lower, upper = with_bounds_as_rows(problem)
     equal = lower == upper
     capped, floored = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
     rows = sparse.vstack([matrix[equal], matrix[capped], -matrix[floored]], format="csc")
@@ -86,7 +86,7 @@ def prepare_clarabel(problem: Problem) -> Solve:
 
 
 def prepare_osqp(problem: Problem) -> Solve:
-    matrix, lower, upper = _with_bounds_as_rows(problem)
+    matrix, lower, upper = with_bounds_as_rows(problem)
     hessian, rows = problem.hessian(), matrix.tocsc()
     # Its default of 1e-3 falls far short of the six digits to which the costs must agree.
     settings = {"eps_abs": 1e-6, "eps_rel": 1e-6, "max_iter": 10**6, "verbose": False}

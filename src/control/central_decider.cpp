@@ -30,25 +30,25 @@ CentralDecider::CentralDecider(const ControlProblem& problem, const OptimiserSet
       planner_(problem.system),
       postponement_(problem.traits) {}
 
-void CentralDecider::assemble(PlanRequest request, const Schedule* set_points) {
+void CentralDecider::assemble(PlanRequest request) {
   request.labels = request.labels || warm_start_.wants_labels(request);
   planner_.assemble(request);
   settings_.convex.start = warm_start_.guess(planner_);
-  if (set_points != nullptr) {
-    hold_set_points(planner_.deciding_assembly(), problem_.traits, *set_points);
-  }
 }
 
-bool CentralDecider::solve(Decision& decision) {
+bool CentralDecider::solve() {
   // A plan that knows all that is left of the run gains nothing by waiting.
   const bool knows_all = problem_.is_certain() && problem_.settings.plans_to_end();
   settings_.tie_rule = knows_all ? nullptr : &postponement_;
-  const Solution& solution = planner_.solve(settings_);
+  const bool usable = planner_.solve(settings_).usable();
   report_ = planner_.optimiser().report;
   is_tidied_ = false;
-  if (!solution.usable()) return false;
+  return usable;
+}
 
+void CentralDecider::read(Decision& decision, Levels levels) {
   const Assembly& assembly = planner_.assembly();
+  const Solution& solution = planner_.solution();
   decision.schedule.reset(problem_.system, planner_.request().first, planner_.request().shared_end);
   decision.schedule.read(assembly, planner_.trunk(0), solution);
   read_states(assembly, planner_.trunk(0), solution.x, decision.states);
@@ -56,23 +56,44 @@ bool CentralDecider::solve(Decision& decision) {
   decision.warnings = assembly.warnings;
   const std::vector<std::string>& more = planner_.optimiser().warnings;
   decision.warnings.insert(decision.warnings.end(), more.begin(), more.end());
+
+  // The amounts are those of the plan that is taken; each level's duals tell what is in the way.
+  for (auto& [breach, least] : levels) {
+    least.x = solution.x;
+    const std::vector<Conflict> found = describe_conflicts(assembly, least, {breach});
+    decision.conflicts.insert(decision.conflicts.end(), found.begin(), found.end());
+    std::stable_sort(decision.conflicts.begin(), decision.conflicts.end(),
+                     [](const Conflict& a, const Conflict& b) { return a.period < b.period; });
+  }
+}
+
+bool CentralDecider::decide(const PlanRequest& request, Decision& decision) {
+  assemble(request);
+  if (!solve()) return false;
+  read(decision);
   return true;
 }
 
-bool CentralDecider::follow(const PlanRequest& request, const Schedule* set_points,
+// Set-points that just fill or empty a store may miss its limit by their rounding.
+bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_points,
                             Decision& decision) {
-  assemble(request, set_points);
-  return solve(decision);
+  for (const double leeway : {0.0, 1e-6}) {
+    assemble(request);
+    hold_set_points(planner_.deciding_assembly(), problem_.traits, set_points, leeway);
+    if (!solve()) continue;
+    read(decision);
+    return true;
+  }
+  return false;
 }
 
-bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* set_points,
-                                   Decision& decision) {
-  PlanRequest elastic = request;
-  elastic.elastic = elastic.labels = true;
-  elastic.risk = {};
-  assemble(elastic, set_points);
+bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* set_points,
+                                          Levels& levels) {
+  request.elastic = request.labels = true;
+  request.risk = {};
+  assemble(request);
   Assembly& assembly = planner_.assembly();
-  std::vector<std::pair<Breach, Solution>> levels;
+  if (set_points != nullptr) hold_set_points(assembly, problem_.traits, *set_points, 0);
   for (const Breach breach : {Breach::physical, Breach::balance, Breach::goal, Breach::limit}) {
     const std::vector<Term> amount = expected_violation(assembly, breach);
     if (amount.empty()) continue;
@@ -80,24 +101,37 @@ bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* s
     planner_.optimiser().minimise_and_hold(assembly, amount, settings_, least);
     if (!least.usable()) return false;
   }
-  if (!solve(decision)) return false;
-
-  // The amounts are those of the plan that is taken; each level's duals tell what is in the way.
-  for (auto& [breach, least] : levels) {
-    least.x = planner_.solution().x;
-    const std::vector<Conflict> found = describe_conflicts(assembly, least, {breach});
-    decision.conflicts.insert(decision.conflicts.end(), found.begin(), found.end());
-  }
-  std::stable_sort(decision.conflicts.begin(), decision.conflicts.end(),
-                   [](const Conflict& a, const Conflict& b) { return a.period < b.period; });
   return true;
+}
+
+bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* set_points,
+                                   Decision& decision) {
+  Levels levels;
+  if (!hold_least_violation(request, set_points, levels) || !solve()) return false;
+  read(decision, std::move(levels));
+  return true;
+}
+
+bool CentralDecider::ignore_costs(const PlanRequest& request, Decision& decision) {
+  Levels levels;
+  if (!hold_least_violation(request, nullptr, levels)) return false;
+  Program& program = planner_.assembly().program;
+  std::vector<double> cost(program.variables());
+  std::vector<double> quadratic = cost;
+  program.cost.swap(cost);
+  program.quadratic.swap(quadratic);
+  const bool usable = solve();
+  program.cost.swap(cost);
+  program.quadratic.swap(quadratic);
+  if (usable) read(decision, std::move(levels));
+  return usable;
 }
 
 void CentralDecider::explain(Result& result) {
   PlanRequest request = planner_.request();
   request.elastic = false;
-  assemble(request, nullptr);
-  planner_.solve(settings_);
+  assemble(request);
+  solve();
   explain_failure(planner_, settings_, {}, result);
 }
 

@@ -11,14 +11,15 @@ class CentralDecider final : public Decider {
  public:
   CentralDecider(const ControlProblem& problem, const OptimiserSettings& settings);
 
-  bool decide(const PlanRequest& request, Decision& decision) override {
-    return follow(request, nullptr, decision);
-  }
-  /// With `set_points`, the scheduled devices keep to them in the periods that are carried out.
-  bool follow(const PlanRequest& request, const Schedule* set_points, Decision& decision);
-  /// Likewise, but misses what it must: the laws of the equipment last, before them the balance,
-  /// before that the devices' goals, and first of all the limits.
+  bool decide(const PlanRequest& request, Decision& decision) override;
+  /// The scheduled devices keep to `set_points` in the periods that are carried out.
+  bool follow(const PlanRequest& request, const Schedule& set_points, Decision& decision);
+  /// With or without set-points, but misses what it must: the laws of the equipment last, before
+  /// them the balance, before that the devices' goals, and first of all the limits.
   bool violate_least(const PlanRequest& request, const Schedule* set_points, Decision& decision);
+  /// The last resort: any plan that violates least, whatever it costs.
+  bool ignore_costs(const PlanRequest& request, Decision& decision);
+  bool is_unbounded() const { return planner_.solution().outcome == Outcome::unbounded; }
   /// After a failure: sets the result's status and message.
   void explain(Result& result);
 
@@ -26,8 +27,12 @@ class CentralDecider final : public Decider {
   void summarise(Result& result) const override;
 
  private:
-  void assemble(PlanRequest request, const Schedule* set_points);
-  bool solve(Decision& decision);
+  using Levels = std::vector<std::pair<Breach, Solution>>;
+
+  void assemble(PlanRequest request);
+  bool hold_least_violation(PlanRequest request, const Schedule* set_points, Levels& levels);
+  bool solve();
+  void read(Decision& decision, Levels levels = {});
   void tidy_later_periods();
 
   const ControlProblem& problem_;

@@ -1,5 +1,7 @@
 #include "control/closed_loop.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace netwatt {
@@ -73,7 +75,7 @@ bool ClosedLoop::settle() {
   outlook_.measure(state.period);
   prepare(state.period + 1, end);
   last_decider_ = &backstop_;
-  if (!backstop_.follow(request_, &set_points, decision_)) {
+  if (!backstop_.follow(request_, set_points, decision_)) {
     if (!backstop_.decide(request_, decision_) && !recover()) return false;
     ++departures;
   }
@@ -81,19 +83,24 @@ bool ClosedLoop::settle() {
   return true;
 }
 
-// If the solver cannot even find the least violation, a plan without look-ahead is easier.
+// Should the solver give up on that too, it may manage without the look-ahead, or without costs.
 bool ClosedLoop::recover() {
   if (deadline_.reached()) return false;
   last_decider_ = &backstop_;
-  prepare(request_.shared_end, request_.end);
+  const int end = request_.end;
+  prepare(request_.shared_end, end);
   if (backstop_.violate_least(request_, nullptr, decision_)) return true;
-  if (deadline_.reached() || request_.shared_end == request_.end) return false;
+  if (deadline_.reached() || backstop_.is_unbounded()) return false;
+
   prepare(request_.shared_end, request_.shared_end);
-  if (!backstop_.violate_least(request_, nullptr, decision_)) return false;
+  const bool has_costs =
+      request_.end < end && backstop_.violate_least(request_, nullptr, decision_);
+  if (!has_costs) prepare(request_.shared_end, end);
+  if (!has_costs && !backstop_.ignore_costs(request_, decision_)) return false;
   decision_.optimal = false;
-  decision_.warnings.push_back("the solver found no plan over the horizon, so " +
-                               problem_.system.time.describe(request_.first) +
-                               " was planned by itself");
+  decision_.warnings.push_back(fmt::format(
+      "the solver gave up, so a plan without {} stood in for {}",
+      has_costs ? "look-ahead" : "regard to cost", problem_.system.time.describe(request_.first)));
   return true;
 }
 

@@ -81,6 +81,13 @@ void add_plan(const ControlProblem& problem, ClosedLoop& loop, Result& result) {
   }
 }
 
+States tidied(States states) {
+  for (std::vector<StateValue>& of_owner : states) {
+    for (StateValue& state : of_owner) state.value = tidy(state.value);
+  }
+  return states;
+}
+
 Value set_points_of(const Result& plan) {
   Value set_points = Value::map();
   for (const auto& [name, power] : plan.power) set_points.add(name, power.front());
@@ -141,7 +148,7 @@ StepResult run_step(ControlProblem& problem, ControlMethod& method, bool has_end
   result.details.set("at", stored.label(now));
   result.details.set("until", stored.label(now + 1));
   result.details.set("set_points", set_points_of(result));
-  result.details.set("next_state", stored.values_of(loop.state.states));
+  result.details.set("next_state", stored.values_of(tidied(loop.state.states)));
   result.details.set("repeated", repeated);
   result.details.set("missed_periods", missed);
   result.details.set("not_measured", unmeasured_columns(loop.outlook(), now));

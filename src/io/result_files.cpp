@@ -40,11 +40,43 @@ std::vector<double> payments_over_time(const std::vector<DeviceLayout>& devices,
   return payments;
 }
 
-void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
-                 const Path& folder) {
-  const Value written = period_labels(result.time);
+std::vector<std::string> row_labels(const Timeline& time) {
+  const Value written = period_labels(time);
   std::vector<std::string> labels;
   for (std::size_t t = 0; t < written.size(); ++t) labels.push_back(written.item(t).text());
+  return labels;
+}
+
+void save_forecast_tables(const Result& result, const Path& folder) {
+  Named<std::vector<double>> scores;
+  std::vector<std::string> scored;
+  Named<std::span<const double>> courses;
+  const auto forecasts = result.details["forecasts"].entries();
+  for (const char* key :
+       {"lead", "lead_hours", "rmse", "rmse_unclipped", "mae", "bias", "persistence_rmse"}) {
+    std::vector<double>& all = scores.set(key, {});
+    for (const auto& [name, found] : forecasts) {
+      all.insert(all.end(), found[key].numbers().begin(), found[key].numbers().end());
+    }
+  }
+  for (const auto& [name, found] : forecasts) {
+    scored.insert(scored.end(), found["lead"].size(), name);
+    for (const char* key : {"truth", "at_first_lead", "at_last_lead"}) {
+      courses.set(name + '.' + key, found[key].numbers());
+    }
+  }
+  std::vector<CsvColumn> columns;
+  for (const auto& [name, values] : scores) columns.push_back({name, values});
+  write_file_atomically(folder / "scores.csv", to_csv("column", scored, columns));
+  columns.clear();
+  for (const auto& [name, values] : courses) columns.push_back({name, values});
+  write_file_atomically(folder / "forecast.csv", to_csv(result.time.dated() ? "time" : "period",
+                                                        row_labels(result.time), columns));
+}
+
+void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
+                 const Path& folder) {
+  const std::vector<std::string> labels = row_labels(result.time);
   std::vector<CsvColumn> columns;
   const auto save = [&](const char* file) {
     write_file_atomically(folder / file,
@@ -88,7 +120,9 @@ std::string folder_name(std::string name, std::set<std::string>& taken) {
 }  // namespace
 
 void save_result(const Result& result, const std::string& folder) {
-  if (result.usable()) {
+  if (result.solver.method == "forecast") {
+    save_forecast_tables(result, folder);
+  } else if (result.usable()) {
     save_tables(result.devices, result, folder);
   } else {
     set_tables_aside(folder);

@@ -2,7 +2,8 @@
 
 A file holds several models, parted by `---`. Each model's comments say what must come out:
 
-    # given: ARGUMENTS      the lines below run `netwatt solve MODEL ARGUMENTS` (at first, none)
+    # given: ARGUMENTS      the lines below run `netwatt solve MODEL ARGUMENTS` (at first, none);
+                            a word before them, such as simulate, replaces solve
     # expect: {PATH: VALUE} values in the JSON result; in a path, > parts the keys
     # exit N: WORDS | WORDS the exit status, and what standard error must hold
 """
@@ -44,7 +45,9 @@ class Cases(unittest.TestCase):
             self.assertEqual(found, expected, path)
 
     def check(self, folder, name, arguments, checks):
-        done = netwatt("solve", name, "--json", *shlex.split(arguments), cwd=folder)
+        words = shlex.split(arguments)
+        command = words.pop(0) if words and words[0].isalpha() else "solve"
+        done = netwatt(command, name, "--json", *words, cwd=folder)
         status = next((int(kind[5:]) for kind, _ in checks if kind != "expect"), 0)
         self.assertEqual(done.returncode, status, done.stderr)
         for kind, text in checks:

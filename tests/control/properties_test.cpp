@@ -17,17 +17,19 @@ using testing::Pointwise;
 const SimulateOptions plainly{.yardsticks = false, .run = {.threads = 1}};
 
 struct Controller {
+  const char* name;
   Value forecast;
   Value control;
 };
 
 std::vector<Controller> controllers() {
   const Value regression{{"method", "baseline_ar"}, {"lags", 3}, {"refit", "6h"}};
-  return {{"persistence", {{"horizon", "8h"}}},
-          {"markov", {{"horizon", "5h"}, {"scenarios", 3}}},
-          {regression, {{"horizon", "8h"}, {"scenarios", 4}}},
-          {{{"method", "daily_mean"}, {"days", 5}}, {{"horizon", "10h"}, {"execute", "4h"}}},
-          {regression, {{"horizon", "end"}}}};
+  return {
+      {"plain", "persistence", {{"horizon", "8h"}}},
+      {"chain", "markov", {{"horizon", "5h"}, {"scenarios", 3}}},
+      {"scenarios", regression, {{"horizon", "8h"}, {"scenarios", 4}}},
+      {"blocks", {{"method", "daily_mean"}, {"days", 5}}, {{"horizon", "10h"}, {"execute", "4h"}}},
+      {"to the end", regression, {{"horizon", "end"}}}};
 }
 
 // A feeder's default target is each plan's own mean, which is not the run's.
@@ -56,7 +58,7 @@ TEST(ClosedLoop, CostsWhatSolveDoesWithPerfectForecasts) {
     if (seed % 5 == 0) model.set("control.execute", "2h");
     const double best = solve(model).cost;
     const Result result = simulate(model, {.run = {.threads = 1}});
-    ASSERT_TRUE(result.usable()) << result.message;
+    ASSERT_EQ(result.status, Status::optimal) << testing::PrintToString(result.warnings);
     const double tolerance = 1e-6 * std::max(100.0, std::abs(best));
     EXPECT_NEAR(result.cost, best, tolerance);
     EXPECT_THAT(result.conflicts, testing::IsEmpty());
@@ -87,7 +89,7 @@ TEST(ClosedLoop, RepeatedStepsCostTheSameOnRandomNetworks) {
 TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
   constexpr int changed_from = 14;
   for (const Controller& each : controllers()) {
-    SCOPED_TRACE(each.control.describe());
+    SCOPED_TRACE(each.name);
     const Result one = simulate(forecast_home(each.forecast, each.control), plainly);
     const Result other =
         simulate(forecast_home(each.forecast, each.control,
@@ -102,7 +104,7 @@ TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
 
 TEST(ClosedLoop, StepsOnDataUpToThePresentEqualTheSimulation) {
   for (const Controller& each : controllers()) {
-    SCOPED_TRACE(each.control.describe());
+    SCOPED_TRACE(each.name);
     const Result whole = simulate(forecast_home(each.forecast, each.control), plainly);
     std::map<std::string, std::vector<double>> powers;
     Value state;

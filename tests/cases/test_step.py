@@ -1,0 +1,150 @@
+"""The live step and its state file, and the other commands of closed-loop control."""
+
+import json
+import subprocess
+import tempfile
+import time
+import unittest
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from program import NETWATT, netwatt
+
+MODEL = """\
+time: {start: 2026-06-01 00:00, step: 1h, zone: UTC}
+data: {meter: meter.csv, market: market.csv}
+devices:
+  house: {type: fixed_load, net: home, power: meter.load}
+  battery: {type: storage, net: home, energy_max: 4, charge_max: 1, discharge_max: 1}
+  grid: {type: grid_tie, net: home, buy_price: market.price, sell_max: 0}
+forecasts: {meter.load: {method: persistence}}
+control: {horizon: 4h}
+"""
+START = datetime(2026, 6, 1)
+
+
+class Step(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.state = self.folder / "state.json"
+        (self.folder / "model.yaml").write_text(MODEL)
+        self.write("meter", "load", [2] * 8)
+        self.write("market", "price", [1, 2, 8, 9] * 3)
+
+    def write(self, table, column, values, start=START):
+        rows = [f"{start + timedelta(hours=t):%Y-%m-%d %H:%M},{v}" for t, v in enumerate(values)]
+        (self.folder / f"{table}.csv").write_text("\n".join([f"time,{column}", *rows]) + "\n")
+
+    def run_program(self, *arguments, status=0):
+        done = netwatt(*arguments, cwd=self.folder)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return json.loads(done.stdout) if status == 0 else done.stderr
+
+    def step(self, hour, *more, status=0):
+        at = [] if hour is None else ["--at", f"{START + timedelta(hours=hour):%Y-%m-%dT%H:%M}"]
+        arguments = ["step", "model.yaml", "--state", self.state, *at, *more]
+        return self.run_program(*arguments, status=status)
+
+    def test_prints_the_set_points_and_the_plan(self):
+        first = self.step(0.5)
+        self.assertEqual(first["at"], "2026-06-01T00:00:00+00:00")
+        self.assertEqual(first["set_points"], {"house": 2, "battery": 1, "grid": -3})
+        self.assertEqual(first["power"]["battery"], [1, 1, -1, -1])
+        self.assertEqual(self.step(1)["next_state"], {"battery.energy": 2})
+
+    def test_a_second_call_for_one_period_does_not_advance(self):
+        self.step(0)
+        self.step(1)
+        before = self.state.read_text()
+        self.assertTrue(self.step(1.25)["repeated"])
+        self.step(2, "--dry-run")
+        self.assertEqual(self.state.read_text(), before)
+
+    def test_a_measured_state_overrides_the_remembered_one(self):
+        self.step(0)
+        self.assertEqual(
+            self.step(1, "--measured", "battery.energy=0.5")["next_state"], {"battery.energy": 1.5}
+        )
+        self.assertIn("'battery.energy'", self.step(2, "--measured", "battery.enrgy=1", status=2))
+
+    def test_stores_rest_through_missed_periods_and_windows_still_close(self):
+        pump = '{type: deferrable_load, net: home, energy: 1, start: "00:00", end: "02:00"}'
+        with_pump = ["--set", f"devices.pump={pump}"]
+        self.write("meter", "load", [2] * 26)
+        self.write("market", "price", [1, 2, 8, 9] * 8)
+        self.assertEqual(self.step(0, *with_pump)["set_points"]["pump"], 1)
+        late = self.step(25, *with_pump)
+        self.assertEqual(late["missed_periods"], 24)
+        self.assertIn("24 periods were missed", late["warnings"][0])
+        self.assertEqual(late["next_state"]["battery.energy"], 2)
+        self.assertEqual(late["set_points"]["pump"], 1)
+
+    def test_stale_data_are_forecast_or_named(self):
+        self.write("meter", "load", [2, 3])
+        present = self.step(2)
+        self.assertEqual((present["not_measured"], present["warnings"]), (["meter.load"], []))
+        self.assertEqual(present["set_points"]["house"], 3)
+        self.assertIn("stale: the last value is for 2026-06-01T01:00", self.step(3)["warnings"][0])
+        self.assertIn("known for only 2 h", self.step(10)["warnings"][0])
+        self.assertIn("'market.price' has no value for 2026-06-01T12:00", self.step(12, status=2))
+
+    def test_reads_the_clock_and_needs_no_start(self):
+        began = datetime.now(UTC).replace(minute=0, second=0, microsecond=0)
+        self.write("meter", "load", [2] * 3, began - timedelta(hours=3))
+        self.write("market", "price", [1] * 8, began)
+        at = datetime.fromisoformat(self.step(None, "--set", "time.start=null")["at"])
+        self.assertTrue(began <= at <= datetime.now(UTC))
+
+    def test_a_state_that_cannot_be_used_is_refused_and_left_alone(self):
+        self.step(3)
+        good = self.state.read_text()
+        for text, hour, words in [
+            (good, 2, "already at 2026-06-01T03:00"),
+            (json.dumps(json.loads(good) | {"format": 2}), 4, "newer netwatt"),
+            (good.replace("battery.", "tank."), 4, "another model"),
+            (good[: len(good) // 2], 4, "state.json"),
+            ("", 4, "empty"),
+            (MODEL, 4, "not a state file"),
+        ]:
+            with self.subTest(words):
+                self.state.write_text(text)
+                self.assertIn(words, self.step(hour, status=2))
+                self.assertEqual(self.state.read_text(), text)
+
+    def test_steps_that_overlap_or_are_killed_leave_a_usable_state(self):
+        began = time.perf_counter()
+        self.step(0)
+        lasts = time.perf_counter() - began
+        command = [NETWATT, "step", "model.yaml", "--state", self.state, "--at", "1"]
+        for share in range(12):
+            pair = [
+                subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL) for _ in "ab"
+            ]
+            time.sleep(lasts * share / 8)
+            pair[0].kill()
+            pair[0].wait()
+            self.assertEqual(pair[1].wait(), 0)
+            after = json.loads(self.state.read_text())["after"]
+            self.assertAlmostEqual(after["states"]["battery.energy"], 2)
+
+    def test_stores_keep_their_set_points_unless_the_balance_cannot_hold(self):
+        self.write("meter", "load", [2, 3, 5, 0.25])
+        result = self.run_program("simulate", "model.yaml", "--set", "control.execute=4h", "--json")
+        self.assertEqual(result["power"]["battery"], [1, 1, -1, -0.25])
+        self.assertEqual(result["power"]["grid"], [-3, -4, -4, 0])
+        self.assertEqual(result["control"]["departures"], 1)
+
+    def test_fitted_forecasts_stand_in_for_the_history(self):
+        method = ["--set", "forecasts={meter.load: {method: daily_mean, days: 1}}"]
+        self.write("meter", "load", [*range(24), 7, 7], START - timedelta(days=1))
+        self.run_program("forecast", "model.yaml", *method, "--out", "out", "--json")
+        scores = (self.folder / "out/scores.csv").read_text().splitlines()
+        self.assertEqual(scores[1], "meter.load,1,1,6,6,6,-6,0")
+        self.write("meter", "load", [7, 7])
+        self.assertIn("rows before", self.step(0, *method, status=2))
+        plan = self.step(0, *method, "--fitted", "out/fitted.json")
+        self.assertEqual(plan["power"]["house"], [7, 1, 2, 3])
+
+
+if __name__ == "__main__":
+    unittest.main()
