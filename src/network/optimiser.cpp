@@ -201,7 +201,7 @@ void Optimiser::solve(Assembly& assembly, const OptimiserSettings& settings, Sol
   if (!hold_priorities(assembly, settings, solution)) return;
   const bool priorities_proven =
       assembly.priorities.empty() || solution.outcome == Outcome::optimal;
-  if (!hold_runs(assembly, settings, solution)) return;
+  if (!assembly.run_steps.empty() && !hold_runs(assembly, settings, solution)) return;
   minimise(assembly, settings, solution);
   if (!solution.usable()) return;
   assembly.tighten(solution.x);
