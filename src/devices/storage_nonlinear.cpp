@@ -25,6 +25,32 @@ void write_taper(Window& w, int t, Variable flow, double most, double exponent,
   w.constrain("taper", t, -unlimited, flow - most * share, 0);
 }
 
+Expression write_heat(Window& w, int t, double factor, const Argument& flow) {
+  if (factor == 0) return 0;
+  const auto square = [factor](double power, double /*unused*/) -> Tangent {
+    return {factor * power * power, 2 * factor * power};
+  };
+  return w.nonlinear("heat", t, square, flow, {});
+}
+
+enum class End : bool { empty, full };
+
+// loss = burden / (the distance from that end, as a share of the capacity). It is written as a
+// product, whose tangents stay moderate near the end. The search begins half full.
+Expression write_end_loss(Window& w, int t, const Argument& burden, const Expression& energy,
+                          double capacity, End end) {
+  if (burden.value.terms()[0].coefficient == 0) return 0;
+  const double slope = (end == End::full ? -1 : 1) / capacity;
+  const auto product = [slope](double loss, double stored) -> Tangent {
+    const double distance = (slope < 0 ? 1 : 0) + slope * stored + end_margin;
+    return {loss * distance, distance, loss * slope};
+  };
+  const Variable loss = w.variable("end_loss", t, -unlimited, unlimited);
+  w.equate("end_loss", t, burden.value,
+           w.nonlinear("end_loss", t, product, {loss, 0, burden.size}, {energy, capacity / 2, capacity}));
+  return loss;
+}
+
 }  // namespace
 
 void StorageNonlinear::declare(Parameters& p) {
@@ -57,48 +83,28 @@ void StorageNonlinear::prepare(Setup& setup, const Store& store) {
   need_finite(store.discharge_max, "discharge_max");
 }
 
-// heating c² + near_full c C / (C − E)
-Tangent StorageNonlinear::charging_loss(double charge, double energy, double capacity) const {
-  const double room = std::max(capacity - energy, 0.0) + end_margin * capacity;
-  const double share = near_full_ * capacity / room;
-  return {(heating_ * charge + share) * charge, 2 * heating_ * charge + share,
-          share * charge / room};
-}
-
-// heating u² + near_empty u / E,  where u is what the discharge draws from the cells.
-Tangent StorageNonlinear::discharging_loss(double discharge, double energy, double capacity) const {
-  const double drawn = discharge / store_.discharge_efficiency;
-  const double stored = std::max(energy, 0.0) + end_margin * capacity;
-  const double share = near_empty_ / stored;
-  return {(heating_ * drawn + share) * drawn,
-          (2 * heating_ * drawn + share) / store_.discharge_efficiency, -share * drawn / stored};
-}
-
+// With u drawn from the cells:  heating (c² + u²) + near_full c C / (C − E) + near_empty u / E
 Expression StorageNonlinear::write(Window& w, int t, Variable charge, Variable discharge,
                                    const Expression& energy) const {
   const double capacity = w.values(store_.energy_max)[t];
   if (capacity <= 0) return 0;
   const double charge_max = w.values(store_.charge_max)[t];
   const double discharge_max = w.values(store_.discharge_max)[t];
-  // The search begins in the middle, where the tangents leave both directions open.
-  const Argument level{energy, capacity / 2, capacity};
   const Expression full = (1 / capacity) * energy;
   if (charge_taper_) write_taper(w, t, charge, charge_max, *charge_taper_, {1 - full, 0.5});
   if (discharge_taper_) write_taper(w, t, discharge, discharge_max, *discharge_taper_, {full, 0.5});
 
   Expression lost;
   if (charge_max > 0 && (heating_ > 0 || near_full_ > 0)) {
-    const auto loss = [this, capacity](double c, double e) {
-      return charging_loss(c, e, capacity);
-    };
-    lost += w.nonlinear("charging_loss", t, loss, {charge, 0, charge_max}, level);
+    lost = write_heat(w, t, heating_, {charge, 0, charge_max}) +
+           write_end_loss(w, t, {near_full_ * charge, 0, charge_max}, energy, capacity, End::full);
     w.constrain("charging_gains", t, 0, store_.charge_efficiency * charge - lost, unlimited);
   }
-  if (discharge_max > 0 && (heating_ > 0 || near_empty_ > 0)) {
-    const auto loss = [this, capacity](double d, double e) {
-      return discharging_loss(d, e, capacity);
-    };
-    lost += w.nonlinear("discharging_loss", t, loss, {discharge, 0, discharge_max}, level);
+  if (discharge_max > 0) {
+    const double drawn = 1 / store_.discharge_efficiency;  // From the cells, for each unit.
+    lost += write_heat(w, t, heating_ * drawn * drawn, {discharge, 0, discharge_max}) +
+            write_end_loss(w, t, {near_empty_ / capacity * drawn * discharge, 0, discharge_max},
+                           energy, capacity, End::empty);
   }
   return lost;
 }

@@ -27,9 +27,6 @@ class StorageNonlinear {
                    const Expression& energy) const;
 
  private:
-  Tangent charging_loss(double charge, double energy, double capacity) const;
-  Tangent discharging_loss(double discharge, double energy, double capacity) const;
-
   Store store_;
   double heating_ = 0;
   double near_empty_ = 0;

@@ -1,1 +1,1 @@
-netwatt_layer(distributed USES network)
+netwatt_layer(distributed USES control)

@@ -7,7 +7,7 @@
 namespace netwatt {
 namespace {
 
-constexpr int rounds_between_bounds = 10;
+constexpr int rounds_between_bounds = 5;
 
 // With no quadratic cost to go by, any curvature will do that suits the size of the prices.
 std::vector<double> positive_curvature(const Parties& parties) {
@@ -21,12 +21,13 @@ std::vector<double> positive_curvature(const Parties& parties) {
 
 class Cooperation {
  public:
-  Cooperation(Parties& parties, int clusters, Iterate& iterate)
+  Cooperation(Parties& parties, const DistributedOptions& options, Iterate& iterate)
       : parties_(parties),
         split_(parties.split),
         iterate_(iterate),
         curvature_(positive_curvature(parties)),
-        clusters_(std::clamp(split_.roles.agents_in_all, 1, clusters)),
+        anticipation_(options.anticipation),
+        clusters_(std::clamp(split_.roles.agents_in_all, 1, options.clusters)),
         cluster_of_(split_.roles.agents(), -1) {
     std::int64_t number = split_.roles.agents_before;
     for (int agent = 0; agent < split_.roles.agents(); ++agent) {
@@ -51,7 +52,7 @@ class Cooperation {
       parties_.record(cost, 0);
 
       const bool must_stop = parties_.time_is_up();
-      if (round % rounds_between_bounds == 0) {
+      if (round % (rounds_between_bounds * (1 + round / 50)) == 0) {
         verdict.bound = std::max(verdict.bound, parties_.bound(answer, true));
       }
       if (verdict.bound > -unlimited) verdict.gap = parties_.gap(cost, verdict.bound);
@@ -64,14 +65,15 @@ class Cooperation {
   }
 
  private:
-  // Each agent minimises the coordinator's cost as if no other moved.
+  // Each agent minimises the coordinator's cost as if a share of the others moved with it.
   Outcome propose(const Answer& answer) {
     Offer offer(split_.links.size());
     offer.centre = iterate_.power;
-    static const double kappa = tuned("KAPPA", 1);
     for (std::size_t l = 0; l < split_.links.size(); ++l) {
-      offer.price[l] = answer.price[split_.links[l].row];
-      offer.curvature[l] = kappa * curvature_[split_.links[l].row];
+      const Link& link = split_.links[l];
+      const double others = split_.rows[link.row].size / link.size - 1;
+      offer.price[l] = answer.price[link.row];
+      offer.curvature[l] = (1 + anticipation_ * others) * curvature_[link.row];
     }
     return parties_.ask_agents(offer, proposal_);
   }
@@ -119,14 +121,15 @@ class Cooperation {
   Iterate& iterate_;
   Iterate proposal_;
   std::vector<double> curvature_;
+  double anticipation_;
   int clusters_;
   std::vector<int> cluster_of_;  // By agent; -1 if another rank plans for it.
 };
 
 }  // namespace
 
-Verdict plan_cooperatively(Parties& parties, const Goal& goal, int clusters, Iterate& iterate) {
-  return Cooperation(parties, clusters, iterate).run(goal);
+Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options, Iterate& iterate) {
+  return Cooperation(parties, options, iterate).run(goal);
 }
 
 // Against its own costs, an agent weighs its deviation as if all agents had the same.

@@ -125,7 +125,7 @@ Verdict FleetPlanner::run_method(const Goal& goal) {
     case DistributedMethod::admm:
       return plan_by_admm(parties_, goal, iterate_);
     case DistributedMethod::cooperative:
-      return plan_cooperatively(parties_, goal, options_.clusters, iterate_);
+      return plan_cooperatively(parties_, goal, options_, iterate_);
     case DistributedMethod::dual_ascent:
       if (options_.negotiation)
         return negotiate_prices(parties_, goal, *options_.negotiation, iterate_);
@@ -151,6 +151,9 @@ void FleetPlanner::complete_plan() {
 
 void FleetPlanner::solve_convex(int rounds) {
   verdict_ = run_method({options_.tolerance.value(), rounds});
+  if (verdict_.imbalance == 0 && !parties_.history.imbalance.empty()) {
+    verdict_.imbalance = parties_.history.imbalance.back();
+  }
   iterate_.plan.outcome = verdict_.outcome;
   if (iterate_.plan.usable()) complete_plan();
 }
@@ -185,11 +188,13 @@ void FleetPlanner::find_physical_plan() {
   const bool is_curved = roles_.ranks.any(!assembly.curves.empty());
   std::optional<Verdict> relaxed;
   double relaxed_cost = 0;
+  double cost = 0;  // Over all ranks.
   bool is_built = true;
   const auto solve_next = [&](Solution& plan) {
     if (!std::exchange(is_built, false)) parties_.build(assembly);
     solve_convex(relaxed && is_curved ? std::min(options_.rounds, rounds_per_tangent)
                                       : options_.rounds);
+    cost = plan.objective;
     if (relaxed || !plan.usable()) return;
     relaxed = verdict_;
     relaxed_cost = plan.objective;
@@ -215,7 +220,7 @@ void FleetPlanner::find_physical_plan() {
     last_unconverged_ = verdict_;
   }
   const bool lost_nothing =
-      parties_.gap(plan.objective, relaxed_cost) <= 10 * options_.tolerance.value();
+      parties_.gap(cost, relaxed_cost) <= 10 * options_.tolerance.value();
   const bool seeks_least_cost =
       method_ != DistributedMethod::decentralized && !options_.negotiation;
   if (is_curved) {
@@ -223,7 +228,7 @@ void FleetPlanner::find_physical_plan() {
     warnings_.emplace_back(local_optimum_warning);
   } else if (seeks_least_cost && (verdict_.bound > -unlimited || !lost_nothing)) {
     verdict_.gap =
-        parties_.gap(plan.objective, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
+        parties_.gap(cost, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
   }
   const bool is_best = converged && seeks_least_cost && lost_nothing && !is_curved;
   plan.outcome = is_best ? Outcome::optimal : Outcome::feasible;

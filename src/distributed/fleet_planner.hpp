@@ -56,7 +56,7 @@ class FleetPlanner {
   int plans_ = 0;
   int unconverged_plans_ = 0;
   Verdict last_unconverged_;
-  History first_history_;
+  RoundHistory first_history_;
   std::vector<std::string> warnings_;
   double seconds_ = 0;
   std::size_t bytes_sent_ = 0;

@@ -32,6 +32,7 @@ struct DistributedOptions {
   int rounds = 2000;
   bool warm_start = true;
   int clusters = 1;
+  double anticipation = 0.3;
   double relaxation = 0.1;
   std::optional<Negotiation> negotiation;
 };

@@ -34,7 +34,7 @@ struct Verdict {
 };
 
 /// The figures of each round.
-struct History {
+struct RoundHistory {
   std::vector<double> cost;
   std::vector<double> imbalance;
   std::vector<double> price_residual;
@@ -73,7 +73,7 @@ class Parties {
   Split split;
   Agents agents;
   Coordinator coordinator;
-  History history;
+  RoundHistory history;
   int rounds = 0;  ///< Every solve of all agents so far.
   std::function<void(const Progress&)> progress;
 

@@ -4,13 +4,15 @@
 #include <cmath>
 
 #include "network/physical.hpp"
+#include "program/snap.hpp"
 
 namespace netwatt {
 namespace {
 
-constexpr int most_passes = 150;
-constexpr int passes_of_free_search = 15;  // After these, all move limits shrink.
-constexpr double curve_tolerance = 1e-7;   // As a share of the first argument's size.
+constexpr int most_passes = 80;
+constexpr int passes_of_free_search = 15;  // After these, every move is damped more and more.
+constexpr int most_setbacks = 3;
+constexpr double curve_tolerance = 2e-8;  // As a share of the first argument's size.
 
 void touch_curves_at(std::vector<Curve>& curves, std::span<const double> x, Program& program) {
   for (Curve& curve : curves) {
@@ -55,19 +57,26 @@ void seek_feasible_tangents(Assembly& assembly, const TangentSolver& solver) {
   for (const Curve& curve : assembly.curves) curve.write_tangent(assembly.program);
 }
 
-// Narrows the bounds of a program while it lives.
+// Adds costs on moves to a program, and narrows its bounds, while it lives.
 class Restrictions {
  public:
-  explicit Restrictions(Assembly& assembly)
+  Restrictions(Assembly& assembly, const Solution& first)
       : assembly_(assembly),
         program_(assembly.program),
         lower_(program_.lower),
-        upper_(program_.upper) {
+        upper_(program_.upper),
+        cost_(program_.cost),
+        quadratic_(program_.quadratic),
+        constant_(program_.constant) {
+    // What the curves are worth to the plan tells how much their bending can matter.
+    double worth = 1e-6 * size_of_costs(program_, first.x) + 1e-9;
     for (const Curve& curve : assembly.curves) {
+      worth += std::abs(first.row_dual[curve.row] * first.x[curve.value]);
       for (const Curve::Input& input : curve.inputs) {
-        if (input.variable >= 0) moves_.push_back({input.variable, input.at, input.size});
+        if (input.variable >= 0) moves_.push_back({input.variable, input.at, 1 / (input.size * input.size)});
       }
     }
+    for (Move& move : moves_) move.weight *= worth / static_cast<double>(assembly.curves.size());
   }
   Restrictions(const Restrictions&) = delete;
   Restrictions& operator=(const Restrictions&) = delete;
@@ -76,24 +85,19 @@ class Restrictions {
   void lift() {
     program_.lower = lower_;
     program_.upper = upper_;
+    program_.cost = cost_;
+    program_.quadratic = quadratic_;
+    program_.constant = constant_;
   }
 
-  // A variable that turns back gets a shorter leash, one that keeps going a longer.
-  void limit_moves(std::span<const double> x, int pass) {
+  // A variable that turns back is damped more.
+  void damp_moves(std::span<const double> x, int pass) {
     for (Move& move : moves_) {
       const double step = x[move.variable] - move.from;
-      if (step * move.last_step < 0 || pass >= passes_of_free_search) {
-        move.radius /= 2;
-      } else if (pass > 0) {
-        move.radius *= std::abs(step) > 0.9 * move.radius ? 1.2 : 0.8;
-      }
+      if (step * move.last_step < 0 || pass >= passes_of_free_search) move.weight *= 2;
       move.from = x[move.variable];
       move.last_step = step;
     }
-  }
-
-  void widen_moves() {
-    for (Move& move : moves_) move.radius *= 4;
   }
 
   // Of two opposed flows, the smaller is stopped; a loss is pinned to its flow.
@@ -113,9 +117,9 @@ class Restrictions {
   void apply() {
     lift();
     for (const Move& move : moves_) {
-      const int j = move.variable;
-      program_.lower[j] = std::max(program_.lower[j], std::min(move.from - move.radius, upper_[j]));
-      program_.upper[j] = std::min(program_.upper[j], std::max(move.from + move.radius, lower_[j]));
+      program_.quadratic[move.variable] += move.weight;
+      program_.cost[move.variable] -= 2 * move.weight * move.from;
+      program_.constant += move.weight * move.from * move.from;
     }
     for (const Pin& pin : pins_) {
       program_.lower[pin.variable] = program_.upper[pin.variable] = pin.value;
@@ -135,7 +139,7 @@ class Restrictions {
   struct Move {
     int variable;
     double from;
-    double radius;
+    double weight;
     double last_step = 0;
   };
   struct Pin {
@@ -147,24 +151,27 @@ class Restrictions {
   Program& program_;
   std::vector<double> lower_;
   std::vector<double> upper_;
+  std::vector<double> cost_;
+  std::vector<double> quadratic_;
+  double constant_;
   std::vector<Move> moves_;
   std::vector<Pin> pins_;
 };
 
 // Goes on from a usable solution that is not physical yet.
 void make_physical(Assembly& assembly, const TangentSolver& solver, Solution& solution) {
-  Restrictions restrictions(assembly);
-  for (int pass = 0; pass < most_passes; ++pass) {
+  Restrictions restrictions(assembly, solution);
+  for (int pass = 0, setbacks = 0; pass < most_passes; ++pass) {
     if (solution.usable()) {
       touch_curves_at(assembly.curves, solution.x, assembly.program);
       const Breaches breaches = find_breaches(assembly, solution.x);
       if (!solver.anywhere(!breaches.empty() || !follows_curves(assembly.curves, solution.x))) {
         return restrictions.hide_from(solution);
       }
-      restrictions.limit_moves(solution.x, pass);
+      restrictions.damp_moves(solution.x, pass);
       restrictions.forbid_waste(breaches, solution.x);
-    } else if (solution.outcome != Outcome::stopped && solver.anywhere(!assembly.curves.empty())) {
-      restrictions.widen_moves();
+    } else if (solution.outcome != Outcome::stopped && ++setbacks <= most_setbacks) {
+      seek_feasible_tangents(assembly, solver);
     } else {
       break;
     }
@@ -205,6 +212,7 @@ void find_local_optimum(Assembly& assembly, const TangentSolver& solver, Solutio
   make_physical(assembly, solver, solution);
   if (!solution.usable()) return;
   solution.outcome = Outcome::feasible;
+  solution.objective = assembly.program.objective(solution.x);
   solution.bound = bound;
 }
 

@@ -24,8 +24,7 @@ struct TangentSolver {
 
 /// Solves convex programs in turn until the plan is physical: it follows every curve, keeps every
 /// exclusion, and loses no more than it must. Each curve is replaced by its tangent at the last
-/// plan, under move limits (Griffith and Stewart, "A nonlinear programming technique for the
-/// optimization of continuous processing systems"); waste is forbidden where it shows.
+/// plan, with a cost on moving away from there; waste is forbidden where it shows.
 ///
 /// If that takes more than one solve, the outcome is at best `feasible`.
 void find_local_optimum(Assembly& assembly, const TangentSolver& solver, Solution& solution);
