@@ -33,7 +33,9 @@ int run_simulate(const Arguments& arguments) {
 
 Command simulate_command() {
   const std::vector<Option> own = {
-      {"--method", "NAME", "How each plan is made; by default central"},
+      {"--method", "NAME",
+       "How each plan is made: central (the default), admm, cooperative, dual-ascent, "
+       "decentralized or dp"},
       {"--policy", "FILE", "Run this trained policy, on observed data or else on sampled paths"},
       {"--runs", "N", "Repeat a random simulation, and report the spread"},
       {"--no-yardsticks", nullptr, "Skip the costs with hindsight and without control"},

@@ -4,6 +4,9 @@
 #include "control/central_decider.hpp"
 #include "control/live_step.hpp"
 #include "control/simulation.hpp"
+#include "distributed/collect.hpp"
+#include "distributed/control.hpp"
+#include "distributed/solve.hpp"
 #include "policy/policy_control.hpp"
 
 namespace netwatt {
@@ -12,7 +15,11 @@ namespace {
 std::unique_ptr<ControlMethod> method_for(const std::string& name, const ControlProblem& problem) {
   if (name == "central") return std::make_unique<CentralControl>(problem);
   if (name == "dp") return control_by_dynamic_programming();
-  const std::vector<std::string> methods = {"central", "dp"};
+  if (const auto method = distributed_method_named(name)) {
+    return distributed_control(*method, problem);
+  }
+  std::vector<std::string> methods = distributed_method_names();
+  methods.insert(methods.begin(), {"central", "dp"});
   throw InputError({}, "there is no method " + quote(name), suggest(name, methods));
 }
 
@@ -20,10 +27,14 @@ std::unique_ptr<ControlMethod> method_for(const std::string& name, const Control
 
 Result simulate(const Model& model, const SimulateOptions& options) {
   const OptimiserSettings settings = optimiser_settings(options.run);
-  ControlProblem problem(model, options.forecasting);
+  const Communicator* ranks =
+      distributed_method_named(options.method) ? ranks_for_agents() : nullptr;
+  ControlProblem problem(model, options.forecasting, ranks);
   const std::unique_ptr<ControlMethod> method = method_for(options.method, problem);
   problem.load_for_simulation(*method);
-  return run_simulation(problem, *method, options, settings);
+  Result result = run_simulation(problem, *method, options, settings);
+  if (ranks != nullptr) collect_on_first(*ranks, result);
+  return result;
 }
 
 StepResult step(const Model& model, const Value& state, const StepOptions& options) {

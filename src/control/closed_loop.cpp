@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "base/communicator.hpp"
+
 namespace netwatt {
 
 ClosedLoop::ClosedLoop(const ControlProblem& problem, const ControlMethod& method,
@@ -36,7 +38,8 @@ void ClosedLoop::prepare(int shared_end, int end) {
 }
 
 bool ClosedLoop::advance(Pace pace) {
-  if (deadline_.reached()) return false;
+  const Communicator* ranks = problem_.system.ranks;
+  if (ranks != nullptr ? ranks->any(deadline_.reached()) : deadline_.reached()) return false;
   if (!state.follows_plan()) {
     if (!plan()) return false;
     const bool is_done =

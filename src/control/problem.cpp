@@ -95,8 +95,9 @@ void check_control(System& system) {
   }
 }
 
-ControlProblem::ControlProblem(const Model& model, const Forecasting& forecasting)
-    : system(read_system(model)),
+ControlProblem::ControlProblem(const Model& model, const Forecasting& forecasting,
+                               const Communicator* ranks)
+    : system(read_system(model, ranks)),
       settings(ControlSettings::read(system.document["control"])),
       forecasts(system, forecasting) {}
 

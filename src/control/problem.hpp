@@ -14,7 +14,8 @@ namespace netwatt {
 class ControlProblem {
  public:
   /// Reads the model. One of the `load` functions completes it.
-  ControlProblem(const Model& model, const Forecasting& forecasting);
+  ControlProblem(const Model& model, const Forecasting& forecasting,
+                 const Communicator* ranks = nullptr);
 
   /// For all the model's periods, whose data must be there.
   void load_for_simulation(ControlMethod& method);

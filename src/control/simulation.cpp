@@ -188,15 +188,17 @@ Result run_simulation(const ControlProblem& problem, const ControlMethod& method
   PeriodCounter counter(options.run, static_cast<double>(problem.system.periods) * options.runs);
   std::unique_ptr<SimulatedRun> first;
   std::vector<std::optional<RunOutcome>> outcomes(options.runs);
-  parallel_for(options.runs, options.run.threads, [&](int index, int /*worker*/) {
-    if (index > 0 && settings.convex.deadline.reached()) return;
+  // Ranks that share out the devices must keep in step, and none can make a central plan.
+  const bool is_whole = problem.system.ranks == nullptr;
+  parallel_for(options.runs, is_whole ? options.run.threads : 1, [&](int index, int /*worker*/) {
+    if (index > 0 && is_whole && settings.convex.deadline.reached()) return;
     auto run = std::make_unique<SimulatedRun>(problem, method, settings, index);
     run->carry_out(counter);
     if (run->is_complete()) outcomes[index] = outcome_of(run->result());
     if (index == 0) first = std::move(run);
   });
   if (first->result().usable()) {
-    if (options.yardsticks) first->add_yardsticks(options.run);
+    if (options.yardsticks && is_whole) first->add_yardsticks(options.run);
     if (options.runs > 1) add_spread(outcomes, first->result());
     first->add_forecasts();
   }

@@ -47,7 +47,8 @@ Expression write_end_loss(Window& w, int t, const Argument& burden, const Expres
   };
   const Variable loss = w.variable("end_loss", t, -unlimited, unlimited);
   w.equate("end_loss", t, burden.value,
-           w.nonlinear("end_loss", t, product, {loss, 0, burden.size}, {energy, capacity / 2, capacity}));
+           w.nonlinear("end_loss", t, product, {loss, 0, burden.size},
+                       {energy, capacity / 2, capacity}));
   return loss;
 }
 

@@ -128,7 +128,8 @@ class Cooperation {
 
 }  // namespace
 
-Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options, Iterate& iterate) {
+Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options,
+                           Iterate& iterate) {
   return Cooperation(parties, options, iterate).run(goal);
 }
 

@@ -59,7 +59,8 @@ Answer Coordinator::solve(Task task, std::span<const double> total, std::span<co
   if (split_.roles.ranks.is_first()) {
     write(total, shifts, with_own_costs);
     solvers_[task].solve(program_, {}, solution_);
-    if (solution_.outcome == Outcome::stalled) solvers_[task].solve(program_, {.tolerance = 1e-7}, solution_);
+    if (solution_.outcome == Outcome::stalled)
+      solvers_[task].solve(program_, {.tolerance = 1e-7}, solution_);
     answer.outcome = solution_.outcome;
   }
   if (split_.roles.ranks.is_first() && answer.usable()) {

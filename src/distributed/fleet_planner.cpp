@@ -219,16 +219,14 @@ void FleetPlanner::find_physical_plan() {
     ++unconverged_plans_;
     last_unconverged_ = verdict_;
   }
-  const bool lost_nothing =
-      parties_.gap(cost, relaxed_cost) <= 10 * options_.tolerance.value();
+  const bool lost_nothing = parties_.gap(cost, relaxed_cost) <= 10 * options_.tolerance.value();
   const bool seeks_least_cost =
       method_ != DistributedMethod::decentralized && !options_.negotiation;
   if (is_curved) {
     verdict_.gap.reset();
     warnings_.emplace_back(local_optimum_warning);
   } else if (seeks_least_cost && (verdict_.bound > -unlimited || !lost_nothing)) {
-    verdict_.gap =
-        parties_.gap(cost, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
+    verdict_.gap = parties_.gap(cost, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
   }
   const bool is_best = converged && seeks_least_cost && lost_nothing && !is_curved;
   plan.outcome = is_best ? Outcome::optimal : Outcome::feasible;

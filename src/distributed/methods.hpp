@@ -12,7 +12,8 @@ Verdict plan_decentralized(Parties& parties, Iterate& iterate);
 
 /// Algorithm 6: each agent proposes its best reply to all others, and the coordinator chooses how
 /// far each cluster moves towards its proposals.
-Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options, Iterate& iterate);
+Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options,
+                           Iterate& iterate);
 
 /// Algorithm 9 with the step of corollary 6.3.3. The term that steadies the agents is centred anew
 /// on their plans whenever the prices have settled, so it leaves no bias.

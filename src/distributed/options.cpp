@@ -38,7 +38,9 @@ void DistributedOptions::declare(Parameters& p) {
                        "For cooperative: how many groups of agents get a step size of their own.",
                        {.low = 1, .high = 1000}});
   p.number(anticipation, {"anticipation", unit::none,
-     "For cooperative: the share of the fleet that an agent expects to move with it. With 0 it replies as if no other moved.", rule::share});
+                          "For cooperative: the share of the fleet that an agent expects to move "
+                          "with it. With 0 it replies as if no other moved.",
+                          rule::share});
   p.number(relaxation,
            {"relaxation", unit::none,
             "For dual-ascent: the weight that steadies the agents' answers, relative to "
@@ -81,7 +83,8 @@ std::vector<std::string> unused_option_warnings(const Value& document, Distribut
       {"rounds", has_rounds},
       {"warm_start", has_rounds},
       {"clusters", method == DistributedMethod::cooperative},
-      {"anticipation", method == DistributedMethod::cooperative}, {"relaxation", ascends && !negotiates},
+      {"anticipation", method == DistributedMethod::cooperative},
+      {"relaxation", ascends && !negotiates},
       {"negotiation", ascends}};
   std::vector<std::string> warnings;
   for (const auto& [option, is_used] : uses) {

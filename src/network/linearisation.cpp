@@ -73,7 +73,8 @@ class Restrictions {
     for (const Curve& curve : assembly.curves) {
       worth += std::abs(first.row_dual[curve.row] * first.x[curve.value]);
       for (const Curve::Input& input : curve.inputs) {
-        if (input.variable >= 0) moves_.push_back({input.variable, input.at, 1 / (input.size * input.size)});
+        if (input.variable >= 0)
+          moves_.push_back({input.variable, input.at, 1 / (input.size * input.size)});
       }
     }
     for (Move& move : moves_) move.weight *= worth / static_cast<double>(assembly.curves.size());
