@@ -19,7 +19,9 @@ int run_solve(const Arguments& arguments) {
 
 Command solve_command() {
   const std::vector<Option> own = {
-      {"--method", "NAME", "How to solve it; by default central"},
+      {"--method", "NAME",
+       "How to solve it: central (the default), admm, cooperative, dual-ascent, decentralized or "
+       "dp"},
       {"--uncertainty", "KIND",
        "For interval inputs: robust plans for the worst case, interval gives the range of the "
        "cost"},

@@ -84,6 +84,7 @@ class Admm {
   double share_of_power(double power) const { return power / power_scale_; }
   // What the coordinator cannot balance of the agents' plans, as a share of the largest power.
   double excess() {
+    total = split_.totals(iterate_.power);
     const Answer nearest = parties_.coordinator.balance(total, iterate_.plan);
     return share_of_power(nearest.usable() ? Parties::imbalance(total, nearest) : imbalance);
   }
@@ -145,8 +146,9 @@ Outcome settle(Parties& parties, Admm& admm, Iterate& iterate) {
     static const int every = static_cast<int>(tuned("EVERY", 10));
     if (round % every == 0 && round < 4 * every)
       admm.set_penalty(tuned("STIFF", 10) * admm.penalty());
-    if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return outcome;
+    const Outcome outcome = admm.round();
     excess = admm.excess();
+    if (outcome != Outcome::optimal) break;
     if (tuned("TRACE", 0) > 0) std::fprintf(stderr, "settle %d %g\n", round, excess);
   }
   iterate.price = price;

@@ -2,15 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "distributed/tuning.hpp"
 
 namespace netwatt {
+namespace {
+
+constexpr double longest_stride = 256;
+
+}  // namespace
 
 void Anderson::reset(std::vector<double> weights) {
   weights_ = std::move(weights);
   differences_.clear();
   steps_ = 0;
+  is_bold_ = false;
+  stride_ = 1;
 }
 
 double Anderson::product(const std::vector<double>& one, const std::vector<double>& other) const {
@@ -38,7 +46,7 @@ void Anderson::remember(const std::vector<double>& image, const std::vector<doub
 
 // Least squares for  Σ share × difference ≈ move,  regularised, by Cholesky's method.
 std::vector<double> Anderson::best_combination(const std::vector<double>& move) const {
-  static const double reg = tuned("AAREG", 1e-8);
+  static const double reg = tuned("AAREG", 1e-5);
   const std::size_t size = differences_.size();
   std::vector<double> shares;
   for (const Difference& difference : differences_)
@@ -64,22 +72,33 @@ std::vector<double> Anderson::best_combination(const std::vector<double>& move) 
 }
 
 void Anderson::advance(std::vector<double>& point, const std::vector<double>& move) {
-  static const double guard = tuned("GUARD", 1);
-  static const bool on = tuned("AA", 1) > 0;
+  static const double guard = tuned("GUARD", 1.01);
   const double length = ranks_.sum(product(move, move));
-  if (!differences_.empty() && !(length <= guard * last_length_)) {
+  if (std::exchange(is_bold_, false) && !(length <= guard * last_length_)) {
     point = last_image_;
     differences_.clear();
+    stride_ = 1;
     return;
   }
   for (std::size_t i = 0; i < point.size(); ++i) point[i] += move[i];
-  if (steps_++ > 0 && on) remember(point, move);
+  if (steps_++ > 0) remember(point, move);
   last_move_ = move;
   last_image_ = point;
   last_length_ = length;
-  const std::vector<double> shares = best_combination(move);
-  if (!std::all_of(shares.begin(), shares.end(), [](double share) { return std::isfinite(share); }))
+  if (differences_.empty()) return;
+
+  is_bold_ = true;
+  static const double drift = tuned("DRIFT", 1e-4);
+  if (differences_.back().products.back() <= drift * length) {
+    differences_.clear();
+    stride_ = std::min(2 * stride_, longest_stride);
+    for (std::size_t i = 0; i < point.size(); ++i) point[i] += (stride_ - 1) * move[i];
     return;
+  }
+  stride_ = 1;
+  const std::vector<double> shares = best_combination(move);
+  const auto is_finite = [](double share) { return std::isfinite(share); };
+  if (!std::all_of(shares.begin(), shares.end(), is_finite)) return;
   for (std::size_t k = 0; k < shares.size(); ++k) {
     for (std::size_t i = 0; i < point.size(); ++i) point[i] -= shares[k] * differences_[k].image[i];
   }

@@ -8,8 +8,9 @@
 namespace netwatt {
 
 /// Speeds up an iteration  point ← point + move(point)  by combining its last few steps: Anderson,
-/// "Iterative procedures for nonlinear integral equations". A combination that lengthens the move
-/// is taken back. Each rank has its own part of the vectors; only inner products pass between them.
+/// "Iterative procedures for nonlinear integral equations". Where the move stays the same, it takes
+/// longer and longer strides instead. A step that lengthens the move is taken back. Each rank has
+/// its own part of the vectors; only inner products pass between them.
 class Anderson {
  public:
   explicit Anderson(const Communicator& ranks) : ranks_(ranks) {}
@@ -36,6 +37,8 @@ class Anderson {
   std::vector<double> last_image_;
   double last_length_ = 0;
   int steps_ = 0;
+  bool is_bold_ = false;  // Whether the last step was more than the plain one.
+  double stride_ = 1;
 };
 
 }  // namespace netwatt

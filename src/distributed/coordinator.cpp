@@ -90,7 +90,28 @@ Answer Coordinator::solve(Task task, std::span<const double> total, std::span<co
   return answer;
 }
 
+// Without variables of its own, it only holds each total within the bounds of its row.
+Answer Coordinator::nearest_within_bounds(std::span<const double> total) const {
+  Answer answer{.price = std::vector<double>(total.size())};
+  for (std::size_t r = 0; r < total.size(); ++r) {
+    answer.total.push_back(std::clamp(total[r], split_.rows[r].low, split_.rows[r].high));
+  }
+  return answer;
+}
+
 Answer Coordinator::respond(const Offer& offer, Solution& whole) {
+  if (is_idle()) {
+    Answer answer = nearest_within_bounds(offer.centre);
+    for (std::size_t r = 0; r < offer.centre.size(); ++r) {
+      const double excess = offer.centre[r] - answer.total[r];
+      if (offer.curvature[r] < unlimited) {
+        answer.price[r] = offer.curvature[r] * excess - offer.price[r];
+      } else if (std::abs(excess) > 1e-9 * split_.power_scale) {
+        answer.outcome = Outcome::infeasible;
+      }
+    }
+    return answer;
+  }
   std::vector<Shift> shifts;
   for (int r = 0; r < std::ssize(offer.centre); ++r) {
     if (offer.curvature[r] == unlimited) continue;
@@ -100,13 +121,19 @@ Answer Coordinator::respond(const Offer& offer, Solution& whole) {
 }
 
 Answer Coordinator::balance(std::span<const double> total, Solution& whole) {
+  if (is_idle()) return nearest_within_bounds(total);
   if (split_.roles.takes_any_total) return solve(balancing, total, {}, true, whole);
   std::vector<Shift> shifts;
   for (int r = 0; r < std::ssize(total); ++r) {
     for (const double sign : {1, -1}) shifts.push_back({0, unlimited, 1, 0, r, sign});
   }
-  const Answer nearest = solve(approaching, total, shifts, false, whole);
-  return nearest.usable() ? solve(balancing, nearest.total, {}, true, whole) : nearest;
+  Answer nearest = solve(approaching, total, shifts, false, whole);
+  if (!nearest.usable()) return nearest;
+  Answer answer = solve(balancing, nearest.total, {}, true, whole);
+  if (answer.usable()) return answer;
+  // Those totals lie on the very edge of what it can do.
+  for (Shift& shift : shifts) shift = {0, 1e-8 * split_.power_scale, 0, 0, shift.row, shift.sign};
+  return solve(balancing, nearest.total, shifts, true, whole);
 }
 
 Answer Coordinator::choose_steps(std::span<const double> total,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -56,6 +57,8 @@ class Coordinator {
   // Each task has a pattern, and so an analysis, of its own.
   enum Task { responding, approaching, balancing, stepping, tasks };
 
+  bool is_idle() const { return split_.variables[split_.roles.coordinator()].empty(); }
+  Answer nearest_within_bounds(std::span<const double> total) const;
   Answer solve(Task task, std::span<const double> total, std::span<const Shift> shifts,
                bool with_own_costs, Solution& whole);
   void write(std::span<const double> total, std::span<const Shift> shifts, bool with_own_costs);
