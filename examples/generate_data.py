@@ -91,7 +91,31 @@ def solar_home() -> None:
     )
 
 
+def street() -> None:
+    """Sixteen homes over five days, each with its own habits. Two in three have solar panels."""
+    chance = random.Random(2)
+    hours = range(5 * 24)
+    names = [f"h{number}" for number in range(1, 17)]
+    clear = [chance.uniform(0.5, 1) for _ in range(5)]
+    demand: dict[str, Sequence[float | str]] = {"time": stamps(datetime(2026, 6, 1), 1, len(hours))}
+    for number, name in enumerate(names):
+        size, lag = chance.uniform(0.5, 1.1), chance.uniform(-2, 2)
+        panels = chance.uniform(1, 3) if number % 3 else 0
+        demand[name] = [
+            round(size * household_load(h + lag, chance) - panels * clear[h // 24] * sunshine(h), 1)
+            + 0.0
+            for h in hours
+        ]
+    write_table("street/demand.csv", demand)
+    capacity = [chance.choice([2, 3, 4, 6]) for _ in names]
+    write_table(
+        "street/homes.csv",
+        {"name": names, "capacity": capacity, "rate": [size / 4 for size in capacity]},
+    )
+
+
 if __name__ == "__main__":
+    street()
     wind_farm()
     solar_home()
     operating_ranges()

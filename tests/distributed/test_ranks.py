@@ -1,0 +1,93 @@
+"""The same answers from 1, 2 and 3 ranks on this machine, which talk through shared memory."""
+
+import os
+import subprocess
+import unittest
+
+from street import BATTERY, StreetTest, feeder
+
+from program import NETWATT
+
+MPIRUN = [os.environ["MPIEXEC"], "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
+MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+MPIRUN += ["--mca", "mpi_yield_when_idle", "1", "--mca", "odls_base_sigkill_timeout", "0"]
+# Open MPI keeps some of its memory to the end.
+ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
+
+
+class Ranks(StreetTest):
+    def on_ranks(self, count, method, changes=None, *more, command="solve"):
+        job = [*MPIRUN, "-n", str(count), NETWATT, *self.arguments(command, method, changes, more)]
+        return subprocess.run(
+            job, cwd=self.folder, env=ENVIRONMENT, capture_output=True, text=True, timeout=60
+        )
+
+    def assert_same(self, result, alone, tolerance):
+        self.assertEqual(result["status"], alone["status"])
+        self.assert_near(result["cost"], alone["cost"], tolerance)
+        for part in ("power", "state", "price", "payment", "metrics"):
+            self.assertEqual(list(result[part]), list(alone[part]))
+        for name, value in alone["metrics"].items():
+            self.assert_near(result["metrics"][name], value, 100 * tolerance)
+        self.assert_balances(result)
+
+    def test_admm_with_an_island_on_any_number_of_ranks(self):
+        changes = feeder(flatten=1, island={"start": 12})
+        alone = self.solve("admm", changes)
+        for count in (1, 2, 3):
+            with self.subTest(ranks=count):
+                result = self.parsed(self.on_ranks(count, "admm", changes, "--out", f"out{count}"))
+                self.assertEqual(result["distributed"]["ranks"], count)
+                self.assert_same(result, alone, 1e-4)
+                self.assertIn(
+                    "homes/h16/battery", (self.folder / f"out{count}/power.csv").read_text()
+                )
+
+    def test_cooperation_in_closed_loop_beside_a_device_that_all_ranks_know(self):
+        store = {
+            "type": "storage",
+            "net": "street",
+            "energy_max": 9,
+            "charge_max": 2,
+            "discharge_max": 2,
+        }
+        changes = {"time.periods": 6, "devices.store": store, f"{BATTERY}.leakage": 0.01}
+        changes["distributed"] = {"rounds": 3, "clusters": 17}
+        result = self.parsed(self.on_ranks(2, "cooperative", changes, command="simulate"))
+        self.assert_same(result, self.simulate("cooperative", changes), 1e-3)
+
+    def test_bills_come_from_every_rank(self):
+        changes = {"time.periods": 8, "distributed.negotiation": {"quadratic_price": 3}}
+        bills = self.parsed(self.on_ranks(3, "dual-ascent", changes))["negotiation"]["bill"]
+        alone = self.solve("dual-ascent", changes)["negotiation"]["bill"]
+        self.assertEqual(list(bills), list(alone))
+        self.assert_all_near(bills.values(), alone.values(), 1e-4)
+
+    def test_traffic_does_not_grow_with_the_fleet(self):
+        def traffic():
+            done = self.on_ranks(2, "cooperative", {"distributed.rounds": 2})
+            return self.parsed(done)["distributed"]["bytes_per_round"]
+
+        of_sixteen = traffic()
+        homes = self.folder / "homes.csv"
+        homes.write_text("\n".join(homes.read_text().splitlines()[:5]))
+        self.assertEqual(traffic(), of_sixteen)
+
+    def test_bad_data_on_the_last_rank_ends_the_job(self):
+        with (self.folder / "homes.csv").open("a") as homes:
+            homes.write("h17,2,1\n")
+        done = self.on_ranks(3, "admm")
+        self.assertEqual(done.returncode, 2)
+        self.assertEqual(done.stderr.count("error:"), 1)
+        self.assertRegex(done.stderr, "h17.*On rank 2")
+
+    def test_a_home_that_cannot_meet_its_terms_is_named(self):
+        homes = self.folder / "homes.csv"
+        homes.write_text("name,capacity,rate\nh1,4,1\nh2,4,0.01\n")
+        done = self.on_ranks(2, "admm", {f"{BATTERY}.energy_final": 4})
+        self.assertEqual(done.returncode, 3)
+        self.assertIn("homes/h2", done.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
