@@ -26,7 +26,7 @@ from bench.report import PeerRun, duration
 Solve = Callable[[], float | None]
 
 LONGEST_WAIT = 120.0
-SHORTEST_WAIT = 2.0
+SHORTEST_WAIT = 1.0
 
 
 def with_bounds_as_rows(problem: Problem) -> tuple[Any, Floats, Floats]:
@@ -169,20 +169,21 @@ def time_peer(name: str, prepare: Callable[[], Solve], limit: float = LONGEST_WA
 
 
 def race(forms: list[Problem]) -> list[PeerRun]:
-    """Each peer's best time over equivalent forms, within twice the best time before it."""
+    """Each peer's best time over equivalent forms, cut off a little past the best before it."""
     peers: dict[str, Callable[[Problem], Solve]] = {
         "PIQP": prepare_piqp,
         "Clarabel": prepare_clarabel,
         "HiGHS": prepare_highs,
     }
     if not forms[0].quadratic.any():
+        peers = {"HiGHS": prepare_highs} | peers  # First, as it solves these most reliably.
         peers["HiGHS interior point"] = partial(prepare_highs, method="ipm")
     peers["OSQP"] = prepare_osqp  # Last: its answer may be quick but too rough to set the pace.
     fastest = math.inf
     best: dict[str, PeerRun] = {}
     for name, prepare in peers.items():
         for form in forms:
-            limit = min(max(2 * fastest, SHORTEST_WAIT), LONGEST_WAIT)
+            limit = min(max(1.1 * fastest, SHORTEST_WAIT), LONGEST_WAIT)
             run = time_peer(name, partial(prepare, form), limit)
             fastest = min(fastest, run.seconds)
             if name not in best or run.seconds < best[name].seconds:
