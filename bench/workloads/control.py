@@ -18,7 +18,7 @@ from scipy import sparse
 from bench import inputs
 from bench.harness import Bench, repeated
 from bench.peers import piqp_arguments, with_bounds_as_rows
-from bench.problem import NO_VARIABLE, Builder, Floats, Problem, at_start
+from bench.problem import NO_VARIABLE, Builder, Floats, Indices, Problem, at_start
 from bench.report import Comparison, Figure, duration
 from bench.workloads.site import SOLAR_HOME, WIND_FARM, site_model
 
@@ -27,7 +27,7 @@ HOURS = 0.25
 PERIODS = 2976
 FORECAST = {"method": "baseline_ar", "seasons": ["1d", "1y"], "lags": 96, "min": 0, "max": 16}
 TOLERANCE = 1e-6  # on a plan's cost, relative to that of one period on gas alone or its own
-PEER_SECONDS = 8
+PEER_SECONDS = 5
 
 # Takes the next plan, whose matrix is that of the first, and returns the timed call that solves it.
 Peer = Callable[[Problem], Callable[[], Floats]]
@@ -64,7 +64,7 @@ def wind_plan(stored: float, present: float, futures: Floats) -> Problem:
     gas = builder.variables(futures.shape, 0, 12, 40 * HOURS / count, 0.5 * HOURS / count)
     energy = builder.variables(futures.shape, np.append(np.zeros(later - 1), 50), 100)
     before = np.hstack([np.broadcast_to(energy_now, (count, 1)), energy[:, :-1]])
-    parts = [
+    parts: list[tuple[Indices, Indices, Indices, Floats | float, Floats]] = [
         (gas_now, np.array([NO_VARIABLE]), energy_now, present, at_start(stored / HOURS, 1)),
         (gas, before, energy, futures, np.zeros(1)),
     ]
@@ -75,7 +75,7 @@ def wind_plan(stored: float, present: float, futures: Floats) -> Problem:
     return builder.problem()
 
 
-def piqp_peer(first: Problem, tolerance: float = 1e-7) -> Peer:
+def piqp_peer(first: Problem, tolerance: float = TOLERANCE) -> Peer:
     solver = piqp.SparseSolver()
     solver.settings.eps_abs = solver.settings.eps_rel = tolerance
     solver.settings.eps_duality_gap_abs = solver.settings.eps_duality_gap_rel = tolerance
@@ -101,7 +101,7 @@ def clarabel_peer(first: Problem) -> Peer:
     settings = clarabel.DefaultSettings()
     settings.verbose = settings.presolve_enable = False
     settings.max_threads = 1
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-7
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = TOLERANCE
     matrix = with_bounds_as_rows(first)[0]
     rows = sparse.vstack([matrix, -matrix], format="csc")
     cones = [clarabel.NonnegativeConeT(rows.shape[0])]
@@ -125,7 +125,7 @@ def osqp_peer(first: Problem) -> Peer:
     """It starts each plan from the last one's solution."""
     matrix, lower, upper = with_bounds_as_rows(first)
     solver = osqp.OSQP()
-    settings = {"eps_abs": 1e-7, "eps_rel": 1e-7, "max_iter": 50_000, "verbose": False}
+    settings = {"eps_abs": TOLERANCE, "eps_rel": TOLERANCE, "max_iter": 50_000, "verbose": False}
     solver.setup(first.hessian(), first.cost, matrix.tocsc(), lower, upper, **settings)
 
     def prepare(plan: Problem) -> Callable[[], Floats]:
@@ -144,7 +144,7 @@ def osqp_peer(first: Problem) -> Peer:
 class Timing:
     seconds: float  # of a plan
     plans: int
-    error: float  # the median over the plans
+    error: float  # that 95% of the plans stay within
 
 
 def relative_error(cost: float, exact: float) -> float:
@@ -161,7 +161,7 @@ def time_peer_loop(peer: Peer, plans: list[Problem], exact: list[float]) -> Timi
         errors.append(relative_error(plan.objective(x), cost))
         if spent > PEER_SECONDS:
             break
-    return Timing(spent / len(errors), len(errors), float(np.median(errors)))
+    return Timing(spent / len(errors), len(errors), float(np.quantile(errors, 0.95)))
 
 
 def printed(bench: Bench, *arguments: str | Path) -> Any:
@@ -237,7 +237,14 @@ def live_step(bench: Bench, title: str) -> Figure:
         "control": {"horizon": "24h"},
     }
     model = inputs.write_model(folder, site_model(SOLAR_HOME) | sections)
-    command = [bench.netwatt, "step", model, "--state", folder / "state.json", "--at"]
+    command: list[str | Path] = [
+        bench.netwatt,
+        "step",
+        model,
+        "--state",
+        folder / "state.json",
+        "--at",
+    ]
     seconds = []
     for period in range(96):
         began = time.perf_counter()

@@ -31,8 +31,9 @@ double urgency(const WindowSpec& trunk, int period) {
 void Postponement::settle(const Assembly& assembly, const InteriorPointSettings& settings,
                           Solution& solution) {
   face_.find(assembly.program, solution);
-  if (trunk_is_settled(assembly) ? is_physical(assembly, solution.x)
-                                 : fleet_is_settled(assembly, face_, solution)) {
+  const OpenPowers open = count_open_powers(assembly);
+  if (open.scheduled + open.others == 0 ? is_physical(assembly, solution.x)
+                                        : fleet_is_settled(assembly, face_, solution)) {
     return;
   }
   ties_.reset(assembly.program);
@@ -40,13 +41,21 @@ void Postponement::settle(const Assembly& assembly, const InteriorPointSettings&
     if (window.spec.previous < 0) weigh_powers(assembly, window);
   }
   weigh_preferences(assembly);
+  // A store and one other power leave one choice, whose answer does not depend on the start.
+  ties_.starts_warm = open.scheduled == 1 && open.others == 1;
   ties_.settle(face_, true, settings, solution);
 }
 
-bool Postponement::trunk_is_settled(const Assembly& assembly) const {
-  const std::vector<SlotTerm>& terms = assembly.windows.front().terms;
-  return std::all_of(terms.begin(), terms.end(),
-                     [&](const SlotTerm& term) { return face_.variable_is_pinned[term.variable]; });
+Postponement::OpenPowers Postponement::count_open_powers(const Assembly& assembly) const {
+  const std::vector<Terminal>& terminals = assembly.system().terminals;
+  const WrittenWindow& trunk = assembly.windows.front();
+  OpenPowers open;
+  for (const SlotTerm& term : trunk.terms) {
+    const int series = term.slot / trunk.length();
+    if (series >= std::ssize(terminals) || face_.variable_is_pinned[term.variable]) continue;
+    ++(traits_[terminals[series].device].is_scheduled ? open.scheduled : open.others);
+  }
+  return open;
 }
 
 // A variable of either sign is a trade at one price both ways, which gains nothing by waiting.

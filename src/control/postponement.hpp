@@ -21,7 +21,13 @@ class Postponement final : public TieRule {
               Solution& solution) override;
 
  private:
-  bool trunk_is_settled(const Assembly& assembly) const;
+  // The variables in the powers to be carried out on which the optimal plans may differ.
+  struct OpenPowers {
+    int scheduled = 0;
+    int others = 0;
+  };
+
+  OpenPowers count_open_powers(const Assembly& assembly) const;
   void weigh_powers(const Assembly& assembly, const WrittenWindow& trunk);
   void weigh_preferences(const Assembly& assembly);
 

@@ -51,8 +51,10 @@ std::string name_of_period(const System& system, int period) {
   const bool in_table = column.source == Column::Source::table;
   throw InputError(
       in_table ? system.data->coverage(column.id).place : column.written.place(),
-      fmt::format("{} has no value for {}", quote(column.name), name_of_period(system, now)),
-      "Bring the data up to date, or list the column under forecasts.");
+      fmt::format("{} has no value for {}", in_table ? quote(column.name) : column.name,
+                  name_of_period(system, now)),
+      in_table ? "Bring the data up to date, or list the column under forecasts."
+               : "Lengthen the list, or give the values as a table.");
 }
 
 bool has_budget(const System& system) {

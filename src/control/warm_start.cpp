@@ -10,10 +10,13 @@ namespace {
 
 // For each label, its like `shift` periods later; or itself, if the plan ends before that. Of
 // several alike in one period the last are matched, since a window begins with its incoming states.
-std::vector<int> find_sources(const std::vector<Label>& labels, int shift) {
+std::vector<int> find_sources(const std::vector<Label>& labels, const PlanRequest& request) {
+  const int shift = request.shared_end - request.first;
+  const bool is_chain = request.futures.size() == 1;
   const auto key = [&](int index, int later = 0) {
     const Label& label = labels[index];
-    return std::tuple(label.kind, label.index, label.period + later, std::string_view(label.name));
+    return std::tuple(is_chain ? 0 : label.window, label.kind, label.index, label.period + later,
+                      std::string_view(label.name));
   };
   std::vector<int> sources(labels.size());
   std::iota(sources.begin(), sources.end(), 0);
@@ -35,12 +38,11 @@ void gather_values(const std::vector<double>& from, const std::vector<int>& sour
 
 }  // namespace
 
-// Scenarios are drawn afresh for each plan, so the last ones say little about them.
 bool WarmStart::follows_last(const PlanRequest& request) const {
   const int shift = last_.shared_end - last_.first;
-  return request.futures.size() == 1 && !request.elastic && !last_.elastic && shift > 0 &&
-         request.first == last_.first + shift && request.end == last_.end + shift &&
-         request.shared_end == last_.shared_end + shift && request.shared_end < request.end;
+  return !request.elastic && !last_.elastic && shift > 0 && request.first == last_.first + shift &&
+         request.end == last_.end + shift && request.shared_end == last_.shared_end + shift &&
+         request.shared_end < request.end;
 }
 
 const Solution* WarmStart::guess(const Planner& planner) {
@@ -52,8 +54,8 @@ const Solution* WarmStart::guess(const Planner& planner) {
                     std::ssize(last.row_dual) == assembly.program.rows();
   last_ = request;
   if (fits && variable_source_.empty() && request.labels) {
-    variable_source_ = find_sources(assembly.variable_labels, request.shared_end - request.first);
-    row_source_ = find_sources(assembly.row_labels, request.shared_end - request.first);
+    variable_source_ = find_sources(assembly.variable_labels, request);
+    row_source_ = find_sources(assembly.row_labels, request);
   }
   if (!fits || variable_source_.size() != last.x.size() ||
       row_source_.size() != last.row_dual.size()) {

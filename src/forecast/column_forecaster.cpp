@@ -12,8 +12,7 @@ ColumnForecaster::ColumnForecaster(const ForecastSet& set, const ForecastColumn&
       column_(column),
       stream_(draws.split(column.name)),
       scenarios_(scenarios),
-      method_(make_method(set, column, stream_.split("errors"))),
-      draws_(stream_) {}
+      method_(make_method(set, column, stream_.split("errors"))) {}
 
 void ColumnForecaster::fit_for(int now) {
   now_ = set_.origin + now;
@@ -32,7 +31,6 @@ void ColumnForecaster::forecast(int now, std::span<double> course) {
     course[k] =
         k == 0 && measured_ == now_ ? raw[k] : std::clamp(raw[k], column_.low, column_.high);
   }
-  draws_ = stream_.split(set_.time.start(now_));
   drawn_ = 0;
 }
 
@@ -43,12 +41,14 @@ void ColumnForecaster::draw(std::span<double> course) {
     return std::clamp(course_[k + 1], column_.low, column_.high);
   };
   const int leads = static_cast<int>(errors_.size());
+  const int scenario = drawn_++;
+  const Draws draws = stream_.split(scenario);
   if (is_fitted_ && method_->draws_itself()) {
     for (int k = 0; k < leads; ++k) errors_[k] = expected(k);
-    method_->draw(past(), draws_, errors_);
+    method_->draw(past(), draws, errors_);
     for (int k = 0; k < leads; ++k) errors_[k] -= expected(k);
-  } else if (drawn_++ % 2 == 0) {
-    error_model_.draw(draws_, errors_);
+  } else if (scenario % 2 == 0) {
+    error_model_.draw(past(), draws, errors_);
   } else {
     for (double& error : errors_) error = -error;
   }

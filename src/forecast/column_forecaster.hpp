@@ -65,7 +65,6 @@ class ColumnForecaster {
   int measured_ = 0;
   std::vector<double> course_;  // From `measured_` on.
   std::vector<double> errors_;  // After `measured_`.
-  Draws draws_;
   int drawn_ = 0;
 };
 

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
-#include <limits>
+#include <numbers>
 #include <string_view>
 
 namespace netwatt {
@@ -10,8 +11,6 @@ namespace netwatt {
 /// its own: SplitMix64 of Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators".
 class Draws {
  public:
-  using result_type = std::uint64_t;  // NOLINT(readability-identifier-naming)
-
   explicit Draws(std::uint64_t seed) : state_(seed) {}
 
   /// An independent stream for each key.
@@ -22,11 +21,14 @@ class Draws {
     return draws;
   }
 
-  static constexpr result_type min() { return 0; }
-  static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
-  result_type operator()() { return mix(state_ += increment); }
+  std::uint64_t operator()() { return mix(state_ += increment); }
   /// In (0, 1).
   double uniform() { return (static_cast<double>((*this)() >> 12U) + 0.5) * 0x1p-52; }
+  /// Standard normal, by Box and Muller's transform.
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(uniform()));
+    return radius * std::cos(2 * std::numbers::pi * uniform());
+  }
 
  private:
   static constexpr std::uint64_t increment = 0x9E3779B97F4A7C15;

@@ -1,7 +1,6 @@
 #include "forecast/error_model.hpp"
 
 #include <numeric>
-#include <random>
 
 #include "base/limits.hpp"
 #include "forecast/least_squares.hpp"
@@ -61,16 +60,18 @@ void ErrorModel::fit(ForecastMethod& method, const ForecastColumn& column, const
   if (triangle) root_ = covariance_root(root_, leads_);
 }
 
-void ErrorModel::draw(Draws& draws, std::span<double> errors) const {
+void ErrorModel::draw(const History& past, const Draws& draws, std::span<double> errors) const {
   std::fill(errors.begin(), errors.end(), 0.0);
   const std::size_t leads = leads_;
   const std::size_t known = std::min(errors.size(), leads);
   if (known == 0) return;
   const std::size_t rows = root_.size() / leads;
-  std::normal_distribution<double> normal;
+  const int next = static_cast<int>(past.values.size());
   for (std::size_t row = 0; row < (rows == leads ? known : rows); ++row) {
     const std::size_t first = rows == leads ? row : 0;
-    add_multiple(errors.subspan(first, known - first), normal(draws), &root_[row * leads + first]);
+    Draws own = draws.split(rows == leads ? past.time.start(next + static_cast<int>(row))
+                                          : past.time.start(next) + static_cast<Seconds>(row));
+    add_multiple(errors.subspan(first, known - first), own.normal(), &root_[row * leads + first]);
   }
   const std::span<double> beyond = errors.subspan(known);
   std::fill(beyond.begin(), beyond.end(), errors[known - 1]);

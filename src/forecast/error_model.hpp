@@ -14,8 +14,10 @@ class ErrorModel {
   /// It is empty if the past is too short to tell.
   void fit(ForecastMethod& method, const ForecastColumn& column, const History& past, int leads);
   bool empty() const { return leads_ == 0; }
-  /// Beyond the fitted leads, the last error holds.
-  void draw(Draws& draws, std::span<double> errors) const;
+  /// The errors in the periods after `past`; beyond the fitted leads, the last holds. `draws` is
+  /// the scenario's stream, and is split by period. A scenario thus meets the same surprises from
+  /// one plan to the next, which steadies the plans and lets each start from the last.
+  void draw(const History& past, const Draws& draws, std::span<double> errors) const;
 
   void save(Value& entry) const;
   void restore(const Value& entry);

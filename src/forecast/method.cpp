@@ -4,10 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <random>
-
 #include "base/calendar.hpp"
-#include "base/statistics.hpp"
 #include "forecast/stored.hpp"
 
 namespace netwatt {
@@ -89,9 +86,12 @@ class DailyMean final : public ForecastMethod {
   int slots() const { return has_times_of_day() ? set_.phases.count : 1; }
   int slot_of(int period) const { return has_times_of_day() ? set_.phases.of_period[period] : 0; }
 
+  // The days count back from the last value, so that data that have stopped still give a forecast.
   int first_of_days(const History& past) const {
+    int measured = size_of(past);
+    while (measured > 0 && std::isnan(past.values[measured - 1])) --measured;
     const Zone& zone = past.time.zone();
-    const Seconds end = zone.clock(past.time.start(size_of(past)));
+    const Seconds end = zone.clock(past.time.start(measured));
     return std::max(
         0, past.time.period_at(zone.moment(end - column_.settings.days * seconds_per_day)));
   }
@@ -107,7 +107,7 @@ class RandomWalkError final : public ForecastMethod {
   RandomWalkError(const ForecastSet& set, const ForecastColumn& column, Draws draws)
       : ForecastMethod(set, column), steps_(set.time.size()) {
     for (int t = set.origin; t < set.time.size(); ++t) {
-      steps_[t] = column.settings.sd * normal_quantile(draws.split(set.time.start(t)).uniform());
+      steps_[t] = column.settings.sd * draws.split(set.time.start(t)).normal();
     }
   }
 
@@ -122,11 +122,11 @@ class RandomWalkError final : public ForecastMethod {
   }
 
   bool draws_itself() const override { return true; }
-  void draw(const History& /*past*/, Draws& draws, std::span<double> future) override {
-    std::normal_distribution<double> normal;
+  void draw(const History& past, const Draws& draws, std::span<double> future) override {
+    int t = static_cast<int>(past.values.size());
     double error = 0;
     for (double& value : future) {
-      error += column_.settings.sd * normal(draws);
+      error += column_.settings.sd * draws.split(past.time.start(t++)).normal();
       value += error;
     }
   }

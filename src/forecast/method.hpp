@@ -22,8 +22,9 @@ class ForecastMethod : public Forecaster {
   virtual std::string lack(const History& /*past*/) const { return {}; }
   /// Whether `draw` makes its scenarios, rather than the errors of the past.
   virtual bool draws_itself() const { return false; }
-  /// Turns the forecast in `future` into one scenario.
-  virtual void draw(const History& /*past*/, Draws& /*draws*/, std::span<double> /*future*/) {}
+  /// Turns the forecast in `future` into one scenario; see `ErrorModel::draw` for `draws`.
+  virtual void draw(const History& /*past*/, const Draws& /*draws*/, std::span<double> /*future*/) {
+  }
   /// Adds what `fit` found to a map, from which `restore` takes it.
   virtual void save(Value& /*entry*/) const {}
   virtual void restore(const Value& /*entry*/) {}

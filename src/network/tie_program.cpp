@@ -26,9 +26,10 @@ void TieProgram::settle(const OptimalFace& face, bool keep_pattern,
   copy_rows();
   copy_cones_and_blocks();
 
-  InteriorPointSettings cold = settings;
-  cold.start = nullptr;
-  interior_point_.solve(program_, cold, settled_);
+  if (starts_warm) write_start();
+  InteriorPointSettings own = settings;
+  own.start = starts_warm ? &start_ : nullptr;
+  interior_point_.solve(program_, own, settled_);
   if (settled_.outcome != Outcome::optimal) return;
 
   for (int j = 0; j < source_->variables(); ++j) {
@@ -38,6 +39,16 @@ void TieProgram::settle(const OptimalFace& face, bool keep_pattern,
   const double rise = source_->objective(x_) - source_->objective(solution.x);
   if (rise <= 1e-8 * std::max(size_of_costs(*source_, x_), size_of_costs(*source_, solution.x))) {
     solution.x.swap(x_);
+  }
+}
+
+void TieProgram::write_start() {
+  start_.x.resize(program_.variables());
+  start_.row_dual.assign(program_.rows(), 0);
+  for (int j = 0; j < source_->variables(); ++j) {
+    if (is_dropped(j)) continue;
+    start_.x[first_[j]] = is_split_[j] ? std::max(0.0, x_[j]) : x_[j];
+    if (is_split_[j]) start_.x[first_[j] + 1] = std::max(0.0, -x_[j]);
   }
 }
 

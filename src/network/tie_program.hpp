@@ -23,12 +23,16 @@ class TieProgram {
   void settle(const OptimalFace& face, bool keep_pattern, const InteriorPointSettings& settings,
               Solution& solution);
 
+  /// Starts from the solution, which is faster. Ties that the weights leave then depend on it.
+  bool starts_warm = false;
+
  private:
   bool is_dropped(int j) const { return first_[j] == first_[j + 1]; }
   bool is_pinned(const Cone& cone) const;
   void copy_variables();
   void copy_rows();
   void copy_cones_and_blocks();
+  void write_start();
 
   const Program* source_ = nullptr;
   const OptimalFace* face_ = nullptr;
@@ -41,6 +45,7 @@ class TieProgram {
   std::vector<Term> terms_;
   Program program_;
   InteriorPoint interior_point_;
+  Solution start_;
   Solution settled_;
 };
 
