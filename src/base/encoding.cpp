@@ -38,10 +38,11 @@ std::size_t sequence_length(std::string_view text) {
 std::size_t valid_utf8_prefix(std::string_view text) {
   std::size_t at = 0;
   while (at < text.size()) {
-    std::uint64_t eight = 0x80;
-    if (at + sizeof eight <= text.size()) std::memcpy(&eight, text.data() + at, sizeof eight);
-    const bool is_ascii = (eight & 0x8080808080808080) == 0;
-    const std::size_t length = is_ascii ? sizeof eight : sequence_length(text.substr(at));
+    for (std::uint64_t eight = 0; at + sizeof eight < text.size(); at += sizeof eight) {
+      std::memcpy(&eight, text.data() + at, sizeof eight);
+      if ((eight & 0x8080808080808080) != 0) break;  // Not all ASCII.
+    }
+    const std::size_t length = sequence_length(text.substr(at));
     if (length == 0) break;
     at += length;
   }

@@ -12,6 +12,7 @@
 
 #include "base/communicator.hpp"
 #include "base/encoding.hpp"
+#include "base/large_buffer.hpp"
 #include "base/text.hpp"
 
 namespace netwatt {
@@ -103,7 +104,9 @@ std::string read_file(const fs::path& path, const Place& named_at, std::size_t m
   };
   check_size(static_cast<std::size_t>(status.st_size));
 
-  std::string bytes(static_cast<std::size_t>(status.st_size) + 1, '\0');
+  std::string bytes;
+  reserve_large(bytes, static_cast<std::size_t>(status.st_size) + 1);
+  bytes.resize(static_cast<std::size_t>(status.st_size) + 1);
   std::size_t size = 0;
   while (true) {
     if (size == bytes.size()) bytes.resize(std::min(2 * size + 4096, most_bytes + 1));

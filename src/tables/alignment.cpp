@@ -65,8 +65,7 @@ class Aligner {
 
   double cell(std::size_t i) const {
     const auto& repeats = table_.times().repeats;
-    if (const auto repeat = repeats.find(i); repeat != repeats.end())
-      refuse_repeat(i, repeat->second);
+    if (!repeats.empty() && repeats.contains(i)) refuse_repeat(i, repeats.at(i));
     return table_.source().number(rows_[i].row, column_);
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/large_buffer.hpp"
 #include "base/text.hpp"
 
 namespace netwatt {
@@ -16,7 +17,7 @@ std::size_t Cells::extent(std::size_t row) const {
 
 void Cells::reserve(std::size_t rows, std::size_t cells) {
   rows = std::min(rows, limits::table_rows);
-  edges_.reserve(std::min(cells, limits::table_cells) + rows + 1);
+  reserve_large(edges_, std::min(cells, limits::table_cells) + rows + 1);
   row_starts_.reserve(rows + 1);
   lines_.reserve(rows);
 }

@@ -1,6 +1,8 @@
 #include "tables/sheet/csv.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <string>
 #include <tuple>
 
@@ -10,6 +12,13 @@
 
 namespace netwatt {
 namespace {
+
+// Sets the top bit of the lowest byte that is `wanted`, and of none below it.
+std::uint64_t mark_first(std::uint64_t bytes, char wanted) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  const std::uint64_t differences = bytes ^ (ones * static_cast<unsigned char>(wanted));
+  return (differences - ones) & ~differences & (ones << 7);
+}
 
 class Splitter {
  public:
@@ -50,10 +59,16 @@ class Splitter {
     if (text_[at] == '"' || text_[at] == '=') {
       if (const auto end = unquote(at)) return *end;
     }
-    const char separator = separator_;
-    const char* end = text_.data() + at;
-    while (*end != separator && *end != '\n') ++end;
-    return static_cast<std::size_t>(end - text_.data());
+    // Eight bytes at a time, without a branch on each.
+    for (std::uint64_t eight = 0;
+         std::endian::native == std::endian::little && at + sizeof eight <= text_.size();
+         at += sizeof eight) {
+      std::memcpy(&eight, text_.data() + at, sizeof eight);
+      const std::uint64_t found = mark_first(eight, separator_) | mark_first(eight, '\n');
+      if (found != 0) return at + static_cast<std::size_t>(std::countr_zero(found)) / 8;
+    }
+    while (text_[at] != separator_ && text_[at] != '\n') ++at;
+    return at;
   }
 
   // If a quoted cell starts at `first`, leaves its content there among blanks and returns its end.

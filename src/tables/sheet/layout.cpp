@@ -119,7 +119,14 @@ class RowShape {
     return count(row, Content::text) > 0 || (names_an_index && row == 0);
   }
 
-  // Data, even if it has gaps or mistakes. The first test settles nearly every row.
+  // The quick test that settles nearly every row.
+  bool is_plainly_data(std::size_t row) const {
+    const std::string_view key = cells_.at(row, 0);
+    return time_.value_or(values_[0]) == 0 && cells_.width(row) > 1 && !key.empty() &&
+           is_digit(key[0]) && is_digit(key.back());
+  }
+
+  // Data, even if it has gaps or mistakes.
   bool could_be_data(std::size_t row) const {
     const std::string_view key = cells_.at(row, time_.value_or(values_[0]));
     if (cells_.width(row) > 1 && !key.empty() && is_digit(key[0]) && is_digit(key.back()))
@@ -217,12 +224,13 @@ Layout find_series_layout(const Cells& cells) {
   layout.body.reserve(cells.rows() - first);
   for (std::size_t row = first; row < cells.rows(); ++row) {
     // In a single column, a blank line cannot be told from an empty cell: it stays, as a gap.
-    const bool is_data =
-        cells.width(row) == 0
-            ? layout.columns == 1 && row > first
-            : shape.could_be_data(row) && !is_summary(cells, row) &&
-                  (layout.header.empty() || !repeats_row(cells, row, layout.header[0]));
-    if (is_data) layout.body.push_back(static_cast<std::uint32_t>(row));
+    const auto is_data = [&] {
+      if (cells.width(row) == 0) return layout.columns == 1 && row > first;
+      return shape.could_be_data(row) && !is_summary(cells, row) &&
+             (layout.header.empty() || !repeats_row(cells, row, layout.header[0]));
+    };
+    if (shape.is_plainly_data(row) || is_data())
+      layout.body.push_back(static_cast<std::uint32_t>(row));
   }
   while (!layout.body.empty() && shape.is_footer(layout.body.back())) layout.body.pop_back();
   return layout;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "base/encoding.hpp"
@@ -161,6 +162,11 @@ std::optional<double> Sheet::bare_number(std::size_t row, std::size_t column) co
 
 double Sheet::number(std::size_t row, std::size_t column) const {
   if (cells_.width(row) > layout_.columns) check_width(row);
+  const double quick = read_short_number(cells_.at(row, column), decimal_marks_[column]);
+  return std::isnan(quick) ? number_in_any_form(row, column) : quick;
+}
+
+double Sheet::number_in_any_form(std::size_t row, std::size_t column) const {
   if (const auto bare = bare_number(row, column)) return *bare;
   if (!has_value(row, column)) return std::numeric_limits<double>::quiet_NaN();
   const CellNumber number = read_cell_number(cells_.at(row, column));

@@ -57,6 +57,7 @@ class Sheet final : public TableSource {
   explicit Sheet(Cells cells) : cells_(std::move(cells)) {}
 
   void name_columns();
+  double number_in_any_form(std::size_t row, std::size_t column) const;
   void find_decimal_marks(char separator);
   [[noreturn]] void refuse_cell(std::size_t row, std::size_t column, const std::string& fault,
                                 const std::string& remedy) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/large_buffer.hpp"
 #include "base/scanner.hpp"
 #include "base/text.hpp"
 #include "tables/time/same_day.hpp"
@@ -32,7 +33,7 @@ class RowTimeReader {
     times_.zone = table_zone();
     survey_ordinals();
     std::vector<Interval>& stamps = times_.intervals;
-    stamps.reserve(rows_.size());
+    reserve_large(stamps, rows_.size());
     SameDay same_day;
     for (const std::uint32_t row : rows_) {
       const std::string_view cell = sheet_.cells().at(row, columns_[0].column);

@@ -19,36 +19,34 @@ class SameDay {
     if (written.end || colon == std::string_view::npos || colon < 2) return;
     const std::size_t length = cell.size() > colon + 3 && cell[colon + 3] == ':' ? 8 : 5;
     const std::string_view digits = cell.substr(colon - 2, length);
-    const auto clock = clock_of(digits);
-    if (!clock || clock != written.start.clock) return;
+    const int clock = clock_of(digits);
+    if (clock != written.start.clock) return;
     after_ = cell.substr(colon - 2 + length);
     if (after_.find_first_of("mM") != std::string_view::npos) return;  // AM or PM.
     before_ = cell.substr(0, colon - 2);
     size_ = cell.size();
-    midnight_ = time - *clock;
+    midnight_ = time - clock;
   }
 
   /// Empty if `cell` must be read in full, as must midnight.
   std::optional<Seconds> time_of(std::string_view cell) const {
     if (cell.size() != size_ || !cell.starts_with(before_) || !cell.ends_with(after_))
       return std::nullopt;
-    const auto clock =
-        clock_of(cell.substr(before_.size(), size_ - before_.size() - after_.size()));
-    return clock > 0 ? std::optional(midnight_ + *clock) : std::nullopt;
+    const int clock = clock_of(cell.substr(before_.size(), size_ - before_.size() - after_.size()));
+    return clock > 0 ? std::optional(midnight_ + clock) : std::nullopt;
   }
 
  private:
-  static std::optional<Seconds> clock_of(std::string_view text) {
-    if (text.size() != 5 && text.size() != 8) return std::nullopt;
-    Seconds clock = 0;
-    for (std::size_t at = 0; at < text.size(); at += 3) {
-      if (!is_digit(text[at]) || !is_digit(text[at + 1]) || text[at] > '5' ||
-          (at > 0 && text[at - 1] != ':'))
-        return std::nullopt;
-      clock = 60 * clock + Seconds{10} * (text[at] - '0') + (text[at + 1] - '0');
-    }
-    if (text.size() == 5) clock *= 60;
-    return clock < seconds_per_day ? std::optional(clock) : std::nullopt;
+  // Negative unless `text` is a time before 24:00.
+  static int clock_of(std::string_view text) {
+    const auto below = [&](std::size_t at, int limit) {
+      const int number = 10 * (text[at] - '0') + (text[at + 1] - '0');
+      return is_digit(text[at]) && is_digit(text[at + 1]) && number < limit ? number : -100'000;
+    };
+    if (text.size() < 5 || text[2] != ':') return -1;
+    const int clock = 3600 * below(0, 24) + 60 * below(3, 60);
+    if (text.size() == 5) return clock;
+    return text.size() == 8 && text[5] == ':' ? clock + below(6, 60) : -1;
   }
 
   std::string_view before_;
