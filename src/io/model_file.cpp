@@ -90,8 +90,10 @@ void save_model(const Model& model, const std::string& path) {
       throw InputError({}, "the table " + quote(name) + " cannot be saved under that name",
                        "Leave dots and slashes out of it.");
     }
-    data.set(name, table.time.empty() ? Value{{"file", name + ".csv"}, {"time", "none"}}
-                                      : Value(name + ".csv"));
+    Value options = data[name];
+    options.set("file", name + ".csv");
+    if (table.time.empty()) options.set("time", "none");
+    data.set(name, options.size() > 1 ? options : options["file"]);
   }
   Value document{{"format", Model::format}};
   for (const Entry& entry : moved.entries()) {
