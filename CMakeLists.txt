@@ -5,6 +5,8 @@ option(NETWATT_TESTS "Build the tests, benchmarks and example programs" OFF)
 option(NETWATT_WERROR "Treat warnings as errors" OFF)
 option(NETWATT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(NETWATT_FUZZ "Build the libFuzzer programs of tests/fuzz; needs clang" OFF)
+option(NETWATT_INSTALL "Build the shared library, and the rules that install it" ${PROJECT_IS_TOP_LEVEL})
+option(NETWATT_PYTHON "Build the Python package in place, under python/ of the build folder" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug, RelWithDebInfo or MinSizeRel" FORCE)
@@ -37,6 +39,11 @@ target_include_directories(netwatt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_
 target_compile_features(netwatt INTERFACE cxx_std_20)
 
 add_subdirectory(cli)
+include(cmake/Install.cmake)
+
+if(NETWATT_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(NETWATT_TESTS)
   enable_testing()
