@@ -10,6 +10,7 @@ cmake --build --preset $(1) --parallel $(JOBS)
 endef
 
 .PHONY: build demo test test-release test-sanitize lint format bench clean help test-tools
+.PHONY: test-packages wheel deb stubs
 .NOTPARALLEL:
 
 build: ## Build build/netwatt
@@ -19,11 +20,14 @@ build: ## Build build/netwatt
 demo: build ## Build, and solve the example of a home
 	build/netwatt solve examples/home/model.yaml
 
-test: test-release lint test-sanitize ## Run every test and check
+test: test-release test-packages lint test-sanitize ## Run every test and check
 
 test-release: test-tools ## Build with warnings as errors, and run the tests
 	$(call build,test,build)
 	ctest --preset test --parallel $(JOBS)
+
+test-packages: wheel ## Test the Python package, the installed library and the Debian package
+	tests/install/run
 
 test-sanitize: test-tools ## Run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	$(call build,sanitize,build/sanitize)
@@ -39,6 +43,22 @@ format: test-tools ## Rewrite the sources in the project's format
 bench: build ## Compare with other solvers; ONLY="fleet site" picks workloads, DATA=folder their data
 	@scripts/install bench
 	.deps/bench/bin/python -m bench $(if $(DATA),--data "$(DATA)") $(ONLY)
+
+wheel: build test-tools ## Pack what was built as a Python wheel, in dist/
+	rm -rf build/prefix dist/netwatt-*.whl
+	cmake --install build --prefix "$(CURDIR)/build/prefix" >/dev/null
+	.deps/test/bin/python -m pip wheel --quiet --disable-pip-version-check --no-deps \
+	  --no-build-isolation --wheel-dir dist --config-settings build-dir=build/wheel \
+	  --config-settings cmake.define.NETWATT_WERROR=ON \
+	  --config-settings cmake.define.NETWATT_PREFIX="$(CURDIR)/build/prefix" .
+
+deb: build test-tools ## Pack what was built as a Debian package, in dist/
+	cpack --config build/CPackConfig.cmake -B dist
+
+stubs: wheel ## Write the Python stubs of the devices anew
+	rm -rf build/unpacked && .deps/test/bin/python -m zipfile -e dist/netwatt-*.whl build/unpacked
+	PYTHONPATH=build/unpacked .deps/test/bin/python -c \
+	  'from netwatt._signatures import write_stubs; write_stubs("python/netwatt/devices.pyi")'
 
 clean: ## Remove what was built, but not what was downloaded
 	rm -rf build dist

@@ -1,0 +1,3 @@
+from _netwatt_command import main
+
+main()

@@ -1,0 +1,214 @@
+"""Forecasts and closed-loop control."""
+
+from __future__ import annotations
+
+import copy
+import datetime as dt
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._core import InputError
+from ._model import Source, assembled
+from ._policy import Policy, engine_policy
+from ._result import Result
+from ._running import RunOptions, interruptible
+from ._tables import index_of
+from ._values import FilePath, Floats, plain
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class History:
+    """What has been measured of a column, up to and including the present period."""
+
+    def __init__(self, time: _core.Timeline, values: Floats) -> None:
+        self._time = time
+        #: One for each period, the oldest first. NaN is a gap.
+        self.values = values
+
+    def to_series(self) -> pd.Series:
+        """The values with their times."""
+        return pd.Series(self.values, index_of(self._time, 0, len(self.values)))
+
+    def next_times(self, count: int) -> pd.Index:
+        """When the periods that are to be forecast start."""
+        return index_of(self._time, len(self.values), len(self.values) + count)
+
+
+class Forecaster:
+    """The base of a forecaster of your own. Each run works on a deep copy of the one you pass."""
+
+    def fit(self, past: History, leads: int) -> None:
+        """Called before the first forecast and at each refit. Plans look `leads` periods ahead."""
+
+    def predict(self, past: History, count: int) -> ArrayLike:
+        """The values of the `count` periods that follow `past`."""
+        raise NotImplementedError(f"{type(self).__name__} has no method predict")
+
+
+class _EngineForecaster:
+    """A user's forecaster, as the engine calls it."""
+
+    def __init__(self, column: str, forecaster: Forecaster) -> None:
+        self._column, self._forecaster = column, copy.deepcopy(forecaster)
+
+    def fit(self, time: _core.Timeline, values: Floats, leads: int) -> None:
+        self._forecaster.fit(History(time, values), leads)
+
+    def predict(self, time: _core.Timeline, values: Floats, count: int) -> Floats:
+        future = np.array(self._forecaster.predict(History(time, values), count), float)
+        if future.shape != (count,) or not np.isfinite(future).all():
+            shown = np.array2string(future, threshold=6)
+            raise InputError(
+                f"the forecaster of {self._column!r} returned {shown}, "
+                f"but must return {count} finite numbers."
+            )
+        return future
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """Fitted forecasts with their scores. Pass it as `fitted` to spare fitting them again."""
+
+    result: Result
+    fitted: dict[str, Any]
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """The errors on unseen data, with a row for each column and lead."""
+        names = ["lead", "lead_hours", "rmse", "mae", "bias", "persistence_rmse"]
+        frames = {
+            column: pd.DataFrame({name: scored[name] for name in names if name in scored})
+            for column, scored in self.result.details["forecasts"].items()
+        }
+        return pd.concat(frames, names=["column"]).droplevel(1).set_index("lead", append=True)
+
+    def save(self, path: FilePath) -> None:
+        """Writes the file that `fitted` and the command line's `--fitted` take."""
+        _core.save_json(plain(self.fitted, "fitted"), os.fspath(path))
+
+    def __repr__(self) -> str:
+        return repr(self.result)
+
+    def _repr_html_(self) -> str:
+        return self.result._repr_html_()
+
+
+Forecasters: TypeAlias = Mapping[str, Forecaster] | None
+Fitted: TypeAlias = Forecasts | FilePath | None
+
+
+def _forecasting(forecasters: Forecasters, fitted: Fitted) -> _core.Forecasting:
+    factories = {}
+    for column, forecaster in (forecasters or {}).items():
+        if not isinstance(forecaster, Forecaster):
+            raise InputError(f"the forecaster of {column!r} must be an instance of Forecaster.")
+        factories[column] = partial(_EngineForecaster, column, forecaster)
+    document = fitted.fitted if isinstance(fitted, Forecasts) else fitted
+    return _core.Forecasting(factories, plain(document, "fitted"))
+
+
+def forecast(
+    model: Source,
+    *,
+    forecasters: Forecasters = None,
+    fitted: Fitted = None,
+    **options: Unpack[RunOptions],
+) -> Forecasts:
+    """Fits the forecasts on the rows before `time.start`, and scores them on the model's periods.
+
+    `forecasters` are your own, by "table.column"; they replace the model's method for that column.
+    """
+    whole, forecasting = assembled(model), _forecasting(forecasters, fitted)
+
+    def job(run: _core.Run) -> Forecasts:
+        result, document = _core.forecast(whole, forecasting, run)
+        return Forecasts(Result(result), document)
+
+    forecasts = interruptible(job, options)
+    forecasts.result._told()
+    return forecasts
+
+
+def simulate(
+    model: Source,
+    *,
+    method: str = "central",
+    runs: int = 1,
+    yardsticks: bool = True,
+    forecasters: Forecasters = None,
+    fitted: Fitted = None,
+    **options: Unpack[RunOptions],
+) -> Result:
+    """Closed-loop control over the data: forecast, plan, carry out, repeat.
+
+    Args:
+        method: How each plan is made, as in `solve`.
+        runs: How often to repeat a random simulation; `details["runs"]` holds the spread.
+        yardsticks: Whether to work out the costs with hindsight and without control.
+        forecasters: Your own, by "table.column".
+        fitted: What `forecast` returned or saved.
+    """
+    whole, forecasting = assembled(model), _forecasting(forecasters, fitted)
+    job = partial(_core.simulate, whole, method, runs, yardsticks, forecasting)
+    return interruptible(lambda run: Result(job(run)), options)._told()
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """One live step: the plan from now on, and the state to pass to the next."""
+
+    plan: Result
+    #: It can be stored as JSON. Without a usable plan it is the state that was given.
+    state: dict[str, Any] | None
+
+    @property
+    def set_points(self) -> pd.Series:
+        """The power into each device for now."""
+        return pd.Series(self.plan._schedule.details()["set_points"], dtype=float, name="power")
+
+    def __repr__(self) -> str:
+        return repr(self.set_points if self.plan.usable else self.plan)
+
+
+def step(
+    model: Source,
+    state: Mapping[str, Any] | FilePath | None = None,
+    *,
+    at: int | str | dt.datetime | None = None,
+    measured: Mapping[str, float] | None = None,
+    dry_run: bool = False,
+    policy: Policy | FilePath | None = None,
+    forecasters: Forecasters = None,
+    fitted: Fitted = None,
+    **options: Unpack[RunOptions],
+) -> Step:
+    """One live step of the controller that `simulate` runs.
+
+    Args:
+        state: The last step's `state`, None for the first, or a file that the steps keep.
+        at: A time in the period to decide, or its index; by default now.
+        measured: States at the start of that period, such as {"battery.energy": 4.2}.
+        dry_run: Leave the state's file as it is.
+        policy: Decides in place of a plan, on the observed values of the random inputs.
+    """
+    whole, forecasting = assembled(model), _forecasting(forecasters, fitted)
+    given = (plain(state, "state"), not dry_run, plain(at, "at"), dict(measured or {}))
+    decider = None if policy is None else engine_policy(policy)
+
+    def job(run: _core.Run) -> Step:
+        plan, next_state = _core.step(whole, *given, forecasting, decider, run)
+        return Step(Result(plan), next_state)
+
+    stepped = interruptible(job, options)
+    stepped.plan._told()
+    return stepped

@@ -1,0 +1,572 @@
+# Written by `make stubs` from the devices' descriptions.
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from ._values import Duration, FilePath, Section, Series
+
+def group(
+    *,
+    devices: Mapping[str, Section],
+    ports: Sequence[str] | Mapping[str, str] | None = None,
+    for_each: FilePath | None = None,
+) -> dict[str, Any]: ...
+
+def generator(
+    *,
+    net: str,
+    power_min: Series | None = None,
+    power_max: Series | None = None,
+    cost_fixed: Series | None = None,
+    cost_linear: Series | None = None,
+    cost_quadratic: Series | None = None,
+    cost_curve: Sequence[Sequence[float]] | None = None,
+    ranges: Sequence[Section] | None = None,
+    ramp_up: float | None = None,
+    ramp_down: float | None = None,
+    power_init: float | None = None,
+    change_cost: float | None = None,
+    change_cost_quadratic: float | None = None,
+    commitment: Section | None = None,
+    reserve: Section | None = None,
+) -> dict[str, Any]:
+    """A plant whose output is decided, at a cost.
+
+    Args:
+        net: The net that it joins.
+        power_min: Least output. (power; default 0)
+        power_max: Greatest output. (power)
+        cost_fixed: Cost of running, whatever the output. (money/h; default 0)
+        cost_linear: Cost of the energy produced. (money/energy; default 0)
+        cost_quadratic: Cost per hour of the squared output. (money/(power² h); at least 0;
+            default 0)
+        cost_curve: Convex cost per hour at given outputs; its end slopes run on. ([power,
+            money/h])
+        ranges: Less welcome ranges of output, from the lowest up.
+            - above: Where the range starts. (power)
+            - cost: Extra cost of output above that. (money/energy; at least 0; default 0)
+            - priority: Energy above that is minimised before any cost and any lower priority; 0
+                is none. (at least 0; default 0)
+        ramp_up: Fastest rise of the output. (power/h; at least 0)
+        ramp_down: Fastest fall of the output. (power/h; at least 0)
+        power_init: Output before the first period; without it the start is free. (power)
+        change_cost: Cost of each change in output. (money/power; at least 0; default 0)
+        change_cost_quadratic: Cost per hour of the squared rate of change. (money h/power²; at
+            least 0; default 0)
+        commitment: Lets it be off, without output or cost.
+            - startup_cost: Cost of each start. (money; default 0)
+            - shutdown_cost: Cost of each stop. (money; default 0)
+            - min_up: Least time on. (duration; at least 0; default 0s)
+            - min_down: Least time off. (duration; at least 0; default 0s)
+            - on_init: Whether it is on before the first period. (default False)
+            - time_init: How long it has been on or off by then; by default long enough.
+                (duration; at least 0)
+            - startup_max: Greatest output in the period of a start; by default what ramp_up
+                allows, but at least power_min. (power; at least 0)
+            - shutdown_max: Greatest output in the period before a stop; by default what
+                ramp_down allows, but at least power_min. (power; at least 0)
+        reserve: Offers spinning reserve.
+            - max: Most reserve held. (power; at least 0)
+            - cost: Cost of holding it. (money/(power h); default 0)
+            - response: Within which ramp_up must deliver the reserve. (duration; above 0;
+                default 10min)
+
+    States:
+        range_0: Output below the first of the ranges. (power)
+        range_1: Output within each range, numbered from 1. (power)
+        on: 1 while it runs, else 0.
+        reserve: Spinning reserve held. (power)
+    """
+
+def engine(
+    *,
+    net: str,
+    efficiency: Sequence[Sequence[float]],
+    fuel_price: Series,
+) -> dict[str, Any]:
+    """A fuel engine with an efficiency map of any shape.
+
+    Args:
+        net: The net that it joins.
+        efficiency: Share of the fuel's energy that comes out, at given outputs. The engine is
+            off, or runs between the first and the last of them. ([power, share])
+        fuel_price: Cost of the fuel's energy. (money/energy; above 0)
+
+    States:
+        fuel: Rate at which it burns fuel. (power)
+        on: 1 while it runs, else 0.
+    """
+
+def fixed_generator(
+    *,
+    net: str,
+    power: Series,
+) -> dict[str, Any]:
+    """Generation that cannot be curtailed.
+
+    Args:
+        net: The net that it joins.
+        power: Output. (power)
+    """
+
+def renewable(
+    *,
+    net: str,
+    available: Series | None = None,
+    wind: Section | None = None,
+    solar: Section | None = None,
+    cost_linear: Series | None = None,
+) -> dict[str, Any]:
+    """Wind or solar generation that may be curtailed.
+
+    Args:
+        net: The net that it joins.
+        available: Output on offer. (power; at least 0; default 0)
+        wind: Output on offer from the wind, as ½ρAv³Cp.
+            - speed: Wind speed at the hub. (m/s; at least 0)
+            - area: Area swept by all rotors. (m²; at least 0)
+            - efficiency: Power coefficient; physics allows 0.593. (above 0 and at most 1)
+            - air_density: Density of the air. (kg/m³; above 0; default 1.225)
+            - rated: Greatest output. (power; at least 0)
+            - cut_in: No output below this speed. (m/s; at least 0; default 0)
+            - cut_out: No output above this speed. (m/s; at least 0)
+        solar: Output on offer from the sun.
+            - irradiance: Sunlight on the panels. (W/m²; at least 0)
+            - area: Area of the panels. (m²; at least 0)
+            - efficiency: Share of the sunlight converted at 25 °C. (above 0 and at most 1)
+            - temperature: Temperature of the cells. (°C; default 25)
+            - temperature_coefficient: Share of the output lost for each degree above 25 °C,
+                with either sign: 0.004 or -0.004. (1/°C; at least -0.1 and at most 0.1; default
+                0)
+        cost_linear: Cost of the energy used. (money/energy; default 0)
+
+    States:
+        curtailed: Output on offer but not used. (power)
+    """
+
+def fixed_load(
+    *,
+    net: str,
+    power: Series,
+    power_sd: Series | None = None,
+    service_level: float | None = None,
+    distribution: Literal["normal", "lognormal", "uniform"] | None = None,
+) -> dict[str, Any]:
+    """Demand that must be met as it comes.
+
+    Args:
+        net: The net that it joins.
+        power: Demand, or its mean. (power)
+        power_sd: Standard deviation of the demand. (power; at least 0; default 0)
+        service_level: Probability with which the plan must cover the demand. (above 0 and below
+            1)
+        distribution: Distribution of the demand. (default normal)
+    """
+
+def elastic_load(
+    *,
+    net: str,
+    power_min: Series | None = None,
+    power_max: Series | None = None,
+    value_linear: Series | None = None,
+    value_quadratic: Series | None = None,
+) -> dict[str, Any]:
+    """Demand that answers to the price.
+
+    Args:
+        net: The net that it joins.
+        power_min: Least demand. (power; default 0)
+        power_max: Greatest demand. (power; at least 0)
+        value_linear: Worth of the first unit of energy. (money/energy; default 0)
+        value_quadratic: Worth lost per hour to the squared demand. (money/(power² h); at least
+            0; default 0)
+    """
+
+def curtailable_load(
+    *,
+    net: str,
+    power: Series,
+    power_min: Series | None = None,
+    shed_cost: Series | None = None,
+    shed_levels: Sequence[Section] | None = None,
+) -> dict[str, Any]:
+    """Demand that may be shed, at a cost.
+
+    Args:
+        net: The net that it joins.
+        power: Full demand. (power; at least 0)
+        power_min: Demand that cannot be shed. (power; at least 0; default 0)
+        shed_cost: Cost of the energy shed. (money/energy; default 0)
+        shed_levels: Tiers of shedding, the cheapest first; what they leave cannot be shed.
+            - share: The tier's share of the demand. (at least 0 and at most 1)
+            - cost: Cost of the energy shed in it. (money/energy)
+
+    States:
+        shed: Demand not served. (power)
+    """
+
+def dissipator(
+    *,
+    net: str,
+    power_max: Series | None = None,
+) -> dict[str, Any]:
+    """A dump load that absorbs surplus power.
+
+    Args:
+        net: The net that it joins.
+        power_max: Most that it can absorb. (power; at least 0)
+    """
+
+def deferrable_load(
+    *,
+    net: str,
+    energy: float,
+    power_max: Series | None = None,
+    start: Any = None,
+    end: Any = None,
+    energy_done: float | None = None,
+) -> dict[str, Any]:
+    """A given amount of energy, to be taken at any time within a window.
+
+    Args:
+        net: The net that it joins.
+        energy: Energy to take in each window. (energy; at least 0)
+        power_max: Greatest demand. (power; at least 0)
+        start: When the window opens; by default the model's start. (instant)
+        end: When the window closes; by default the model's end. (instant)
+        energy_done: What a window that is open at the start already got. (energy; at least 0;
+            default 0)
+    """
+
+def shiftable_load(
+    *,
+    net: str,
+    power: Series,
+    advance: Duration | None = None,
+    delay: Duration | None = None,
+    power_max: Series | None = None,
+) -> dict[str, Any]:
+    """Demand that may be served somewhat early or late.
+
+    Args:
+        net: The net that it joins.
+        power: Demand as it arises. (power; at least 0)
+        advance: How early it may be served. (at least 0; default 0s)
+        delay: How late it may be served. (at least 0; default 0s)
+        power_max: Greatest power. (power; at least 0)
+
+    States:
+        ahead: Energy served early; negative if it is still owed. (energy)
+    """
+
+def appliance(
+    *,
+    net: str,
+    cycles: Sequence[float],
+    cycle_length: Duration | None = None,
+    interruptible: bool | None = None,
+    start: Any = None,
+    end: Any = None,
+    cycles_done: int | None = None,
+) -> dict[str, Any]:
+    """A machine that runs a fixed programme at some time within a window.
+
+    Args:
+        net: The net that it joins.
+        cycles: The demand of each cycle, in order. (power; at least 0)
+        cycle_length: How long each cycle lasts; by default one period. (duration; above 0)
+        interruptible: Whether it may pause between cycles. (default True)
+        start: When the window opens; by default the model's start. (instant)
+        end: When the window closes; by default the model's end. (instant)
+        cycles_done: Cycles already run in a window that is open at the start. (at least 0;
+            default 0)
+
+    States:
+        cycles_done: Cycles run in the open window.
+    """
+
+def thermal_load(
+    *,
+    net: str,
+    mode: Literal["heating", "cooling"] | None = None,
+    power_max: Series | None = None,
+    cop: Series | None = None,
+    conductance: float,
+    heat_capacity: float,
+    ambient: Series,
+    temperature_init: float,
+    temperature_min: Series | None = None,
+    temperature_max: Series | None = None,
+    comfort_cost: float | None = None,
+) -> dict[str, Any]:
+    """A heated or cooled room or tank, kept within a band of temperature.
+
+    Args:
+        net: The net that it joins.
+        mode: Whether power warms or cools. (default heating)
+        power_max: Greatest electric power. (power; at least 0)
+        cop: Heat moved per unit of electricity. (above 0; default 1)
+        conductance: Heat flow to the surroundings per degree. (power/°C; above 0)
+        heat_capacity: Heat stored per degree. (energy/°C; above 0)
+        ambient: Temperature of the surroundings. (°C)
+        temperature_init: Temperature at the start. (°C)
+        temperature_min: Lowest temperature. (°C)
+        temperature_max: Highest temperature. (°C)
+        comfort_cost: Cost of being outside those limits; without it they are hard. (money/(°C
+            h); at least 0)
+
+    States:
+        temperature: Temperature. (°C)
+    """
+
+def storage(
+    *,
+    net: str,
+    energy_max: Series | None = None,
+    energy_min: Series | None = None,
+    energy_init: float | None = None,
+    energy_final: Any = None,
+    energy_final_min: float | None = None,
+    energy_final_max: float | None = None,
+    final_value: float | None = None,
+    cyclic: bool | None = None,
+    charge_max: Series | None = None,
+    discharge_max: Series | None = None,
+    charge_efficiency: float | None = None,
+    discharge_efficiency: float | None = None,
+    loss_quadratic: float | None = None,
+    leakage: float | None = None,
+    inflow: Series | None = None,
+    drain: Series | None = None,
+    switching: Literal["never", "within_period", "free"] | None = None,
+    cycle_cost: float | None = None,
+    discharge_cost: Series | None = None,
+    holding_cost: float | None = None,
+    usage_cost_quadratic: float | None = None,
+    reserve: Section | None = None,
+    nonlinear: Section | None = None,
+) -> dict[str, Any]:
+    """A battery, a car or any other store of energy.
+
+    Args:
+        net: The net that it joins.
+        energy_max: Most energy stored. (energy; at least 0)
+        energy_min: Least energy stored. (energy; default 0)
+        energy_init: Energy at the start. (energy; at least 0; default 0)
+        energy_final: Energy at the end: a number, or `initial`. (energy)
+        energy_final_min: Least energy at the end. (energy; at least 0)
+        energy_final_max: Most energy at the end. (energy; at least 0)
+        final_value: Worth of the energy left at the end. (money/energy; default 0)
+        cyclic: End where it starts, at a level that the plan chooses. (default False)
+        charge_max: Fastest charging. (power; at least 0)
+        discharge_max: Fastest discharging. (power; at least 0)
+        charge_efficiency: Share of the charge that is stored. (above 0 and at most 1; default
+            1)
+        discharge_efficiency: Share of the energy drawn that comes out. (above 0 and at most 1;
+            default 1)
+        loss_quadratic: Loss per squared power. (1/power; at least 0; default 0)
+        leakage: Share of the energy lost in an hour. (1/h; at least 0 and at most 1; default 0)
+        inflow: Energy that arrives by itself and may be spilled. (power; at least 0; default 0)
+        drain: Energy that leaves by itself, as on a car's trips. (power; at least 0; default 0)
+        switching: Charging and discharging in one period: not at all, in turns, or both in
+            full. (default never)
+        cycle_cost: Cost of energy charged or discharged. (money/energy; at least 0; default 0)
+        discharge_cost: Cost of energy discharged. (money/energy; default 0)
+        holding_cost: Cost of the capacity that stands empty. (money/(energy h); default 0)
+        usage_cost_quadratic: Cost per hour of the squared power. (money/(power² h); at least 0;
+            default 0)
+        reserve: Offers spinning reserve.
+            - max: Most reserve held. (power; at least 0)
+            - cost: Cost of holding it. (money/(power h); default 0)
+            - duration: For how long the reserve must last. (duration; default 1h)
+        nonlinear: Losses and limits that depend on the energy stored.
+            - heating: Loss per squared power into or out of the cells. (1/power; at least 0;
+                default 0)
+            - near_empty: Loss per unit drawn from the cells, times the energy stored. (energy;
+                at least 0; default 0)
+            - near_full: Loss per unit charged, times the share of the capacity that is empty.
+                (at least 0 and at most 1; default 0)
+            - charge_taper: charge_max shrinks with this power of the share that is empty. (at
+                least 1 and at most 10)
+            - discharge_taper: discharge_max shrinks with this power of the share that is full.
+                (at least 1 and at most 10)
+
+    States:
+        reserve: Spinning reserve held. (power)
+        energy: Energy stored. (energy)
+    """
+
+def grid_tie(
+    *,
+    net: str,
+    buy_price: Series | None = None,
+    sell_price: Series | None = None,
+    buy_max: Series | None = None,
+    sell_max: Series | None = None,
+    demand_charge: float | None = None,
+    peak_init: float | None = None,
+    billing: Literal["horizon", "day", "month"] | None = None,
+) -> dict[str, Any]:
+    """A meter that buys and sells at given prices.
+
+    Args:
+        net: The net that it joins.
+        buy_price: Price of the energy bought. (money/energy; default 0)
+        sell_price: Price of the energy sold. (money/energy; default 0)
+        buy_max: Most that it can buy. (power; at least 0)
+        sell_max: Most that it can sell. (power; at least 0)
+        demand_charge: Charge on the highest purchase of each billing period. (money/power; at
+            least 0; default 0)
+        peak_init: Peak already paid for in the first billing period. (power; at least 0;
+            default 0)
+        billing: The billing period; days and months are local. (default horizon)
+    """
+
+def reservoir(
+    *,
+    net: str,
+    volume_max: Series | None = None,
+    volume_min: Series | None = None,
+    volume_init: float | None = None,
+    volume_final_min: float | None = None,
+    final_value: float | None = None,
+    inflow: Series | None = None,
+    turbine_max: Series | None = None,
+    productivity: float | None = None,
+    curve: Sequence[Sequence[float]] | None = None,
+    spill_cost: float | None = None,
+    downstream: str | None = None,
+) -> dict[str, Any]:
+    """A hydro plant, alone or in a cascade. Water is in a unit of your choice.
+
+    Args:
+        net: The net that it joins.
+        volume_max: Most water held. (volume; at least 0)
+        volume_min: Least water held. (volume; at least 0; default 0)
+        volume_init: Water at the start. (volume; at least 0; default 0)
+        volume_final_min: Least water at the end. (volume; at least 0; default 0)
+        final_value: Worth of the water left at the end. (money/volume; default 0)
+        inflow: Water that arrives, apart from reservoirs upstream. (volume/h; default 0)
+        turbine_max: Greatest flow through the turbines. (volume/h; at least 0)
+        productivity: Energy from a unit of water. (energy/volume; at least 0; default 1)
+        curve: Concave output at given flows, from the origin. Its last point is the default of
+            turbine_max. ([volume/h, power])
+        spill_cost: Cost of the water spilled. (money/volume; default 0)
+        downstream: The reservoir that receives its water.
+
+    States:
+        volume: Water held. (volume)
+        spill: Water that bypasses the turbines. (volume/h)
+    """
+
+def line(
+    *,
+    from_: str,
+    to: str,
+    power_max: Series | None = None,
+    power_min: Series | None = None,
+    loss_quadratic: float | None = None,
+    cost_linear: Series | None = None,
+    cost_quadratic: Series | None = None,
+    reactance: float | None = None,
+    phase_shift: Series | None = None,
+    available: Series | None = None,
+) -> dict[str, Any]:
+    """A connection that carries power either way.
+
+    Args:
+        from_: The net that it joins.
+        to: The net that it joins.
+        power_max: Greatest flow from `from` to `to`. (power)
+        power_min: Least flow; by default minus power_max. (power)
+        loss_quadratic: Loss per squared flow, half at each end. (1/power; at least 0; default
+            0)
+        cost_linear: Cost of the energy carried either way. (money/energy; at least 0; default
+            0)
+        cost_quadratic: Cost per hour of the squared flow. (money/(power² h); at least 0;
+            default 0)
+        reactance: Ties the flow to the difference in voltage angle, as in DC power flow.
+            (angle/power)
+        phase_shift: Taken off the difference in angle. (angle; default 0)
+        available: 0 takes the line out; a share between 0 and 1 scales its limits. (at least 0
+            and at most 1; default 1)
+    """
+
+def converter(
+    *,
+    from_: str,
+    to: str,
+    power_max: Series | None = None,
+    efficiency: Series | None = None,
+    cost_linear: Series | None = None,
+    reverse_max: Series | None = None,
+    reverse_efficiency: Series | None = None,
+) -> dict[str, Any]:
+    """An inverter or a link with a fixed efficiency.
+
+    Args:
+        from_: The net that it joins.
+        to: The net that it joins.
+        power_max: Most power taken in at `from`. (power; at least 0)
+        efficiency: Share that comes out at `to`. (above 0 and at most 1; default 1)
+        cost_linear: Cost of the energy taken in at `from`. (money/energy; default 0)
+        reverse_max: Most power taken in at `to`. (power; at least 0; default 0)
+        reverse_efficiency: Share that comes out at `from`. (above 0 and at most 1; default 1)
+    """
+
+def feeder(
+    *,
+    net: str,
+    import_min: Series | None = None,
+    import_max: Series | None = None,
+    flatten: float | None = None,
+    target: Series | None = None,
+    smooth: float | None = None,
+    tube: Section | None = None,
+    peak_to_peak: float | None = None,
+    island: Section | None = None,
+) -> dict[str, Any]:
+    """The connection of a fleet to the grid, whose load is to be shaped.
+
+    Args:
+        net: The net that it joins.
+        import_min: Least supply; negative for export. (power)
+        import_max: Greatest supply. (power)
+        flatten: Cost per hour of the squared distance from the target. (money/(power² h); at
+            least 0; default 0)
+        target: Supply to aim for. If left out, the plan's mean of fixed loads less fixed and
+            available generation. (power; default 0)
+        smooth: Cost per hour of the squared rate of change. (money h/power²; at least 0;
+            default 0)
+        tube: A band that the supply should stay in.
+            - low: Lower edge. (power)
+            - high: Upper edge. (power)
+            - cost: Cost per hour of the squared distance outside. (money/(power² h); at least
+                0)
+        peak_to_peak: Cost, once, of the highest supply less the lowest. (money/power; at least
+            0; default 0)
+        island: Before any cost, draw nothing from the grid for as long as possible.
+            - start: The instant at which the connection opens.
+    """
+
+__all__ = [
+    "appliance",
+    "converter",
+    "curtailable_load",
+    "deferrable_load",
+    "dissipator",
+    "elastic_load",
+    "engine",
+    "feeder",
+    "fixed_generator",
+    "fixed_load",
+    "generator",
+    "grid_tie",
+    "group",
+    "line",
+    "renewable",
+    "reservoir",
+    "shiftable_load",
+    "storage",
+    "thermal_load",
+]

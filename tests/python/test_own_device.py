@@ -1,0 +1,164 @@
+"""Devices written in Python, used well and badly."""
+
+import math
+
+import netwatt as nw
+import pytest
+from pytest import approx
+
+
+class Electrolyser(nw.Device):
+    power_max = nw.series("{power}", "Greatest power.", default=math.inf, minimum=0)
+    yield_ = nw.number("kg/{energy}", "Hydrogen made.", minimum=0)
+    tank = nw.number("kg", "Most hydrogen held.", default=math.inf, minimum=0)
+    offtake = nw.series("kg/h", "Hydrogen drawn.", default=0)
+    level = nw.report("kg", "Hydrogen held.")
+
+    def check(self):
+        return ("yield", "is zero") if self.yield_ == 0 else None
+
+    def write(self, w):
+        before = w.incoming("level", 0)
+        for t in w.periods:
+            power = w.variable("power", t, 0, self.power_max)
+            level = w.variable("level", t, high=self.tank)
+            gain = self.yield_ * power - w.value(self.offtake, t)
+            w.equate("filling", t, level, before + w.hours(t) * gain)
+            w.require("hydrogen held", "kg", t, 0, level, math.inf)
+            w.power(t, power)
+            w.report(self.level, t, level)
+            before = level
+        w.outgoing("level", before, 0, self.tank)
+
+
+@pytest.fixture
+def plant():
+    """The cheap first hour makes 3 kg, of which the tank takes 2; the last hour makes its own."""
+    model = nw.Model()
+    model.add("plant", Electrolyser.of(net="site", power_max=200, yield_=0.02, tank=2, offtake=1))
+    model.add("grid", nw.grid_tie(net="site", buy_price=[0.1, 0.3, 0.4, 0.2]))
+    return model
+
+
+@pytest.mark.parametrize("method", [nw.solve, nw.simulate])
+def test_it_works_in_a_plan_and_in_closed_loop(plant, method):
+    result = method(plant)
+    assert result.cost == approx(25)
+    assert list(result.state["plant.level"]) == approx([2, 1, 0, 0], abs=1e-6)
+
+
+def test_it_works_on_several_threads(plant, tmp_path):
+    (tmp_path / "plants.csv").write_text("name\n" + "".join(f"p{k}\n" for k in range(40)))
+    members = {"plant": plant["devices.plant"]}
+    del plant["devices.plant"]
+    plant.add("all", nw.group(devices=members, ports=["site"], for_each=tmp_path / "plants.csv"))
+    assert nw.simulate(plant, threads=4).cost == approx(40 * 25)
+
+
+def test_it_explains_why_there_is_no_plan(plant):
+    plant["devices.plant.power_max"] = [50, 50, 50, 25]
+    conflict = nw.solve(plant).conflicts.iloc[0]
+    assert list(conflict[:4]) == ["plant", 3, approx(0.5), "kg"]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("tank", -1, "tank is -1"),
+        ("yield", None, "yield"),
+        ("yield", 0, "'plant'.*yield is zero"),
+        ("tnak", 1, "tnak.*tank"),
+    ],
+)
+def test_its_parameters_are_checked(plant, name, value, message):
+    plant[f"devices.plant.{name}"] = value
+    with pytest.raises(nw.InputError, match=message):
+        nw.solve(plant)
+
+
+def test_two_terminals_decisions_and_convex_costs():
+    class Link(nw.Device):
+        terminals = ("from", "to")
+        mode = nw.choice("What it costs.", ["free", "toll"])
+        lossy = nw.flag("Whether half is lost.")
+
+        def write(self, w):
+            flow, used = w.variable("flow", 0, 0), w.binary("used", 0)
+            w.constrain("use", 0, 0, 10 * used - flow, math.inf)
+            w.power(0, flow)
+            w.power(0, -flow / (2 if self.lossy else 1), terminal=1)
+            if self.mode == "toll":
+                w.cost(0, 3 * used + w.maximum("excess", 0, 0, flow - 1))
+                w.quadratic_cost(0, 0.5, flow)
+
+    model = nw.Model()
+    model.add("source", nw.generator(net="a", cost_linear=1))
+    model.add("link", Link.of(from_="a", to="b", mode="toll", lossy=True))
+    model.add("load", nw.fixed_load(net="b", power=2))
+    assert nw.solve(model).cost == approx(4 + 3 + 3 + 8)
+
+
+def test_it_cannot_hide_a_built_in_type():
+    with pytest.raises(nw.InputError, match="built-in"):
+        type("Storage", (nw.Device,), {})
+
+
+def solve_with(home, write):
+    members = {"limit": nw.series("", "", default=1), "level": nw.report("", ""), "write": write}
+    home["devices.odd"] = type("Odd", (nw.Device,), members).of(net="home")
+    return nw.solve(home)
+
+
+MISUSES = {
+    "period after": lambda d, w: w.variable("x", 3),
+    "period before": lambda d, w: w.cost(-1, 1),
+    "hours": lambda d, w: w.hours(10**6),
+    "value": lambda d, w: w.value(d.limit, 3),
+    "terminal": lambda d, w: w.power(0, 1, terminal=1),
+    "NaN limit": lambda d, w: w.variable("x", 0, math.nan),
+    "impossible limit": lambda d, w: w.variable("x", 0, math.inf),
+    "NaN factor": lambda d, w: w.power(0, math.nan * w.variable("x", 0)),
+    "division by zero": lambda d, w: w.cost(0, w.variable("x", 0) / 0),
+    "NaN state": lambda d, w: w.incoming("x", math.nan),
+    "concave": lambda d, w: w.quadratic_cost(0, -1, w.variable("x", 0)),
+    "text": lambda d, w: w.cost(0, "1"),
+    "unread series": lambda d, w: w.cost(0, d.limit),
+    "variable as limit": lambda d, w: w.variable("y", 0, w.variable("x", 0)),
+    "sum excluded": lambda d, w: w.exclude(0, 2 * w.variable("x", 0), w.variable("y", 0)),
+    "power twice": lambda d, w: (w.power(0, 1), w.power(0, 2)),
+    "empty maximum": lambda d, w: w.maximum("x", 0),
+}
+
+
+@pytest.mark.parametrize("misuse", MISUSES)
+def test_misuse_is_an_error(home, misuse):
+    with pytest.raises((nw.InputError, IndexError), match=r"odd|terminal"):
+        solve_with(home, MISUSES[misuse])
+    del home["devices.odd"]
+    assert nw.solve(home).cost == approx(1.8)
+
+
+def test_nothing_can_be_kept_for_a_later_window(home):
+    kept = []
+    solve_with(home, lambda d, w: kept.extend([d, w, w.variable("x", 0, 0, 1)]))
+    device, window, variable = kept
+    with pytest.raises(nw.InputError, match="after write has returned"):
+        window.variable("y", 0)
+    for write in (
+        lambda d, w: w.power(0, variable),
+        lambda d, w: variable + w.variable("y", 0),
+        lambda d, w: w.value(device.limit, 0),
+        lambda d, w: w.report(device.level, 0, 1),
+    ):
+        with pytest.raises(nw.InputError, match=r"another|two windows"):
+            solve_with(home, write)
+
+
+def test_an_expression_is_no_condition(home):
+    with pytest.raises(TypeError, match="constrain"):
+        solve_with(home, lambda d, w: w.variable("x", 0) == 1)
+
+
+def test_its_own_exception_comes_through(home):
+    with pytest.raises(ZeroDivisionError):
+        solve_with(home, lambda d, w: 1 / 0)
