@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "control/hold_least.hpp"
 #include "control/set_points.hpp"
 #include "network/conflicts.hpp"
 #include "network/diagnosis.hpp"
@@ -10,6 +11,10 @@
 
 namespace netwatt {
 namespace {
+
+// A state that was carried over may be a rounding error beyond what the next plan needs. This share
+// of a plan's largest number is no violation.
+constexpr double rounding_leeway = 1e-8;
 
 // A violation in one of many futures counts for less than one that is certain.
 std::vector<Term> expected_violation(const Assembly& assembly, Breach breach) {
@@ -60,6 +65,10 @@ void CentralDecider::read(Decision& decision, Levels levels) {
   // The amounts are those of the plan that is taken; each level's duals tell what is in the way.
   for (auto& [breach, least] : levels) {
     least.x = solution.x;
+    const double rounding = 2 * rounding_leeway * largest_magnitude_of(solution.x);
+    for (const Slack& slack : assembly.slacks) {
+      if (least.x[slack.variable] <= rounding) least.x[slack.variable] = 0;
+    }
     const std::vector<Conflict> found = describe_conflicts(assembly, least, {breach});
     decision.conflicts.insert(decision.conflicts.end(), found.begin(), found.end());
     std::stable_sort(decision.conflicts.begin(), decision.conflicts.end(),
@@ -88,7 +97,7 @@ bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_poin
 }
 
 bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* set_points,
-                                          Levels& levels) {
+                                          double leeway, Levels& levels) {
   request.elastic = request.labels = true;
   request.risk = {};
   assemble(request);
@@ -98,23 +107,31 @@ bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* s
     const std::vector<Term> amount = expected_violation(assembly, breach);
     if (amount.empty()) continue;
     Solution& least = levels.emplace_back(breach, Solution()).second;
-    planner_.optimiser().minimise_and_hold(assembly, amount, settings_, least);
+    hold_least(planner_.optimiser(), assembly, amount, settings_, least);
     if (!least.usable()) return false;
+    const double room = leeway * largest_magnitude_of(least.x);
+    for (const Term& term : amount) {
+      double& upper = assembly.program.upper[term.variable];
+      upper = std::max(upper, room);
+    }
   }
   return true;
 }
 
 bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* set_points,
                                    Decision& decision) {
-  Levels levels;
-  if (!hold_least_violation(request, set_points, levels) || !solve()) return false;
-  read(decision, std::move(levels));
-  return true;
+  for (const double leeway : {0.0, rounding_leeway}) {
+    Levels levels;
+    if (!hold_least_violation(request, set_points, leeway, levels) || !solve()) continue;
+    read(decision, std::move(levels));
+    return true;
+  }
+  return false;
 }
 
 bool CentralDecider::ignore_costs(const PlanRequest& request, Decision& decision) {
   Levels levels;
-  if (!hold_least_violation(request, nullptr, levels)) return false;
+  if (!hold_least_violation(request, nullptr, rounding_leeway, levels)) return false;
   Program& program = planner_.assembly().program;
   std::vector<double> cost(program.variables());
   std::vector<double> quadratic = cost;

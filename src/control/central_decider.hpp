@@ -30,7 +30,8 @@ class CentralDecider final : public Decider {
   using Levels = std::vector<std::pair<Breach, Solution>>;
 
   void assemble(PlanRequest request);
-  bool hold_least_violation(PlanRequest request, const Schedule* set_points, Levels& levels);
+  bool hold_least_violation(PlanRequest request, const Schedule* set_points, double leeway,
+                            Levels& levels);
   bool solve();
   void read(Decision& decision, Levels levels = {});
   void tidy_later_periods();

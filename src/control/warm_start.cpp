@@ -12,11 +12,9 @@ namespace {
 // several alike in one period the last are matched, since a window begins with its incoming states.
 std::vector<int> find_sources(const std::vector<Label>& labels, const PlanRequest& request) {
   const int shift = request.shared_end - request.first;
-  const bool is_chain = request.futures.size() == 1;
   const auto key = [&](int index, int later = 0) {
     const Label& label = labels[index];
-    return std::tuple(is_chain ? 0 : label.window, label.kind, label.index, label.period + later,
-                      std::string_view(label.name));
+    return std::tuple(label.kind, label.index, label.period + later, std::string_view(label.name));
   };
   std::vector<int> sources(labels.size());
   std::iota(sources.begin(), sources.end(), 0);
@@ -38,11 +36,12 @@ void gather_values(const std::vector<double>& from, const std::vector<int>& sour
 
 }  // namespace
 
+// Plans with scenarios take more iterations from such a guess than from none.
 bool WarmStart::follows_last(const PlanRequest& request) const {
   const int shift = last_.shared_end - last_.first;
-  return !request.elastic && !last_.elastic && shift > 0 && request.first == last_.first + shift &&
-         request.end == last_.end + shift && request.shared_end == last_.shared_end + shift &&
-         request.shared_end < request.end;
+  return request.futures.size() == 1 && !request.elastic && !last_.elastic && shift > 0 &&
+         request.first == last_.first + shift && request.end == last_.end + shift &&
+         request.shared_end == last_.shared_end + shift && request.shared_end < request.end;
 }
 
 const Solution* WarmStart::guess(const Planner& planner) {

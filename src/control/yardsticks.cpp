@@ -1,5 +1,6 @@
 #include "control/yardsticks.hpp"
 
+#include "control/hold_least.hpp"
 #include "network/results.hpp"
 
 namespace netwatt {
@@ -30,14 +31,8 @@ class Yardsticks {
     Solution solution;
     for (const std::vector<Term>& amount : {discomfort(), activity(stores_rest)}) {
       if (amount.empty()) continue;
-      planner_.optimiser().minimise_and_hold(planner_.assembly(), amount, settings_, solution);
+      hold_least(planner_.optimiser(), planner_.assembly(), amount, settings_, solution);
       if (!solution.usable()) return describe(solution);
-      // Otherwise the little room in what is held would be spent on cheaper periods.
-      Program& program = planner_.assembly().program;
-      for (const auto [j, weight] : amount) {
-        if (solution.x[j] == program.lower[j]) program.upper[j] = solution.x[j];
-        if (solution.x[j] == program.upper[j]) program.lower[j] = solution.x[j];
-      }
     }
     return describe(planner_.solve(settings_));
   }

@@ -16,7 +16,7 @@ class ErrorModel {
   bool empty() const { return leads_ == 0; }
   /// The errors in the periods after `past`; beyond the fitted leads, the last holds. `draws` is
   /// the scenario's stream, and is split by period. A scenario thus meets the same surprises from
-  /// one plan to the next, which steadies the plans and lets each start from the last.
+  /// one plan to the next, which steadies the plans.
   void draw(const History& past, const Draws& draws, std::span<double> errors) const;
 
   void save(Value& entry) const;

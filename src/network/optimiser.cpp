@@ -19,6 +19,13 @@
 namespace netwatt {
 namespace {
 
+// HiGHS's quadratic solver suits small programs only.
+bool suits_highs(const Program& program) {
+  constexpr int most_quadratic_variables = 1000;
+  return is_linear(program) ||
+         (program.cones.empty() && program.variables() <= most_quadratic_variables);
+}
+
 // Swaps the program's objective for another while it lives.
 class ObjectiveSwap {
  public:
@@ -58,7 +65,7 @@ void Optimiser::minimise_relaxed(const Assembly& assembly, const OptimiserSettin
                                  Solution& solution) {
   const Program& program = assembly.program;
   interior_point_.solve(program, settings.convex, solution);
-  if (solution.outcome == Outcome::stalled && is_linear(program)) {
+  if (solution.outcome == Outcome::stalled && suits_highs(program)) {
     solution =
         solve_with_highs(program, {.deadline = settings.convex.deadline, .relax_integers = true});
   }
