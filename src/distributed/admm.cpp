@@ -4,11 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "distributed/anderson.hpp"
 #include "distributed/methods.hpp"
-#include "distributed/tuning.hpp"
 #include "program/snap.hpp"
 
 namespace netwatt {
@@ -18,7 +16,8 @@ namespace {
 // have.
 constexpr double no_imbalance = 2e-9;
 constexpr double tolerable_imbalance = 1e-6;
-constexpr int rounds_until_doubt = 150;
+constexpr int rounds_until_doubt = 150;  // Then it is time to ask whether any plan balances.
+constexpr double over_relaxation = 1.6;
 
 class Admm {
  public:
@@ -59,13 +58,12 @@ class Admm {
     total = split_.totals(iterate_.power);
     imbalance = Parties::imbalance(total, answer);
 
-    static const double alpha = tuned("ALPHA", 1.6);
     std::vector<double> move(point_.size());
     std::array<double, 3> sums{};  // Of sizes, and times them of squared price errors and prices.
     for (std::size_t l = 0; l < point_.size(); ++l) {
       const Link& link = split_.links[l];
       const double surprise = iterate_.power[l] - offer_.centre[l];
-      move[l] = alpha * surprise;
+      move[l] = over_relaxation * surprise;
       const double price = offer_.price[l] / split_.rows[link.row].weight;
       sums[0] += link.size;
       sums[1] += penalty_ * penalty_ * surprise * surprise / link.size;
@@ -131,7 +129,7 @@ double first_penalty(const Parties& parties) {
     const SharedRow& row = parties.split.rows[r];
     penalty += curvature[r] * row.size / row.weight / static_cast<double>(curvature.size());
   }
-  return penalty > 0 ? tuned("RHO", 0.3) * penalty : tuned("RHOP", 0.3) * parties.price_scale();
+  return 0.3 * (penalty > 0 ? penalty : parties.price_scale());
 }
 
 // A stiffer penalty puts balance before cost. The prices stay those of the optimum.
@@ -143,18 +141,37 @@ Outcome settle(Parties& parties, Admm& admm, Iterate& iterate) {
   double excess = admm.excess();
   for (int round = 0; excess > no_imbalance && round < 10 * patience; ++round) {
     if (round >= patience && excess <= tolerable_imbalance) break;
-    static const int every = static_cast<int>(tuned("EVERY", 10));
-    if (round % every == 0 && round < 4 * every)
-      admm.set_penalty(tuned("STIFF", 10) * admm.penalty());
+    if (round % 10 == 0 && round < 40) admm.set_penalty(10 * admm.penalty());
     const Outcome outcome = admm.round();
     excess = admm.excess();
     if (outcome != Outcome::optimal) break;
-    if (tuned("TRACE", 0) > 0) std::fprintf(stderr, "settle %d %g\n", round, excess);
   }
   iterate.price = price;
   iterate.plan.row_dual = duals;
   return excess <= tolerable_imbalance ? Outcome::optimal : Outcome::stalled;
 }
+
+// Raises the penalty while the imbalance outweighs the price residual, and lowers it in the
+// opposite case. It waits longer after each change, since the penalty must come to rest.
+class PenaltyBalance {
+ public:
+  /// The factor for the penalty after a round with these relative residuals; mostly 1.
+  double observe(double primal, double dual) {
+    log_ratios_ += std::log((primal + 1e-12) / (dual + 1e-12));
+    if (++rounds_ < wait_) return 1;
+    const double factor = std::clamp(std::exp(log_ratios_ / rounds_ / 2), 0.1, 10.0);
+    log_ratios_ = 0;
+    rounds_ = 0;
+    if (factor > 0.5 && factor < 2) return 1;
+    wait_ += wait_ / 4;
+    return factor;
+  }
+
+ private:
+  double log_ratios_ = 0;
+  int rounds_ = 0;
+  int wait_ = 10;
+};
 
 void record_round(Parties& parties, const Admm& admm, Iterate& iterate) {
   const double supply_cost = parties.split.roles.takes_any_total
@@ -171,16 +188,12 @@ Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate) {
   Admm admm(parties, iterate, iterate.penalty.value_or(first), true);
   Verdict verdict;
   double least_imbalance = unlimited;
-  double imbalance_of_residuals = 0;  // The sum of their log ratios since the last check.
-  for (int round = 1, checked = 0, wait = static_cast<int>(tuned("WAIT", 10)); round <= goal.rounds;
-       ++round) {
+  PenaltyBalance balance;
+  for (int round = 1; round <= goal.rounds; ++round) {
     if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return {outcome};
     record_round(parties, admm, iterate);
     const double primal = admm.share_of_power(admm.imbalance);
     const double dual = admm.price_residual / std::max(admm.price_level, 1e-4 * first);
-    if (tuned("TRACE", 0) > 0)
-      std::fprintf(stderr, "%d rho %g primal %g dual %g cost %.9g\n", round, admm.penalty(), primal,
-                   dual, parties.history.cost.back());
     verdict.imbalance = admm.imbalance;
     verdict.price_residual = admm.price_residual;
     if (std::max(primal, dual) <= goal.tolerance) verdict.outcome = Outcome::optimal;
@@ -192,14 +205,15 @@ Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate) {
         seek_balance(parties, iterate) == Outcome::infeasible) {
       return {Outcome::infeasible};
     }
-    imbalance_of_residuals += std::log((primal + 1e-12) / (dual + 1e-12) * tuned("BIAS", 1));
-    if (round - checked < wait) continue;
-    const double factor = std::clamp(std::exp(imbalance_of_residuals / wait / 2), 0.1, 10.0);
-    imbalance_of_residuals = 0;
-    checked = round;
-    if (std::max(factor, 1 / factor) < tuned("BAND", 2)) continue;
-    admm.set_penalty(std::clamp(factor * admm.penalty(), 1e-6 * first, 1e6 * first));
-    wait += wait / 4;  // The penalty must come to rest.
+    const double factor = balance.observe(primal, dual);
+    if (factor != 1)
+      admm.set_penalty(std::clamp(factor * admm.penalty(), 1e-6 * first, 1e6 * first));
+  }
+  // Powers that are still growing at this size are running away along a cost without a floor.
+  if (verdict.outcome != Outcome::optimal &&
+      admm.share_of_power(parties.split.power_scale) < 1e-4) {
+    verdict.outcome = Outcome::stalled;
+    return verdict;
   }
   iterate.penalty = admm.penalty();
   if (const Outcome outcome = settle(parties, admm, iterate); outcome != Outcome::optimal) {
@@ -215,7 +229,6 @@ Outcome seek_balance(Parties& parties, Iterate iterate) {
   for (int round = 1; round <= 1000; ++round) {
     if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return outcome;
     const double excess = admm.excess();
-    if (tuned("TRACE", 0) > 0) std::fprintf(stderr, "seek %d %g\n", round, excess);
     if (excess <= tolerable_imbalance / 2) return Outcome::optimal;
     if (round % 4 == 0) {
       double prices = 0;

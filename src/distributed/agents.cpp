@@ -1,14 +1,15 @@
 #include "distributed/agents.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/parallel.hpp"
-#include "distributed/tuning.hpp"
 
 namespace netwatt {
 namespace {
 
 constexpr std::size_t widest_vector = 8;
+constexpr std::size_t variables_per_batch = 2000;
 
 // In order of precedence.
 constexpr Outcome failures[] = {Outcome::infeasible, Outcome::unbounded, Outcome::stalled};
@@ -20,7 +21,6 @@ void Agents::build(const Split& split, const InteriorPointSettings& settings) {
   settings_ = settings;
   std::size_t count = 0;
   std::size_t variables = 0;
-  static const auto variables_per_batch = static_cast<std::size_t>(tuned("BATCH", 4000));
   for (int agent = 0; agent < split.roles.agents(); ++agent) {
     if (!split.roles.plans_for(agent) || split.variables[agent].empty()) continue;
     if (count == 0 || (variables >= variables_per_batch &&
@@ -83,13 +83,10 @@ void Agents::put_offer(const Offer& offer, Batch& batch) const {
 
 // A round is never cut short, so that there is always a plan to stop with.
 void Agents::solve(Batch& batch) const {
-  static const double tolerance = tuned("IPTOL", 1e-9);
-  static const bool warm = tuned("IPWARM", 1) > 0;
   std::swap(batch.solution, batch.last);
-  InteriorPointSettings settings{.tolerance = tolerance,
-                                 .back_end = settings_.back_end,
+  InteriorPointSettings settings{.back_end = settings_.back_end,
                                  .most_lanes = settings_.most_lanes,
-                                 .start = warm && batch.last.usable() ? &batch.last : nullptr};
+                                 .start = batch.last.usable() ? &batch.last : nullptr};
   batch.solver.solve(batch.program, settings, batch.solution);
   if (batch.solution.outcome != Outcome::stalled) return;
   settings.tolerance = 1e-7;

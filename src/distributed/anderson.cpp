@@ -4,12 +4,16 @@
 #include <cmath>
 #include <utility>
 
-#include "distributed/tuning.hpp"
-
 namespace netwatt {
 namespace {
 
+constexpr std::size_t memory = 8;
 constexpr double longest_stride = 256;
+// Shares of a move's squared length: to steady the least squares, by which the next may be longer,
+// and within which the next is the same.
+constexpr double regularisation = 1e-5;
+constexpr double allowed_growth = 0.01;
+constexpr double drift = 1e-4;
 
 }  // namespace
 
@@ -28,7 +32,6 @@ double Anderson::product(const std::vector<double>& one, const std::vector<doubl
 }
 
 void Anderson::remember(const std::vector<double>& image, const std::vector<double>& move) {
-  static const auto memory = static_cast<std::size_t>(tuned("MEMORY", 8));
   if (differences_.size() == memory) {
     differences_.pop_front();
     for (Difference& difference : differences_) difference.products.pop_front();
@@ -46,7 +49,6 @@ void Anderson::remember(const std::vector<double>& image, const std::vector<doub
 
 // Least squares for  Σ share × difference ≈ move,  regularised, by Cholesky's method.
 std::vector<double> Anderson::best_combination(const std::vector<double>& move) const {
-  static const double reg = tuned("AAREG", 1e-5);
   const std::size_t size = differences_.size();
   std::vector<double> shares;
   for (const Difference& difference : differences_)
@@ -56,7 +58,7 @@ std::vector<double> Anderson::best_combination(const std::vector<double>& move) 
   for (std::size_t i = 0; i < size; ++i) {
     const std::deque<double>& products = differences_[i].products;
     std::vector<double>& row = factor.emplace_back(products.begin(), products.end());
-    row[i] += 1e-10 * row[i] + reg * last_length_ + 1e-300;
+    row[i] += 1e-10 * row[i] + regularisation * last_length_ + 1e-300;
     for (std::size_t j = 0; j <= i; ++j) {
       for (std::size_t k = 0; k < j; ++k) row[j] -= row[k] * factor[j][k];
       row[j] = j < i ? row[j] / factor[j][j] : std::sqrt(row[j]);
@@ -72,9 +74,8 @@ std::vector<double> Anderson::best_combination(const std::vector<double>& move) 
 }
 
 void Anderson::advance(std::vector<double>& point, const std::vector<double>& move) {
-  static const double guard = tuned("GUARD", 1.01);
   const double length = ranks_.sum(product(move, move));
-  if (std::exchange(is_bold_, false) && !(length <= guard * last_length_)) {
+  if (std::exchange(is_bold_, false) && !(length <= (1 + allowed_growth) * last_length_)) {
     point = last_image_;
     differences_.clear();
     stride_ = 1;
@@ -88,7 +89,6 @@ void Anderson::advance(std::vector<double>& point, const std::vector<double>& mo
   if (differences_.empty()) return;
 
   is_bold_ = true;
-  static const double drift = tuned("DRIFT", 1e-4);
   if (differences_.back().products.back() <= drift * length) {
     differences_.clear();
     stride_ = std::min(2 * stride_, longest_stride);

@@ -2,7 +2,6 @@
 #include <numeric>
 
 #include "distributed/methods.hpp"
-#include "distributed/tuning.hpp"
 
 namespace netwatt {
 namespace {

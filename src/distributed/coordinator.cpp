@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "program/snap.hpp"
+#include "solver/highs.hpp"
 
 namespace netwatt {
 
@@ -59,8 +60,11 @@ Answer Coordinator::solve(Task task, std::span<const double> total, std::span<co
   if (split_.roles.ranks.is_first()) {
     write(total, shifts, with_own_costs);
     solvers_[task].solve(program_, {}, solution_);
-    if (solution_.outcome == Outcome::stalled)
+    if (solution_.outcome == Outcome::stalled && is_linear(program_)) {
+      solution_ = solve_with_highs(program_, {});
+    } else if (solution_.outcome == Outcome::stalled) {
       solvers_[task].solve(program_, {.tolerance = 1e-7}, solution_);
+    }
     answer.outcome = solution_.outcome;
   }
   if (split_.roles.ranks.is_first() && answer.usable()) {

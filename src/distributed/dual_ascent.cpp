@@ -3,10 +3,13 @@
 #include <utility>
 
 #include "distributed/methods.hpp"
-#include "distributed/tuning.hpp"
 
 namespace netwatt {
 namespace {
+
+// Prices have settled once the excess demand is this share of the agents' move from their centres.
+constexpr double settled = 0.5;
+constexpr int most_rounds_per_centre = 30;
 
 double distance_between(std::span<const double> one, std::span<const double> other) {
   double squares = 0;
@@ -100,9 +103,8 @@ Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, double relaxatio
   for (int round = 1, centred = 0; round <= goal.rounds; ++round) {
     if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
     verdict.imbalance = parties.history.imbalance.back();
-    static const double share = tuned("SETTLED", 0.2);
-    if (ascent.residual <= share * distance_between(ascent.total, centre_total) ||
-        round - centred >= 30) {
+    if (ascent.residual <= settled * distance_between(ascent.total, centre_total) ||
+        round - centred >= most_rounds_per_centre) {
       verdict.bound = std::max(verdict.bound, parties.bound(ascent.supplied, true));
       ascent.offer.centre = iterate.power;
       ascent.residual = unlimited;

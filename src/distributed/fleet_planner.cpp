@@ -61,6 +61,10 @@ FleetPlanner::FleetPlanner(const System& system, DistributedMethod method,
       warnings_(unused_option_warnings(system.document, method)) {
   if (method != DistributedMethod::dual_ascent) options_.negotiation.reset();
   if (options_.negotiation) bills_.emplace(roles_, *options_.negotiation);
+  if (settings.gap) {
+    warnings_.emplace_back(
+        "the gap has no effect on a distributed method; set distributed.tolerance");
+  }
   const bool goes_by_residuals = method == DistributedMethod::admm || options_.negotiation;
   if (!options_.tolerance) options_.tolerance = goes_by_residuals ? 1e-5 : 1e-3;
 }
@@ -214,22 +218,31 @@ void FleetPlanner::find_physical_plan() {
   assembly.tighten(plan.x);
 
   verdict_ = relaxed.value();
-  const bool converged = verdict_.outcome == Outcome::optimal;
-  if (!converged) {
+  if (is_curved) warnings_.emplace_back(local_optimum_warning);
+  if (verdict_.outcome != Outcome::optimal) {
     ++unconverged_plans_;
     last_unconverged_ = verdict_;
   }
-  const bool lost_nothing = parties_.gap(cost, relaxed_cost) <= 10 * options_.tolerance.value();
   const bool seeks_least_cost =
       method_ != DistributedMethod::decentralized && !options_.negotiation;
-  if (is_curved) {
-    verdict_.gap.reset();
-    warnings_.emplace_back(local_optimum_warning);
-  } else if (seeks_least_cost && (verdict_.bound > -unlimited || !lost_nothing)) {
-    verdict_.gap = parties_.gap(cost, verdict_.bound > -unlimited ? verdict_.bound : relaxed_cost);
-  }
-  const bool is_best = converged && seeks_least_cost && lost_nothing && !is_curved;
+  if (is_curved) verdict_.gap.reset();
+  const bool is_best = seeks_least_cost && !is_curved && is_near_least(cost, relaxed_cost);
   plan.outcome = is_best ? Outcome::optimal : Outcome::feasible;
+}
+
+// ADMM has no bound, but its converged cost is one for the plans that forbid waste.
+bool FleetPlanner::is_near_least(double cost, double relaxed_cost) {
+  const bool converged = verdict_.outcome == Outcome::optimal;
+  const double tolerance = options_.tolerance.value();
+  if (verdict_.bound > -unlimited) {
+    verdict_.gap = parties_.gap(cost, verdict_.bound);
+    return converged && verdict_.gap <= 1.001 * tolerance;
+  }
+  // Costs that cancel to nothing are judged against the value of the power that is traded.
+  const double turnover = 1e-3 * parties_.price_scale() * parties_.split.power_scale;
+  const double loss = (cost - relaxed_cost) / std::max(std::abs(cost), turnover);
+  if (converged && loss > 10 * tolerance) verdict_.gap = loss;
+  return converged && !verdict_.gap;
 }
 
 }  // namespace netwatt

@@ -37,6 +37,7 @@ class FleetPlanner {
   void start_plan();
   bool hold_runs();
   void find_physical_plan();
+  bool is_near_least(double cost, double relaxed_cost);
   void solve_convex(int rounds);
   Verdict run_method(const Goal& goal);
   void complete_plan();

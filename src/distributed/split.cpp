@@ -17,14 +17,14 @@ void Split::build(const Assembly& assembly) {
 
 void Split::sort_variables(const Assembly& assembly) {
   owner_of.assign(program_->variables(), roles.coordinator());
-  constant_cost_ = 0;
+  constant_cost_ = program_->constant;
   for (const WrittenWindow& window : assembly.windows) {
     for (std::size_t index = 0; index < window.owners.size(); ++index) {
       const OwnerSpan& span = window.owners[index];
       const int owner = index < roles.owner_of.size() ? roles.owner_of[index] : roles.coordinator();
       std::fill(owner_of.begin() + span.first_variable, owner_of.begin() + span.end_variable,
                 owner);
-      if (roles.plans_for(owner)) constant_cost_ += span.constant_cost;
+      if (!roles.plans_for(owner)) constant_cost_ -= span.constant_cost;
     }
   }
   variables.sort(owner_of, roles.agents() + 1);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "network/physical.hpp"
 #include "program/snap.hpp"
@@ -11,8 +12,9 @@ namespace {
 
 constexpr int most_passes = 80;
 constexpr int passes_of_free_search = 15;  // After these, every move is damped more and more.
-constexpr int most_setbacks = 3;
-constexpr double curve_tolerance = 2e-8;  // As a share of the first argument's size.
+constexpr double first_damping = 30;  // Times what a curve is worth, for a move by a whole size.
+constexpr int most_setbacks = 6;
+constexpr double curve_tolerance = 3e-7;  // As a share of the first argument's size.
 
 void touch_curves_at(std::vector<Curve>& curves, std::span<const double> x, Program& program) {
   for (Curve& curve : curves) {
@@ -77,7 +79,8 @@ class Restrictions {
           moves_.push_back({input.variable, input.at, 1 / (input.size * input.size)});
       }
     }
-    for (Move& move : moves_) move.weight *= worth / static_cast<double>(assembly.curves.size());
+    for (Move& move : moves_)
+      move.weight *= first_damping * worth / static_cast<double>(assembly.curves.size());
   }
   Restrictions(const Restrictions&) = delete;
   Restrictions& operator=(const Restrictions&) = delete;
@@ -98,6 +101,19 @@ class Restrictions {
       if (step * move.last_step < 0 || pass >= passes_of_free_search) move.weight *= 2;
       move.from = x[move.variable];
       move.last_step = step;
+    }
+  }
+
+  // Returns to the tangents before, for a shorter move from there.
+  void step_back() {
+    auto move = moves_.begin();
+    for (Curve& curve : assembly_.curves) {
+      for (Curve::Input& input : curve.inputs) {
+        if (input.variable < 0) continue;
+        input.at = move->from -= std::exchange(move->last_step, 0);
+        (move++)->weight *= 8;
+      }
+      curve.write_tangent(program_);
     }
   }
 
@@ -148,7 +164,7 @@ class Restrictions {
     double value;
   };
 
-  const Assembly& assembly_;
+  Assembly& assembly_;
   Program& program_;
   std::vector<double> lower_;
   std::vector<double> upper_;
@@ -172,7 +188,7 @@ void make_physical(Assembly& assembly, const TangentSolver& solver, Solution& so
       restrictions.damp_moves(solution.x, pass);
       restrictions.forbid_waste(breaches, solution.x);
     } else if (solution.outcome != Outcome::stopped && ++setbacks <= most_setbacks) {
-      seek_feasible_tangents(assembly, solver);
+      restrictions.step_back();
     } else {
       break;
     }
