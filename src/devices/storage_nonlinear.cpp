@@ -8,6 +8,8 @@ namespace {
 
 // As a share of the capacity. It keeps the losses finite in a full or empty store.
 constexpr double end_margin = 0.005;
+// As a share of the fastest charge. Without it, the tangents of a battery at rest leave no room.
+constexpr double gain_margin = 0.001;
 
 // flow ≤ most × room^exponent, with the room as a share of the capacity.
 void write_taper(Window& w, int t, Variable flow, double most, double exponent,
@@ -99,7 +101,8 @@ Expression StorageNonlinear::write(Window& w, int t, Variable charge, Variable d
   if (charge_max > 0 && (heating_ > 0 || near_full_ > 0)) {
     lost = write_heat(w, t, heating_, {charge, 0, charge_max}) +
            write_end_loss(w, t, {near_full_ * charge, 0, charge_max}, energy, capacity, End::full);
-    w.constrain("charging_gains", t, 0, store_.charge_efficiency * charge - lost, unlimited);
+    w.constrain("charging_gains", t, -gain_margin * charge_max,
+                store_.charge_efficiency * charge - lost, unlimited);
   }
   if (discharge_max > 0) {
     const double drawn = 1 / store_.discharge_efficiency;  // From the cells, for each unit.

@@ -10,11 +10,17 @@
 namespace netwatt {
 namespace {
 
-constexpr int most_passes = 80;
-constexpr int passes_of_free_search = 15;  // After these, every move is damped more and more.
+constexpr int most_passes = 100;
+// The search ends after so many passes, or when one gains no more than this share of the cost.
+// From then on every move is damped more and more, until the plan lies on the curves.
+constexpr int passes_of_search = 50;
+constexpr double least_gain = 5e-5;
 constexpr double first_damping = 30;  // Times what a curve is worth, for a move by a whole size.
-constexpr int most_setbacks = 6;
-constexpr double curve_tolerance = 3e-7;  // As a share of the first argument's size.
+constexpr int passes_of_stubborn_waste = 3;
+constexpr int most_setbacks = 16;
+// Errors of a tangent: one that still guides well, and one that is as good as none.
+constexpr double trusted_error = 3e-3;
+constexpr double curve_tolerance = 3e-7;
 
 void touch_curves_at(std::vector<Curve>& curves, std::span<const double> x, Program& program) {
   for (Curve& curve : curves) {
@@ -25,12 +31,15 @@ void touch_curves_at(std::vector<Curve>& curves, std::span<const double> x, Prog
   }
 }
 
-// Whether `x`, at which the tangents touch, lies on the curves.
+// How far `x`, at which the tangent touches, is off the curve, for the first argument's size.
+double error_of(const Curve& curve, std::span<const double> x) {
+  const double value = curve.function(curve.inputs[0].at, curve.inputs[1].at).value;
+  return std::abs(value - x[curve.value]) / curve.inputs[0].size;
+}
+
 bool follows_curves(const std::vector<Curve>& curves, std::span<const double> x) {
-  return std::all_of(curves.begin(), curves.end(), [&](const Curve& curve) {
-    const double value = curve.function(curve.inputs[0].at, curve.inputs[1].at).value;
-    return std::abs(value - x[curve.value]) <= curve_tolerance * curve.inputs[0].size;
-  });
+  return std::all_of(curves.begin(), curves.end(),
+                     [&](const Curve& curve) { return error_of(curve, x) <= curve_tolerance; });
 }
 
 // Moves the tangents to where they admit a plan, by minimising how far a plan misses them.
@@ -94,24 +103,32 @@ class Restrictions {
     program_.constant = constant_;
   }
 
-  // A variable that turns back is damped more.
-  void damp_moves(std::span<const double> x, int pass) {
-    for (Move& move : moves_) {
-      const double step = x[move.variable] - move.from;
-      if (step * move.last_step < 0 || pass >= passes_of_free_search) move.weight *= 2;
-      move.from = x[move.variable];
-      move.last_step = step;
+  // A variable that turns back is damped more, and one that goes on along a good tangent less.
+  void damp_moves(std::span<const double> x, bool is_searching) {
+    auto move = moves_.begin();
+    for (const Curve& curve : assembly_.curves) {
+      const bool is_trusted = error_of(curve, x) <= trusted_error;
+      for (const Curve::Input& input : curve.inputs) {
+        if (input.variable < 0) continue;
+        const double step = input.at - move->from;
+        const bool turns_back = step * move->last_step < -1e-8 * input.size * input.size;
+        const bool goes_on = step * move->last_step > 1e-8 * input.size * input.size;
+        move->weight *= !is_searching ? 4 : turns_back || !is_trusted ? 2 : goes_on ? 0.5 : 1;
+        move->from = input.at;
+        (move++)->last_step = step;
+      }
     }
   }
 
-  // Returns to the tangents before, for a shorter move from there.
+  // Moves the tangents halfway back to those before, which admitted a plan.
   void step_back() {
     auto move = moves_.begin();
     for (Curve& curve : assembly_.curves) {
       for (Curve::Input& input : curve.inputs) {
         if (input.variable < 0) continue;
-        input.at = move->from -= std::exchange(move->last_step, 0);
-        (move++)->weight *= 8;
+        move->last_step /= 2;
+        input.at = move->from -= move->last_step;
+        (move++)->weight *= 2;
       }
       curve.write_tangent(program_);
     }
@@ -119,9 +136,15 @@ class Restrictions {
 
   // Of two opposed flows, the smaller is stopped; a loss is pinned to its flow.
   void forbid_waste(const Breaches& breaches, std::span<const double> x) {
-    for (const int index : breaches.exclusions) {
-      const Exclusion& pair = assembly_.exclusions[index];
+    const auto stop_smaller = [&](const Exclusion& pair) {
       pins_.push_back({x[pair.one] < x[pair.other] ? pair.one : pair.other, 0});
+    };
+    for (const int index : breaches.exclusions) stop_smaller(assembly_.exclusions[index]);
+    // Waste that keeps moving to other periods is ended by holding every flow to its direction.
+    if (!breaches.exclusions.empty() && ++wasteful_passes_ >= passes_of_stubborn_waste) {
+      for (const Exclusion& pair : assembly_.exclusions) {
+        if (x[pair.one] != x[pair.other]) stop_smaller(pair);
+      }
     }
     for (const int index : breaches.losses) {
       const RelaxedLoss& loss = assembly_.losses[index];
@@ -173,19 +196,27 @@ class Restrictions {
   double constant_;
   std::vector<Move> moves_;
   std::vector<Pin> pins_;
+  int wasteful_passes_ = 0;
 };
 
 // Goes on from a usable solution that is not physical yet.
 void make_physical(Assembly& assembly, const TangentSolver& solver, Solution& solution) {
   Restrictions restrictions(assembly, solution);
+  bool is_searching = solver.anywhere(!assembly.curves.empty());
+  double last_cost = unlimited;
   for (int pass = 0, setbacks = 0; pass < most_passes; ++pass) {
     if (solution.usable()) {
       touch_curves_at(assembly.curves, solution.x, assembly.program);
       const Breaches breaches = find_breaches(assembly, solution.x);
-      if (!solver.anywhere(!breaches.empty() || !follows_curves(assembly.curves, solution.x))) {
+      const double gain =
+          std::abs(std::exchange(last_cost, solution.objective) - solution.objective);
+      is_searching = solver.anywhere(is_searching && pass < passes_of_search &&
+                                     gain > least_gain * std::abs(solution.objective) + 1e-9);
+      if (!solver.anywhere(is_searching || !breaches.empty() ||
+                           !follows_curves(assembly.curves, solution.x))) {
         return restrictions.hide_from(solution);
       }
-      restrictions.damp_moves(solution.x, pass);
+      restrictions.damp_moves(solution.x, is_searching);
       restrictions.forbid_waste(breaches, solution.x);
     } else if (solution.outcome != Outcome::stopped && ++setbacks <= most_setbacks) {
       restrictions.step_back();

@@ -52,7 +52,7 @@ class Ranks(StreetTest):
             "discharge_max": 2,
         }
         changes = {"time.periods": 6, "devices.store": store, f"{BATTERY}.leakage": 0.01}
-        changes["distributed"] = {"rounds": 3, "clusters": 17}
+        changes["distributed"] = {"rounds": 3}
         result = self.parsed(self.on_ranks(2, "cooperative", changes, command="simulate"))
         self.assert_same(result, self.simulate("cooperative", changes), 1e-3)
 
@@ -65,7 +65,7 @@ class Ranks(StreetTest):
 
     def test_traffic_does_not_grow_with_the_fleet(self):
         def traffic():
-            done = self.on_ranks(2, "cooperative", {"distributed.rounds": 2})
+            done = self.on_ranks(2, "cooperative", {"distributed": {"rounds": 2, "clusters": 3}})
             return self.parsed(done)["distributed"]["bytes_per_round"]
 
         of_sixteen = traffic()
