@@ -1,6 +1,7 @@
 #include "control/central_decider.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "control/hold_least.hpp"
 #include "control/set_points.hpp"
@@ -12,9 +13,9 @@
 namespace netwatt {
 namespace {
 
-// A state that was carried over may be a rounding error beyond what the next plan needs. This share
-// of a plan's largest number is no violation.
-constexpr double rounding_leeway = 1e-8;
+// A state that was carried over may be a rounding error beyond what the next plan needs. To miss a
+// bound by this much is no violation.
+double rounding_of(const Slack& slack) { return 1e-6 * std::max(std::abs(slack.bound.value), 0.1); }
 
 // A violation in one of many futures counts for less than one that is certain.
 std::vector<Term> expected_violation(const Assembly& assembly, Breach breach) {
@@ -65,9 +66,8 @@ void CentralDecider::read(Decision& decision, Levels levels) {
   // The amounts are those of the plan that is taken; each level's duals tell what is in the way.
   for (auto& [breach, least] : levels) {
     least.x = solution.x;
-    const double rounding = 2 * rounding_leeway * largest_magnitude_of(solution.x);
     for (const Slack& slack : assembly.slacks) {
-      if (least.x[slack.variable] <= rounding) least.x[slack.variable] = 0;
+      if (least.x[slack.variable] <= 2 * rounding_of(slack)) least.x[slack.variable] = 0;
     }
     const std::vector<Conflict> found = describe_conflicts(assembly, least, {breach});
     decision.conflicts.insert(decision.conflicts.end(), found.begin(), found.end());
@@ -97,7 +97,7 @@ bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_poin
 }
 
 bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* set_points,
-                                          double leeway, Levels& levels) {
+                                          bool forgiving, Levels& levels) {
   request.elastic = request.labels = true;
   request.risk = {};
   assemble(request);
@@ -108,21 +108,24 @@ bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* s
     if (amount.empty()) continue;
     Solution& least = levels.emplace_back(breach, Solution()).second;
     hold_least(planner_.optimiser(), assembly, amount, settings_, least);
-    if (!least.usable()) return false;
-    const double room = leeway * largest_magnitude_of(least.x);
-    for (const Term& term : amount) {
-      double& upper = assembly.program.upper[term.variable];
-      upper = std::max(upper, room);
+    // The solver cannot always tell a least violation from zero. If it is more, what follows fails.
+    const bool is_taken_as_zero = forgiving && least.outcome == Outcome::stalled;
+    if (!least.usable() && !is_taken_as_zero) return false;
+    for (const Slack& slack : assembly.slacks) {
+      double& upper = assembly.program.upper[slack.variable];
+      if (!forgiving || slack.breach != breach) continue;
+      upper = std::max(is_taken_as_zero ? 0 : upper, rounding_of(slack));
     }
+    if (is_taken_as_zero) levels.pop_back();
   }
   return true;
 }
 
 bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* set_points,
                                    Decision& decision) {
-  for (const double leeway : {0.0, rounding_leeway}) {
+  for (const bool forgiving : {false, true}) {
     Levels levels;
-    if (!hold_least_violation(request, set_points, leeway, levels) || !solve()) continue;
+    if (!hold_least_violation(request, set_points, forgiving, levels) || !solve()) continue;
     read(decision, std::move(levels));
     return true;
   }
@@ -131,7 +134,7 @@ bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* s
 
 bool CentralDecider::ignore_costs(const PlanRequest& request, Decision& decision) {
   Levels levels;
-  if (!hold_least_violation(request, nullptr, rounding_leeway, levels)) return false;
+  if (!hold_least_violation(request, nullptr, true, levels)) return false;
   Program& program = planner_.assembly().program;
   std::vector<double> cost(program.variables());
   std::vector<double> quadratic = cost;

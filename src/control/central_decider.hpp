@@ -30,7 +30,7 @@ class CentralDecider final : public Decider {
   using Levels = std::vector<std::pair<Breach, Solution>>;
 
   void assemble(PlanRequest request);
-  bool hold_least_violation(PlanRequest request, const Schedule* set_points, double leeway,
+  bool hold_least_violation(PlanRequest request, const Schedule* set_points, bool forgiving,
                             Levels& levels);
   bool solve();
   void read(Decision& decision, Levels levels = {});

@@ -63,6 +63,8 @@ class Yardsticks {
     std::vector<double> weights(assembly.program.variables());
     std::vector<int> period_of(weights.size(), -1);
     for (const Preference& each : assembly.preferences) period_of[each.variable] = each.period;
+    // A loss follows its flow; held at zero, it would leave its cone no interior.
+    for (const RelaxedLoss& loss : assembly.losses) period_of[loss.loss] = -1;
     const auto weight_in = [&](int t) {
       return system.time.hours(t) * (1 + 1e-3 * system.time.hours_between(0, t));
     };
