@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-PEER_PACKAGES = ("piqp", "clarabel", "osqp", "highspy", "pypsa")
+PEER_PACKAGES = ("piqp", "clarabel", "osqp", "highspy", "pypsa", "cvxpy")
 
 
 def duration(seconds: float) -> str:
