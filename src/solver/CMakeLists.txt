@@ -5,6 +5,8 @@ find_library(CAMD_LIBRARY camd REQUIRED)
 
 netwatt_layer(solver USES program LIBRARIES ${AMD_LIBRARY} ${CAMD_LIBRARY})
 target_link_libraries(netwatt_solver PRIVATE netwatt_highs)
+target_compile_options(netwatt_solver PRIVATE $<$<CONFIG:Release>:-O3>
+                                              $<$<BOOL:${NETWATT_SANITIZE}>:-O1>)
 target_include_directories(netwatt_solver SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR}
                                                          ${SUITESPARSE_INCLUDE_DIR})
 
