@@ -75,7 +75,8 @@ def wind_plan(stored: float, present: float, futures: Floats) -> Problem:
     return builder.problem()
 
 
-def piqp_peer(first: Problem, tolerance: float = TOLERANCE) -> Peer:
+def piqp_peer(first: Problem, tolerance: float = TOLERANCE / 10) -> Peer:
+    """With scenarios, it needs a tenth of the tolerance for its costs to be within it."""
     solver = piqp.SparseSolver()
     solver.settings.eps_abs = solver.settings.eps_rel = tolerance
     solver.settings.eps_duality_gap_abs = solver.settings.eps_duality_gap_rel = tolerance
@@ -155,9 +156,9 @@ def time_peer_loop(peer: Peer, plans: list[Problem], exact: list[float]) -> Timi
     spent, errors = 0.0, []
     for plan, cost in zip(plans, exact, strict=True):
         solve = peer(plan)
-        began = time.process_time()
+        began = time.perf_counter()
         x = solve()
-        spent += time.process_time() - began
+        spent += time.perf_counter() - began
         errors.append(relative_error(plan.objective(x), cost))
         if spent > PEER_SECONDS:
             break
@@ -189,7 +190,7 @@ def wind_month(bench: Bench, title: str, scenarios: int, target: float) -> Itera
     # Stretches of consecutive plans from all over the month, each from the energy that we had.
     forecast, origin = WindForecast(fitted, site), len(site.loc[:"2011"])
     stored = [50, *ours["state"]["battery.energy"]]
-    length = 32 if scenarios == 1 else 8
+    length = 32 if scenarios == 1 else 4
     steps = [t + k for t in range(0, PERIODS, PERIODS // 31 + 3) for k in range(length)]
     steps = [t for t in steps if t < PERIODS]
     plans = [
