@@ -1,11 +1,50 @@
 #include "solver/highs_simplex.hpp"
 
+#include <mutex>
+
 #include "solver/highs_instance.hpp"
 
 namespace netwatt {
+namespace {
+
+// Making a solver object costs as much as several small solves, and loading a program into one
+// leaves no trace of the last. So those of small programs are kept to be used again.
+class SpareSolvers {
+ public:
+  // Never destroyed, as HiGHS may be gone by then.
+  static SpareSolvers& shared() {
+    static auto* const spares = new SpareSolvers;  // NOLINT(cppcoreguidelines-owning-memory)
+    return *spares;
+  }
+
+  std::unique_ptr<HighsInstance> take() {
+    std::unique_lock lock(mutex_);
+    if (solvers_.empty()) {
+      lock.unlock();
+      return std::make_unique<HighsInstance>();
+    }
+    std::unique_ptr<HighsInstance> solver = std::move(solvers_.back());
+    solvers_.pop_back();
+    return solver;
+  }
+  void give(std::unique_ptr<HighsInstance> solver) {
+    const std::lock_guard lock(mutex_);
+    solvers_.push_back(std::move(solver));
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<HighsInstance>> solvers_;
+};
+
+constexpr int most_spare_size = 5000;  // Variables and rows.
+
+}  // namespace
 
 Simplex::Simplex(const Program& program, Scaling scaling)
-    : highs_(std::make_unique<HighsInstance>()), scaling_(scaling) {
+    : highs_(scaling == Scaling::by_caller ? SpareSolvers::shared().take()
+                                           : std::make_unique<HighsInstance>()),
+      scaling_(scaling) {
   if (scaling == Scaling::by_caller) highs_->set("simplex_scale_strategy", 0);
   highs_->set("solver", "simplex");
   highs_->set("presolve", "off");
@@ -14,7 +53,12 @@ Simplex::Simplex(const Program& program, Scaling scaling)
 
 Simplex::Simplex(Simplex&&) noexcept = default;
 Simplex& Simplex::operator=(Simplex&&) noexcept = default;
-Simplex::~Simplex() = default;
+Simplex::~Simplex() {
+  if (highs_ && scaling_ == Scaling::by_caller && !refused_ &&
+      variables() + rows() <= most_spare_size) {
+    SpareSolvers::shared().give(std::move(highs_));
+  }
+}
 
 int Simplex::variables() const { return highs_->call(&HighsLibrary::getNumCol); }
 int Simplex::rows() const { return highs_->call(&HighsLibrary::getNumRow); }
