@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "policy/sweep/table_sweep.hpp"
@@ -37,6 +38,16 @@ void refuse_integers(const Stages& stages) {
                    "Use --method sdp if the states are few, or model it without them.");
 }
 
+// Without one, any cut keeps a stage bounded.
+bool has_unlimited_state(const Stages& stages) {
+  const auto is_unlimited = [](const StateSlot& slot) {
+    return std::isinf(slot.range.high - slot.range.low);
+  };
+  return std::any_of(stages.begin(), stages.end(), [&](const Stage& stage) {
+    return std::any_of(stage.states.begin(), stage.states.end(), is_unlimited);
+  });
+}
+
 Finished sweep_with_cuts(const Stages& stages, PolicySettings& settings, const SharedWork& work,
                          Learned& learned) {
   const StateSpace space(stages, work, settings.grid, false);
@@ -46,7 +57,7 @@ Finished sweep_with_cuts(const Stages& stages, PolicySettings& settings, const S
     settings.iterations = static_cast<int>(std::clamp(solves / stages.draws(), 1.0, 200.0));
   }
   Training training(stages, settings, work, learned);
-  training.cuts().anchor_all();
+  if (has_unlimited_state(stages)) training.cuts().anchor_all();
   for (int index = stages.size() - 1; index > 0; --index) {
     work.check_time(index);
     training.cuts().cut_on_grid(index, space.grid(index - 1, space.ranges(index - 1)));

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int mapped_periods = 12;
 constexpr int mapped_levels = 21;
-constexpr int plane_levels = 13;
+constexpr int plane_levels = 11;
 constexpr std::size_t mapped_states = 8;
 
 int commonest(const std::vector<double>& weights) {

@@ -5,6 +5,8 @@
 #include "model/document.hpp"
 #include "netwatt/device.hpp"
 #include "netwatt/reference.hpp"
+#include "policy/random/random_table.hpp"
+#include "policy/settings.hpp"
 #include "reference/schema_parts.hpp"
 #include "tables/data_set.hpp"
 #include "tables/time_section.hpp"
@@ -91,6 +93,10 @@ Value document_form() {
   refine(form, "limits", by_name(limit_form()));
   refine(form, "reserves", by_name(section_of(&Limit::declare_reserve)));
   refine(form, "scenarios", scenarios_form());
+  refine(form, "random", by_name(section_of(describe_random_entry())));
+  Value policy = section_of(describe_policy_section());
+  refine(policy, "risk", refer_to("risk"));
+  refine(form, "policy", policy);
   refine(form, "forecasts",
          by_name(any_of({refer_to("text"), section_of(describe_forecast_entry())})));
   refine(form, "control", control_form());

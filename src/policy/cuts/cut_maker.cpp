@@ -12,12 +12,13 @@ namespace {
 
 // A task sets up a solver of its own, which costs about as much as three solves.
 constexpr int queries_in_a_task = 24;
-constexpr int sampled_noises = 6;
+constexpr int sampled_noises = 3;
+constexpr int fewest_noises_to_sample = 13;
 // A cut from a sample is inexact anyway, so its solves may overlook cuts that they barely break.
 constexpr double sampling_tolerance = 1e-5;
 
 bool is_sampled(const Stage& stage) {
-  return stage.shares_duals && stage.noises() > 2 * sampled_noises;
+  return stage.shares_duals && stage.noises() >= fewest_noises_to_sample;
 }
 
 // Adds a wall unless one that is there already excludes the state as far.

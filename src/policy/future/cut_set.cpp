@@ -23,8 +23,10 @@ int CutSet::highest(std::span<const double> state) const {
 }
 
 void CutSet::add(const Plane& cut, std::span<const double> point) {
-  constexpr int too_few_to_select = 150;
+  // Idle cuts cost only a scan, and each may still be the best somewhere between the points.
+  constexpr int too_few_to_select = 1000;
   dimension_ = static_cast<int>(point.size());
+  anchors_ = std::max(anchors_, 1);
   planes_.push_back(cut.intercept);
   planes_.insert(planes_.end(), cut.slopes.begin(), cut.slopes.end());
   points_.insert(points_.end(), point.begin(), point.end());

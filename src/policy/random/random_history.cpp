@@ -87,9 +87,9 @@ std::vector<RandomTable> fit_random_tables(const RandomEntry& entry, const Rando
   if (rows == 0) refuse_short_history(entry, "has no rows before the model's start");
 
   Phases phases = phases_of(time);
-  if (entry.seasons > 0) {
-    phases.count = entry.seasons;
-    for (int row = 0; row < time.size(); ++row) phases.of_period[row] = row % entry.seasons;
+  if (entry.seasons > 0 || !time.dated()) {
+    phases.count = std::max(1, entry.seasons);
+    for (int row = 0; row < time.size(); ++row) phases.of_period[row] = row % phases.count;
   }
   PastRows history{.season_of = {phases.of_period.begin(), phases.of_period.begin() + rows},
                    .seasons = phases.count};

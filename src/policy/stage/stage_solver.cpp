@@ -7,9 +7,9 @@
 namespace netwatt {
 namespace {
 
-constexpr int cuts_loaded_at_once = 16;
-constexpr int cuts_added_in_a_round = 4;
-constexpr int most_idle_rows = 32;
+constexpr int cuts_loaded_at_once = 40;
+constexpr int cuts_added_in_a_round = 10;
+constexpr int most_idle_rows = 60;
 constexpr int most_lazy_rounds = 500;
 constexpr double parabola_tolerance = 4e-7;
 

@@ -12,11 +12,13 @@ namespace netwatt {
 namespace {
 
 constexpr std::array default_points = {1, 101, 21, 9};  // By the number of continuous states.
+constexpr std::array fewest_points = {1, 17, 9, 5};
 constexpr std::size_t most_states = 32;
 constexpr double most_table_points = 20'000;
-// Points × draws over all periods. A convex stage is solved only where its optimum bends.
-constexpr double most_table_visits = 5e6;
-constexpr double most_convex_visits = 1e8;
+constexpr double most_convex_points = 1e6;
+// In solves, of which a core does some thousands a second.
+constexpr double comfortable_effort = 7e5;
+constexpr double most_effort = 1e7;
 
 }  // namespace
 
@@ -56,7 +58,7 @@ StateSpace::StateSpace(const Stages& stages, const SharedWork& work, int points,
       refuse(stage, fmt::format("{} continuous states", default_points.size() - 1));
     }
   }
-  if (points_ == 0) points_ = default_points[continuous_];
+  if (points_ == 0) choose_points();
   check_size();
 }
 
@@ -124,26 +126,51 @@ bool StateSpace::is_wide(int stage, int axis, const StateRange& range) const {
   return range.high - range.low > 1e-8 * stages_[stage].units[stages_[stage].outgoing[axis]];
 }
 
+double StateSpace::points_after(int stage) const {
+  double points = 1;
+  for (int axis = 0; axis < std::ssize(ranges_[stage]); ++axis) {
+    const StateRange& range = ranges_[stage][axis];
+    if (range.discrete) points *= range.high - range.low + 1;
+    if (!range.discrete && is_wide(stage, axis, range)) points *= points_;
+  }
+  return points;
+}
+
+// A rough count of solves. A search takes more for each on/off decision and each parabola, while a
+// convex stage is solved only where its optimum bends.
+double StateSpace::effort_at(int stage) const {
+  const Stage& next = stages_[stage + 1];
+  const auto count = [](const auto& list) { return static_cast<double>(list.size()); };
+  const double at_a_point =
+      for_tables_ ? (2 + count(next.program.integers)) * (1 + count(next.parabolas)) : 0.2;
+  return points_after(stage) * count(next.possible_draws()) * at_a_point;
+}
+
+void StateSpace::choose_points() {
+  const auto effort = [&] {
+    double sum = 0;
+    for (int stage = 0; stage + 1 < stages_.size(); ++stage) sum += effort_at(stage);
+    return sum;
+  };
+  points_ = default_points.at(continuous_);
+  while (points_ > fewest_points.at(continuous_) && effort() > comfortable_effort) {
+    points_ = std::max(fewest_points.at(continuous_), points_ * 4 / 5);
+  }
+}
+
 void StateSpace::check_size() const {
-  double visits = 0;
+  double effort = 0;
   for (int stage = 0; stage + 1 < stages_.size(); ++stage) {
-    double points = 1;
-    for (int axis = 0; axis < std::ssize(ranges_[stage]); ++axis) {
-      const StateRange& range = ranges_[stage][axis];
-      if (for_tables_ && std::isinf(range.high - range.low)) {
-        throw InputError(stages_.system().document["devices"].place(),
-                         fmt::format("nothing limits the state {}, so no grid covers it",
-                                     quote(stages_.name_of(stages_[stage].states[axis]))),
-                         "Give its device a limit, such as energy_max or buy_max.");
-      }
-      points *= range.discrete                ? range.high - range.low + 1
-                : is_wide(stage, axis, range) ? points_
-                                              : 1;
+    for (std::size_t axis = 0; for_tables_ && axis < ranges_[stage].size(); ++axis) {
+      if (std::isfinite(ranges_[stage][axis].high - ranges_[stage][axis].low)) continue;
+      throw InputError(stages_.system().document["devices"].place(),
+                       fmt::format("nothing limits the state {}, so no grid covers it",
+                                   quote(stages_.name_of(stages_[stage].states[axis]))),
+                       "Give its device a limit, such as energy_max or buy_max.");
     }
-    visits += points * static_cast<double>(stages_[stage + 1].possible_draws().size());
-    const double most_visits = for_tables_ ? most_table_visits : most_convex_visits;
-    if (points > (for_tables_ ? most_table_points : 50 * most_table_points) ||
-        visits > most_visits) {
+    effort += effort_at(stage);
+    const double points = points_after(stage);
+    if (points > (for_tables_ ? most_table_points : most_convex_points) || effort > most_effort) {
       refuse(stage, fmt::format("it can work through, at {:.3g} grid points a period", points));
     }
   }

@@ -27,6 +27,9 @@ class StateSpace {
  private:
   void find_ranges(int stage, const SharedWork& work);
   bool is_wide(int stage, int axis, const StateRange& range) const;
+  double points_after(int stage) const;
+  double effort_at(int stage) const;
+  void choose_points();
   void check_size() const;
   [[noreturn]] void refuse(int stage, const std::string& excess) const;
 
