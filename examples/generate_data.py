@@ -114,7 +114,39 @@ def street() -> None:
     )
 
 
+def solar_storage() -> None:
+    """Nine weeks by three hours, in which cloud and warmth last from one day into the next."""
+    chance = random.Random(8)
+    cloud = warmth = 0.0
+    sun, temperature = [], []
+    for t in range(63 * 8):
+        cloud = 0.85 * cloud + chance.gauss(0, 0.5)
+        warmth = 0.9 * warmth + chance.gauss(0, 1.5)
+        sun.append(round(950 * sunshine(3 * t + 1.5) * min(1, max(0.1, 0.65 - 0.3 * cloud))))
+        temperature.append(round(14 + 10 * bump(3 * t + 1.5, 15, 5) + warmth))
+    times = stamps(datetime(2026, 5, 1), 3, len(sun))
+    write_table(
+        "solar_storage/weather.csv", {"time": times, "sun": sun, "temperature": temperature}
+    )
+
+
+def hydrothermal() -> None:
+    """Monthly flows of two rivers that share a wet season, and wet and dry spells."""
+    chance = random.Random(8)
+    wetness = 0.0
+    months, upper, lower = [], [], []
+    for t in range(25 * 12):
+        wetness = 0.7 * wetness + chance.gauss(0, 0.25)
+        flow = (1 + 0.6 * math.cos(2 * math.pi * (t - 2) / 12)) * math.exp(wetness)
+        months.append(f"{2001 + t // 12}-{t % 12 + 1:02}-01")
+        upper.append(round(280 * flow))
+        lower.append(round(90 * flow * chance.uniform(0.7, 1.3)))
+    write_table("hydrothermal/rivers.csv", {"month": months, "upper": upper, "lower": lower})
+
+
 if __name__ == "__main__":
+    solar_storage()
+    hydrothermal()
     street()
     wind_farm()
     solar_home()

@@ -1,0 +1,145 @@
+"""SDDP on a hydrothermal system of four regions, against plain SDDP on highspy."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bench import inputs, plain_sddp
+from bench.harness import Bench, BenchError
+from bench.problem import Floats
+from bench.report import Figure, duration
+
+# The Brazilian system of Shapiro, Tekaya, da Costa and Soares, "Risk neutral and risk averse
+# Stochastic Dual Dynamic Programming method". A period stands for a month.
+REGIONS = ["SE", "S", "NE", "N"]
+NETS = [*REGIONS, "hub"]
+CAPACITY = np.array([200717.6, 19617.2, 51806.1, 12744.9])
+STORED = np.array([59419.3, 5874.9, 12859.2, 5271.5])
+TURBINES = np.array([45414.3, 13081.5, 9900.9, 7629.9])
+FIRST_INFLOW = np.array([39717.564, 6632.5141, 15897.183, 2525.2938])
+SHED_TIERS = [(0.05, 1142.8), (0.05, 2465.4), (0.1, 5152.46), (0.8, 5845.54)]
+LINKS = {
+    "SE": {"S": 7379, "NE": 1000, "hub": 4000},
+    "S": {"SE": 5625},
+    "NE": {"SE": 600, "hub": 2236},
+    "N": {"hub": 99999},
+    "hub": {"SE": 3154, "NE": 3951, "N": 3053},
+}
+GAP, PATHS = 0.03, 3000
+TARGET = 5
+
+
+def generated_series() -> tuple[Floats, Floats, list[tuple[int, float, float, float]]]:
+    """Inflows of 82 years, demand of 120 months and 95 plants, of about the real sizes."""
+    random = np.random.default_rng(8)
+    wet_season = 1 + 0.5 * np.cos((np.arange(12) - 1) * np.pi / 6)[:, None, None]
+    years = random.lognormal(-0.03, 0.2, (12, 82, 1)) * random.lognormal(-0.01, 0.15, (12, 82, 4))
+    inflows = (np.array([34000, 8500, 8000, 6000]) * wet_season * years).round()
+    demand = np.tile([46000.0, 11500, 10500, 6500], (120, 1))
+    plants = [
+        (int(region), 0.0, float(random.integers(50, 400)), float(random.integers(10, 900)))
+        for region in random.choice(4, 95, p=[0.45, 0.2, 0.3, 0.05])
+    ]
+    return inflows, demand, plants
+
+
+def measured_series(folder: Path) -> tuple[Floats, Floats, list[tuple[int, float, float, float]]]:
+    rivers = pd.read_csv(folder / "inflows.csv")
+    inflows = np.stack([month[REGIONS].to_numpy() for _, month in rivers.groupby("season")])
+    plants = [
+        (REGIONS.index(row["region"]), row["low"], row["high"], row["cost"])
+        for _, row in pd.read_csv(folder / "thermal.csv").iterrows()
+    ]
+    return inflows, pd.read_csv(folder / "demand.csv")[REGIONS].to_numpy(dtype=float), plants
+
+
+def hydro_system(bench: Bench) -> plain_sddp.HydroSystem:
+    folder = bench.measured("brazil")
+    inflows, demand, plants = measured_series(folder) if folder else generated_series()
+    links = [
+        (NETS.index(source), NETS.index(target), most, 5e-4 if "hub" in (source, target) else 1e-3)
+        for source, targets in LINKS.items()
+        for target, most in targets.items()
+    ]
+    return plain_sddp.HydroSystem(
+        *(CAPACITY, STORED, TURBINES, FIRST_INFLOW, inflows, demand),
+        plants=plants,
+        links=[(source, target, float(most), cost) for source, target, most, cost in links],
+        shed_tiers=SHED_TIERS,
+        spill_cost=1e-3,
+        discount=0.9906,
+    )
+
+
+def model_of(system: plain_sddp.HydroSystem, periods: int) -> dict[str, Any]:
+    devices: dict[str, Any] = {}
+    for index, net in enumerate(REGIONS):
+        devices[f"hydro_{net}"] = {
+            "type": "reservoir",
+            "net": net,
+            "volume_max": system.capacity[index],
+            "volume_init": system.stored[index],
+            "turbine_max": system.turbines[index],
+            "inflow": f"rivers.{net}",
+            "spill_cost": system.spill_cost,
+        }
+        devices[f"demand_{net}"] = {
+            "type": "curtailable_load",
+            "net": net,
+            "power": system.demand[:periods, index].tolist(),
+            "shed_levels": [{"share": share, "cost": cost} for share, cost in system.shed_tiers],
+        }
+    for index, (region, least, most, cost) in enumerate(system.plants):
+        limits = {"power_min": least, "power_max": most, "cost_linear": cost}
+        devices[f"plant_{index}"] = {"type": "generator", "net": NETS[region], **limits}
+    for index, (source, target, most, cost) in enumerate(system.links):
+        ends = {"from": NETS[source], "to": NETS[target], "power_max": most, "cost_linear": cost}
+        devices[f"link_{index}"] = {"type": "converter", **ends}
+    outcomes = dict(zip(REGIONS, np.concatenate(system.inflows).T.tolist(), strict=True))
+    outcomes["season"] = np.repeat(np.arange(12), system.inflows.shape[1]).tolist()
+    first = dict(zip(REGIONS, system.first_inflow.tolist(), strict=True))
+    return {
+        "time": {"periods": periods},
+        "discount": {"factor": system.discount, "per": "1h"},
+        "devices": devices,
+        "random": {"rivers": {"outcomes": outcomes, "first": first}},
+        "policy": {"gap": GAP, "paths": PATHS, "iterations": 100_000},
+    }
+
+
+def compare(bench: Bench, periods: int, title: str) -> Iterator[Figure]:
+    system = hydro_system(bench)
+    model = inputs.write_model(bench.folder(f"hydro_{periods}"), model_of(system, periods))
+    run = bench.run("policy", model, "--method", "sddp")
+    summary = run.summary
+    if summary["stopped_by"] not in ("gap", "stall"):
+        raise BenchError(f"{title}: training ended by {json.dumps(summary['stopped_by'])}")
+    bound, simulated = summary["bound"], summary["simulated"]
+    seconds = summary["history"]["seconds"][-1]
+    yield Figure(
+        title,
+        f"bound {bound:.6g}, simulated {simulated['mean']:.6g} ± {simulated['half_width']:.2g}; "
+        f"{summary['iterations']} iterations in {duration(seconds)}, "
+        f"{duration(run.process_seconds)} with the simulation, {run.megabytes:.0f} MB",
+    )
+    plain = plain_sddp.train(system, periods, bound, most_seconds=1.2 * TARGET * seconds)
+    ratio = f"{plain.seconds / seconds:.1f} times as long as netwatt (target {TARGET})"
+    reached = "reached it in" if plain.bound >= bound else f"was cut off at {plain.bound:.6g} after"
+    yield Figure("  time to that bound", f"plain SDDP {reached} {duration(plain.seconds)}, {ratio}")
+    ours, theirs = summary["stage_solves"] / run.seconds, plain.solves / plain.seconds
+    yield Figure(
+        "  stage solves a second",
+        f"{ours:.0f} against {theirs:.0f}: {ours / theirs:.1f} times as many (target {TARGET})",
+    )
+
+
+def run(bench: Bench) -> Iterator[Figure]:
+    """Ten years take the baseline an hour, so they run only if `--match` asks for them."""
+    if bench.wants(title := "hydrothermal, 12 months"):
+        yield from compare(bench, 12, title)
+    if bench.match and bench.wants(title := "hydrothermal, 120 months"):
+        yield from compare(bench, 120, title)
