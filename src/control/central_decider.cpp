@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "control/hold_least.hpp"
 #include "control/set_points.hpp"
@@ -81,6 +82,13 @@ bool CentralDecider::decide(const PlanRequest& request, Decision& decision) {
   if (!solve()) return false;
   read(decision);
   return true;
+}
+
+bool CentralDecider::decide_roughly(const PlanRequest& request, Decision& decision) {
+  const double usual = std::exchange(settings_.convex.tolerance, 1e-6);
+  const bool decided = decide(request, decision);
+  settings_.convex.tolerance = usual;
+  return decided;
 }
 
 // Set-points that just fill or empty a store may miss its limit by their rounding.

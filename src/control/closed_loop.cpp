@@ -86,7 +86,7 @@ bool ClosedLoop::settle() {
   return true;
 }
 
-// Should the solver give up on that too, it may manage without the look-ahead, or without costs.
+// Should the solver give up on that too, it may manage an easier plan.
 bool ClosedLoop::recover() {
   if (deadline_.reached()) return false;
   last_decider_ = &backstop_;
@@ -95,16 +95,19 @@ bool ClosedLoop::recover() {
   if (backstop_.violate_least(request_, nullptr, decision_)) return true;
   if (deadline_.reached() || backstop_.is_unbounded()) return false;
 
+  const auto stand_in = [&](const char* plan) {
+    decision_.optimal = false;
+    decision_.warnings.push_back(fmt::format("the solver gave up, so {} stood in for {}", plan,
+                                             problem_.system.time.describe(request_.first)));
+    return true;
+  };
+  if (backstop_.decide_roughly(request_, decision_)) return stand_in("a less exact plan");
   prepare(request_.shared_end, request_.shared_end);
-  const bool has_costs =
-      request_.end < end && backstop_.violate_least(request_, nullptr, decision_);
-  if (!has_costs) prepare(request_.shared_end, end);
-  if (!has_costs && !backstop_.ignore_costs(request_, decision_)) return false;
-  decision_.optimal = false;
-  decision_.warnings.push_back(fmt::format(
-      "the solver gave up, so a plan without {} stood in for {}",
-      has_costs ? "look-ahead" : "regard to cost", problem_.system.time.describe(request_.first)));
-  return true;
+  if (request_.end < end && backstop_.violate_least(request_, nullptr, decision_)) {
+    return stand_in("a plan without look-ahead");
+  }
+  prepare(request_.shared_end, end);
+  return backstop_.ignore_costs(request_, decision_) && stand_in("a plan without regard to cost");
 }
 
 // Time still passes: stores leak, rooms cool, and windows and billing periods open and close.
