@@ -1,6 +1,5 @@
 """SDDP on a hydrothermal system of four regions, against plain SDDP on highspy."""
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bench import inputs, plain_sddp
-from bench.harness import Bench, BenchError
+from bench.harness import Bench
 from bench.problem import Floats
 from bench.report import Figure, duration
 
@@ -29,7 +28,6 @@ LINKS = {
     "N": {"hub": 99999},
     "hub": {"SE": 3154, "NE": 3951, "N": 3053},
 }
-GAP, PATHS = 0.03, 3000
 TARGET = 5
 
 
@@ -107,17 +105,14 @@ def model_of(system: plain_sddp.HydroSystem, periods: int) -> dict[str, Any]:
         "discount": {"factor": system.discount, "per": "1h"},
         "devices": devices,
         "random": {"rivers": {"outcomes": outcomes, "first": first}},
-        "policy": {"gap": GAP, "paths": PATHS, "iterations": 100_000},
     }
 
 
-def compare(bench: Bench, periods: int, title: str) -> Iterator[Figure]:
+def compare(bench: Bench, title: str, periods: int, policy: dict[str, float]) -> Iterator[Figure]:
     system = hydro_system(bench)
-    model = inputs.write_model(bench.folder(f"hydro_{periods}"), model_of(system, periods))
-    run = bench.run("policy", model, "--method", "sddp")
+    model = model_of(system, periods) | {"policy": policy}
+    run = bench.run("policy", inputs.write_model(bench.folder(f"hydro_{periods}"), model))
     summary = run.summary
-    if summary["stopped_by"] not in ("gap", "stall"):
-        raise BenchError(f"{title}: training ended by {json.dumps(summary['stopped_by'])}")
     bound, simulated = summary["bound"], summary["simulated"]
     seconds = summary["history"]["seconds"][-1]
     yield Figure(
@@ -126,7 +121,7 @@ def compare(bench: Bench, periods: int, title: str) -> Iterator[Figure]:
         f"{summary['iterations']} iterations in {duration(seconds)}, "
         f"{duration(run.process_seconds)} with the simulation, {run.megabytes:.0f} MB",
     )
-    plain = plain_sddp.train(system, periods, bound, most_seconds=1.2 * TARGET * seconds)
+    plain = plain_sddp.train(system, periods, bound, most_seconds=2 * TARGET * seconds)
     ratio = f"{plain.seconds / seconds:.1f} times as long as netwatt (target {TARGET})"
     reached = "reached it in" if plain.bound >= bound else f"was cut off at {plain.bound:.6g} after"
     yield Figure("  time to that bound", f"plain SDDP {reached} {duration(plain.seconds)}, {ratio}")
@@ -140,6 +135,6 @@ def compare(bench: Bench, periods: int, title: str) -> Iterator[Figure]:
 def run(bench: Bench) -> Iterator[Figure]:
     """Ten years take the baseline an hour, so they run only if `--match` asks for them."""
     if bench.wants(title := "hydrothermal, 12 months"):
-        yield from compare(bench, 12, title)
+        yield from compare(bench, title, 12, {"iterations": 60, "paths": 1000})
     if bench.match and bench.wants(title := "hydrothermal, 120 months"):
-        yield from compare(bench, 120, title)
+        yield from compare(bench, title, 120, {"iterations": 5000, "gap": 0.03, "paths": 3000})
