@@ -19,7 +19,7 @@ VARIANTS = (
     ("dual-ascent", "dual-ascent", "{}"),
 )
 WITHOUT_ANTICIPATION = (
-    ("cooperative, anticipation 0", "cooperative", "{anticipation: 0, rounds: 600}"),
+    ("cooperative, anticipation 0", "cooperative", "{anticipation: 0, rounds: 450}"),
     ("the same, 30 clusters", "cooperative", "{anticipation: 0, rounds: 60, clusters: 30}"),
 )
 MPIRUN = ["mpirun", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader"]

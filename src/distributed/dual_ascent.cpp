@@ -103,7 +103,11 @@ Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, double relaxatio
   for (int round = 1, centred = 0; round <= goal.rounds; ++round) {
     if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
     verdict.imbalance = parties.history.imbalance.back();
-    if (ascent.residual <= settled * distance_between(ascent.total, centre_total) ||
+    const double moved = distance_between(ascent.total, centre_total);
+    // A bound may be loose, or infinite if an agent has no limits.
+    const bool is_at_rest = ascent.residual + moved <= 1e-4 * goal.tolerance * split.power_scale;
+    if (is_at_rest) verdict.outcome = Outcome::optimal;
+    if (is_at_rest || ascent.residual <= settled * moved ||
         round - centred >= most_rounds_per_centre) {
       verdict.bound = std::max(verdict.bound, parties.bound(ascent.supplied, true));
       ascent.offer.centre = iterate.power;
