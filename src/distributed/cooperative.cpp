@@ -7,7 +7,7 @@ namespace netwatt {
 namespace {
 
 constexpr int rounds_between_bounds = 5;
-constexpr int patience = 20;
+constexpr int rounds_at_rest = 20;
 
 // With no quadratic cost to go by, any curvature will do that suits the size of the prices.
 std::vector<double> positive_curvature(const Parties& parties) {
@@ -57,7 +57,7 @@ class Cooperation {
       }
       if (verdict.bound > -unlimited) verdict.gap = parties_.gap(cost, verdict.bound);
       if (verdict.gap.value_or(unlimited) <= goal.tolerance) verdict.outcome = Outcome::optimal;
-      if (round > patience && has_come_to_rest(goal)) verdict.outcome = Outcome::optimal;
+      if (round > rounds_at_rest && has_come_to_rest(goal)) verdict.outcome = Outcome::optimal;
       if (must_stop || verdict.outcome == Outcome::optimal) break;
     }
     if (!answer.usable()) return {answer.outcome};
@@ -69,7 +69,8 @@ class Cooperation {
   // A bound may be loose, or infinite if an agent has no limits.
   bool has_come_to_rest(const Goal& goal) const {
     const std::vector<double>& costs = parties_.history.cost;
-    return parties_.gap(costs[costs.size() - 1 - patience], costs.back()) <= 1e-4 * goal.tolerance;
+    return parties_.gap(costs[costs.size() - 1 - rounds_at_rest], costs.back()) <=
+           1e-4 * goal.tolerance;
   }
 
   // Each agent minimises the coordinator's cost as if a share of the others moved with it.
