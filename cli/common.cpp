@@ -111,7 +111,7 @@ RunOptions run_from(const Arguments& arguments) {
   }
   if (arguments.has("--gap")) run.gap = share_from(arguments.text("--gap"));
   run.progress = show_progress;
-  show_progress({.stage = "solving"});
+  show_progress({.stage = "working"});
   std::signal(SIGINT, request_stop);
   return run;
 }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
+#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <thread>
@@ -51,6 +52,14 @@ std::string progress_line(const Progress& progress, ProgressClock::duration take
   return progress.detail.empty() ? line : line + "  " + progress.detail;
 }
 
+// A reader that has had enough of the progress must not end the run, and cost it its results.
+void survive_closed_pipe() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGPIPE);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+}
+
 class ProgressDisplay {
  public:
   ProgressDisplay() = default;
@@ -90,6 +99,7 @@ class ProgressDisplay {
   // Lines that stay grow rarer as the run goes on, so that a log stays short. Those of a training
   // stay on a terminal too, where they make a table of its bounds.
   void tick() {
+    survive_closed_pipe();
     const auto start = ProgressClock::now();
     const bool is_terminal = is_capable_terminal(stderr);
     ProgressClock::duration next_to_stay = 1s;

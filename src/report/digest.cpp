@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "base/calendar.hpp"
 
@@ -43,6 +45,7 @@ std::string work_of(const SolverReport& solver) {
   const std::string taken = seconds < 0.01 ? fmt::format("{:.2g} ms", 1e3 * seconds)
                             : seconds < 1  ? fmt::format("{:.0f} ms", 1e3 * seconds)
                                            : fmt::format("{:.1f} s", seconds);
+  if (solver.iterations == 0) return solver.method + ", " + taken;
   return fmt::format("{}, {}, {}", solver.method, counted(solver.iterations, "iteration"), taken);
 }
 
@@ -95,30 +98,45 @@ Table accounts_table(const Survey& survey, std::size_t most_rows) {
   return table;
 }
 
+struct PriceRow {
+  std::string name;
+  double mean = 0;  // Over time.
+  double least = std::numeric_limits<double>::infinity();
+  double most = -std::numeric_limits<double>::infinity();
+};
+
+// Of many nets: all together, the dearest and the cheapest.
+std::vector<PriceRow> price_rows(const Result& result, std::size_t most_rows) {
+  std::vector<PriceRow> rows;
+  PriceRow all{"all " + counted(result.price.size(), "net")};
+  const double hours = result.time.hours_between(0, result.time.size());
+  for (const auto& [net, prices] : result.price) {
+    const auto [least, most] = std::minmax_element(prices.begin(), prices.end());
+    PriceRow& row = rows.emplace_back(PriceRow{net, 0, *least, *most});
+    for (int t = 0; t < result.time.size(); ++t)
+      row.mean += prices[t] * result.time.hours(t) / hours;
+    all.mean += row.mean / static_cast<double>(result.price.size());
+    all.least = std::min(all.least, row.least);
+    all.most = std::max(all.most, row.most);
+  }
+  if (rows.size() <= most_rows) return rows;
+  const auto [cheapest, dearest] =
+      std::minmax_element(rows.begin(), rows.end(),
+                          [](const PriceRow& a, const PriceRow& b) { return a.mean < b.mean; });
+  if (readable(cheapest->mean) == readable(dearest->mean)) return {all};
+  dearest->name.insert(0, "dearest: ");
+  cheapest->name.insert(0, "cheapest: ");
+  return {all, *dearest, *cheapest};
+}
+
 Table price_table(const Result& result, std::size_t most_rows) {
   const std::string unit = price_unit(result.units);
-  Table table{
-      "Prices", "", {{"net", "", Holds::words}, {"mean", unit}, {"least", unit}, {"most", unit}}};
-  const auto add = [&](const std::string& name, auto first, auto last) {
-    double sum = 0;
-    double least = first->value.front();
-    double most = least;
-    for (auto net = first; net != last; ++net) {
-      for (int t = 0; t < result.time.size(); ++t) {
-        sum += net->value[t] * result.time.hours(t);
-        least = std::min(least, net->value[t]);
-        most = std::max(most, net->value[t]);
-      }
-    }
-    const double hours = result.time.hours_between(0, result.time.size());
-    table.rows.push_back({name, sum / hours / static_cast<double>(last - first), least, most});
-  };
-  if (result.price.size() > most_rows / 2) {
-    add("all " + counted(result.price.size(), "net"), result.price.begin(), result.price.end());
-    return table;
+  Table table{"Prices by net",
+              "",
+              {{"net", "", Holds::words}, {"mean", unit}, {"least", unit}, {"most", unit}}};
+  for (const PriceRow& row : price_rows(result, most_rows)) {
+    table.rows.push_back({row.name, row.mean, row.least, row.most});
   }
-  for (auto net = result.price.begin(); net != result.price.end(); ++net)
-    add(net->name, net, net + 1);
   if (result.time.size() == 1) {
     table.columns.resize(2);
     table.columns.back().heading = "price";
@@ -138,6 +156,8 @@ Table binding_table(const Result& result, std::size_t most_rows) {
   for (const BindingLimit& limit : result.binding_limits) {
     table.add({limit.device + '.' + limit.parameter, limit.periods, limit.worth}, most_rows);
   }
+  // The result itself holds only the most valuable, so the rest cannot be counted.
+  if (std::exchange(table.left_out, 0) > 0) table.title = "Limits that bind most";
   return table;
 }
 
@@ -194,13 +214,15 @@ Table conflict_table(const Result& result, std::size_t most_rows) {
 
 Digest digest_of(const Survey& survey, std::size_t most_rows) {
   const Result& result = survey.result;
-  Digest digest{span_of(result.time), work_of(result.solver)};
+  const bool is_forecast = result.devices.empty() && result.status == Status::optimal;
+  Digest digest{is_forecast ? "scored" : std::string(to_string(result.status)),
+                span_of(result.time), work_of(result.solver)};
   digest.tables.push_back(conflict_table(result, most_rows));
   if (survey.has_schedule && result.time.size() > 0) {
     add_cost(result, digest);
     digest.tables.push_back(scenario_table(result, most_rows));
     digest.tables.push_back(accounts_table(survey, most_rows));
-    digest.tables.push_back(price_table(result, most_rows));
+    digest.tables.push_back(price_table(result, most_rows / 2));
     digest.tables.push_back(binding_table(result, most_rows / 2));
   }
   add_method_findings(result, most_rows, digest);

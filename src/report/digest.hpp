@@ -43,8 +43,9 @@ struct Table {
 
 /// What the page and the terminal both say about a result.
 struct Digest {
-  std::string span;  ///< "96 periods of 15min from …"
-  std::string work;  ///< "central, 12 iterations, 3 ms"
+  std::string verdict;  ///< The status; but forecasts are not optimal, only "scored".
+  std::string span;     ///< "96 periods of 15min from …"
+  std::string work;     ///< "central, 12 iterations, 3 ms"
   std::vector<Figure> figures;
   std::vector<Table> tables;
 };

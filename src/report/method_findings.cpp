@@ -58,8 +58,10 @@ class MethodFindings {
       const double regret = result_.cost - hindsight.number();
       const bool is_matched = std::abs(regret) <= 1e-6 * std::abs(result_.cost);
       add_money("Best with hindsight", hindsight.number(),
-                is_matched ? "matched"
-                           : readable_money(std::abs(regret)) + (regret > 0 ? " less" : " more"));
+                is_matched
+                    ? "matched"
+                    : readable_money(std::abs(regret)) +
+                          (regret > 0 ? " less" : " more; the run may end with less in store"));
     }
   }
 

@@ -94,6 +94,7 @@ Value answer_data(const Survey& survey) {
   const std::size_t warnings = std::min(result.warnings.size(), most_page_warnings);
   return {{"name", result.name},
           {"status", std::string(to_string(result.status))},
+          {"verdict", digest.verdict},
           {"message", result.message},
           {"span", digest.span},
           {"work", digest.work},

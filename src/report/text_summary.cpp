@@ -82,7 +82,7 @@ class TextSummary {
     const Style style = status == Status::optimal    ? green
                         : status == Status::feasible ? yellow
                                                      : red;
-    write("Status", styled(style, std::string(to_string(status))), digest.work);
+    write("Status", styled(style, digest.verdict), digest.work);
     for (const auto& figure : digest.figures) {
       const std::string unit = figure.unit.empty() ? "" : ' ' + printable(figure.unit, widest_cell);
       write(figure.label, styled(bold, figure.value) + unit, figure.note);

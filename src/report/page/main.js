@@ -1,9 +1,9 @@
 // The page, from the answer down to the details.
 
-const statusMarks = { optimal: "✓ optimal", feasible: "≈ feasible, not proven best" };
+const statusMarks = { optimal: "✓", feasible: "≈" };
 
 function answer() {
-  const { name, status, message, span, work, figures, warnings, warnings_left_out } = result;
+  const { name, status, verdict, message, span, work, figures, warnings, warnings_left_out } = result;
   const figure = ({ label, value, unit, note }) => html("div", { class: "figure" },
     html("span", {}, label),
     html("p", {}, html("b", {}, value.replace(/^-/, "−")), " ", unit),
@@ -12,7 +12,7 @@ function answer() {
   return html("section", { class: "answer" },
     html("h1", {}, name || "netwatt report"),
     html("p", { class: "facts" },
-      html("span", { class: `status ${status}` }, statusMarks[status] ?? `✕ ${status}`),
+      html("span", { class: `status ${status}` }, statusMarks[status] ?? "✕", " ", verdict),
       [span, work].map((fact) => fact && html("span", {}, fact))),
     figures.length > 0 && html("div", { class: "figures" }, figures.map(figure)),
     message && html("p", { class: "message" }, message[0].toUpperCase() + message.slice(1)),

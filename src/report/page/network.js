@@ -151,9 +151,28 @@ function labelBox([x, y], texts, look, describe) {
     lines.map((text, i) => svg("text", { y: 15 + 14 * i - height / 2 }, text)));
 }
 
+/** Of a tangle: the links that are ever full, those that hold it together, and the strongest. */
+function mainLinks({ nodes, links }) {
+  const most = Math.ceil(1.7 * nodes.length);
+  if (links.length <= Math.max(most, 30)) return links;
+  const strength = (link) => link.flow.reduce((sum, flow) => sum + Math.abs(flow), 0);
+  let parts = nodes.map((_, i) => i);
+  return [...links].sort((a, b) => strength(b) - strength(a)).filter((link, rank) => {
+    const [from, to] = [parts[link.from], parts[link.to]];
+    parts = parts.map((part) => (part === to ? from : part));
+    return from !== to || rank < most - nodes.length / 2 || link.fault || link.full.some((full) => full > 0);
+  });
+}
+
 function networkPanel(network, axis) {
   const nets = network.nodes.reduce((sum, node) => sum + node.count, 0);
-  const note = nets > network.nodes.length &&
-    `The ${readable(nets)} nets are merged into ${network.nodes.length} zones of neighbours with like prices.`;
-  return nets > 0 && panel("Network", [{ note, build: () => new NetworkDiagram(network, axis).element }]);
+  const links = mainLinks(network);
+  const note = [
+    nets > network.nodes.length &&
+      `The ${readable(nets)} nets are merged into ${network.nodes.length} zones of neighbours with like prices.`,
+    links.length < network.links.length &&
+      `The weakest ${network.links.length - links.length} connections are left out.`,
+  ].filter((sentence) => sentence).join(" ");
+  const build = () => new NetworkDiagram({ ...network, links }, axis).element;
+  return nets > 0 && panel("Network", [{ note, build }]);
 }

@@ -29,7 +29,7 @@ function valueScale(low, high, bottom, top, isLogarithmic) {
   const margin = high - low > 1e-5 * size ? 0.05 * (high - low) : 0.1 * size || 1;
   high += margin;
   if (low !== 0 || isLogarithmic) low -= margin;
-  const round = roundTicks(low, high, (bottom - top) / 32, isLogarithmic && high - low > 2 ? 1 : 0);
+  const round = roundTicks(low, high, (bottom - top) / 25, isLogarithmic && high - low > 2 ? 1 : 0);
   const ticks = isLogarithmic ? round.map((exponent) => 10 ** exponent) : round;
   const y = (value) => {
     const share = (place(value) - low) / (high - low);
