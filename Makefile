@@ -9,8 +9,8 @@ cmake --preset $(1) --log-level=WARNING $(if $(wildcard $(2)/build.ninja),,--fre
 cmake --build --preset $(1) --parallel $(JOBS)
 endef
 
-.PHONY: build demo test test-release test-sanitize lint format bench clean help test-tools
 .PHONY: test-packages wheel deb stubs
+.PHONY: build demo test test-release test-sanitize lint format docs bench clean help test-tools
 .NOTPARALLEL:
 
 build: ## Build build/netwatt
@@ -39,6 +39,9 @@ lint: test-tools ## Run clang-format, ruff, mypy and clang-tidy
 
 format: test-tools ## Rewrite the sources in the project's format
 	scripts/lint fix
+
+docs: build ## Rewrite docs/devices.md from the declarations of the devices
+	build/netwatt schema --markdown --to docs/devices.md
 
 bench: build ## Compare with other solvers; ONLY="fleet site" picks workloads, DATA=folder their data
 	@scripts/install bench
