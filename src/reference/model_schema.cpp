@@ -73,8 +73,8 @@ Value scenarios_form() {
   return form;
 }
 
-Value control_form() {
-  Value form = section_of(describe_control_section());
+Value section_with_risk(const Value& description) {
+  Value form = section_of(description);
   refine(form, "risk", refer_to("risk"));
   return form;
 }
@@ -99,7 +99,9 @@ Value document_form() {
   refine(form, "policy", policy);
   refine(form, "forecasts",
          by_name(any_of({refer_to("text"), section_of(describe_forecast_entry())})));
-  refine(form, "control", control_form());
+  refine(form, "control", section_with_risk(describe_control_section()));
+  refine(form, "random", by_name(section_of(describe_random_entry())));
+  refine(form, "policy", section_with_risk(describe_policy_section()));
   refine(form, "distributed", section_of(describe_distributed()));
   return form;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "report/digest.hpp"
@@ -24,6 +25,7 @@ class MethodFindings {
     add_uncertainty();
     add_coordination();
     add_set_points();
+    add_forecast_skill();
     add_forecast_scores();
     add_metrics();
     add_bills();
@@ -122,6 +124,21 @@ class MethodFindings {
       table.add({entry.key, entry.value}, most_rows_);
     }
     digest_.tables.push_back(std::move(table));
+  }
+
+  void add_forecast_skill() {
+    constexpr std::size_t most_columns = 3;
+    const auto columns = details_["forecasts"].entries();
+    for (const Entry& column : columns.first(std::min(columns.size(), most_columns))) {
+      const auto error = [&](const char* score) {
+        const auto by_lead = column.value[score].numbers();
+        return std::sqrt(std::inner_product(by_lead.begin(), by_lead.end(), by_lead.begin(), 0.0));
+      };
+      const double skill = 1 - error("rmse") / error("persistence_rmse");
+      if (!std::isfinite(skill)) continue;
+      digest_.figures.push_back({"Skill", fmt::format("{:.0f}%", 100 * skill), "",
+                                 column.key + " against persistence, over all leads"});
+    }
   }
 
   // The first lead, the last, and where there is room two between them.

@@ -70,7 +70,9 @@ class Schema(unittest.TestCase):
 
     def test_the_reference_page_is_up_to_date(self):
         written = (ROOT / "docs" / "devices.md").read_text(encoding="utf-8")
-        self.assertEqual(written, netwatt("schema", "--markdown", cwd=ROOT).stdout, "Run make docs.")
+        self.assertEqual(
+            written, netwatt("schema", "--markdown", cwd=ROOT).stdout, "Run make docs."
+        )
 
 
 if __name__ == "__main__":

@@ -43,7 +43,9 @@ class Terminal(unittest.TestCase):
 
     def test_the_summary_is_aligned_and_has_units(self):
         summary = netwatt("solve", self.home, cwd=self.folder).stdout
-        self.assertIn("3 periods of 1h, 2026-03-29 00:00 to 2026-03-29 04:00 Europe/Berlin", summary)
+        self.assertIn(
+            "3 periods of 1h, 2026-03-29 00:00 to 2026-03-29 04:00 Europe/Berlin", summary
+        )
         self.assertIn("Cost    0.9000 EUR\n", summary)
         self.assertIn("\n  device   gives kWh  takes kWh  pays EUR  own cost EUR\n", summary)
         self.assertRegex(summary, r"\n  grid {10}6\.00 {10}0 +-0\.90+ +0\.9000\n")
