@@ -8,6 +8,7 @@ from pathlib import Path
 
 import models
 from browser import TWO_FRAMES, Browser
+
 from program import netwatt
 
 HOSTILE = [

@@ -8,6 +8,7 @@ from pathlib import Path
 import jsonschema
 import models
 import yaml
+
 from program import netwatt
 
 ROOT = Path(__file__).resolve().parents[2]

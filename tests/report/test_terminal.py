@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 import models
+
 from program import NETWATT, netwatt
 
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
