@@ -40,6 +40,7 @@ class MethodFindings {
   }
 
   static std::string confidence(const Value& estimate, const std::string& sample) {
+    if (std::isnan(estimate["half_width"].number())) return "over " + sample;
     return fmt::format("± {} at 95%, over {}", readable_money(estimate["half_width"].number()),
                        sample);
   }
