@@ -67,6 +67,17 @@ class Commands(unittest.TestCase):
         self.assertEqual(found["time"][1], "2026-06-01T00:30:00+02:00")
         self.assertEqual(found["series"], {"meter.load": [2, 4]})
 
+    def test_import_writes_a_model_with_the_same_cost_and_keeps_edits(self):
+        network = Path(__file__).resolve().parents[1] / "import" / "networks" / "grid"
+        self.run_program("import", network, "--to", "grid")
+        expected = next(csv.DictReader((network / "answer.csv").read_text().splitlines()))
+        for model in (network, "grid/model.yaml"):
+            result = json.loads(self.run_program("solve", model, "--json").stdout)
+            self.assertAlmostEqual(result["cost"], float(expected["cost"]), places=2)
+        self.run_program("import", network, "--to", "grid", status=2)
+        self.run_program("import", network, "--to", "grid", "--force")
+        self.run_program("solve", network, "--dc-model", "powermodels", status=2)
+
     def test_export_names_what_it_writes(self):
         self.run_program("export", "model.yaml", "--to", "model.mps")
         self.assertRegex((self.folder / "model.mps").read_text(), r"grid\.bought\.1 +\S+ +1\.5\n")

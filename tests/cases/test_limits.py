@@ -81,9 +81,15 @@ class Limits(unittest.TestCase):
 
     def test_periods(self):
         self.assert_refused("time: {periods: 1e9}\n" + SITE, "5000000")
-        self.assert_refused("time: {start: 2000-01-01, end: 3000-01-01, step: 1s}\n" + SITE, "limit")
-        self.write("far.csv", "time,x\n2000-01-01 00:00:00,1\n2000-01-01 00:00:01,1\n2999-01-01,1\n")
-        self.assert_refused("data: {t: far.csv}\n" + SITE.replace("power: 1", "power: t.x"), "limit")
+        self.assert_refused(
+            "time: {start: 2000-01-01, end: 3000-01-01, step: 1s}\n" + SITE, "limit"
+        )
+        self.write(
+            "far.csv", "time,x\n2000-01-01 00:00:00,1\n2000-01-01 00:00:01,1\n2999-01-01,1\n"
+        )
+        self.assert_refused(
+            "data: {t: far.csv}\n" + SITE.replace("power: 1", "power: t.x"), "limit"
+        )
 
     def test_scenarios(self):
         chances = ", ".join(f"s{i}: 0.00005" for i in range(20_000))
@@ -108,7 +114,9 @@ class Limits(unittest.TestCase):
     def test_names_stay_text_in_a_spreadsheet(self):
         names = ["=1+1", "+x", "-x", "@x", " =x", 'a,"b"']
         self.write("model.yaml", SITE + "".join(f"  {json.dumps(x)}: {LOAD}\n" for x in names))
-        self.assertEqual(netwatt("solve", "model.yaml", "--out", "o", cwd=self.folder).returncode, 0)
+        self.assertEqual(
+            netwatt("solve", "model.yaml", "--out", "o", cwd=self.folder).returncode, 0
+        )
         header = next(csv.reader((self.folder / "o" / "power.csv").read_text().splitlines()))
         self.assertEqual(header[3:], [f"'{x}" for x in names[:-1]] + names[-1:])
 

@@ -158,6 +158,11 @@ std::string workbook(const std::string& properties, const std::string& first_she
   return read_file(path, {});
 }
 
+TEST(Workbook, BytesThatAreNoTextAreNoNumber) {
+  const std::string cell = R"(<row><c t="str"><v>)" + std::string(70, '\xE9') + "</v></c></row>";
+  EXPECT_THAT(loading(workbook("", "", cell + cell)), IsRefusedWith("no rows"));
+}
+
 TEST(Workbook, ReadsTheSheetWithTheTable) {
   const std::string notes = R"(<row><c t="inlineStr"><is><t>Read me</t></is></c></row>)";
   // Day 46186 is 13 June 2026.

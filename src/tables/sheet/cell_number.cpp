@@ -17,6 +17,7 @@ constexpr std::size_t longest_number = 80;
 
 // `digits` has no sign. Groups are of three digits, after a first that does not begin with 0.
 std::optional<double> read_with_mark(std::string_view digits, char mark) {
+  if (digits.size() > longest_number) return std::nullopt;
   const char other_mark = mark == '.' ? ',' : '.';
   std::array<char, longest_number> buffer;
   char* end = buffer.data();
