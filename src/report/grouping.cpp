@@ -11,8 +11,12 @@
 namespace netwatt::report {
 namespace {
 
-// The share of all energy from which a device is worth telling from the rest of its family.
+// A device is worth telling from the rest of its family if it moves this share of all energy, and
+// this many times the family's mean.
 constexpr double notable_share = 0.03;
+constexpr double notable_ratio = 2.5;
+// A larger family is split only if all can be.
+constexpr std::size_t small_family = 6;
 
 class Grouping {
  public:
@@ -80,8 +84,11 @@ class Grouping {
     std::stable_sort(groups_.begin(), groups_.end(), [](const auto& a, const auto& b) {
       return a.members.size() < b.members.size();
     });
+    std::size_t devices = 0;
+    for (const DeviceGroup& group : groups_) devices += group.members.size();
     for (std::size_t g = 0; g < groups_.size(); ++g) {
-      if (groups_.size() + groups_[g].members.size() - 1 > most_) continue;
+      const std::size_t size = groups_[g].members.size();
+      if (devices > most_ && (size > small_family || groups_.size() + size - 1 > most_)) continue;
       while (groups_[g].members.size() > 1) single_out(g, groups_[g].members.back());
     }
   }
@@ -91,8 +98,9 @@ class Grouping {
     for (const DeviceGroup& group : groups_) total += energy(group);
     std::multimap<double, std::pair<std::size_t, int>, std::greater<>> largest_first;
     for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const double mean = energy(groups_[g]) / static_cast<double>(groups_[g].members.size());
       for (const int device : groups_[g].members) {
-        if (energy(device) > notable_share * total) {
+        if (energy(device) > std::max(notable_share * total, notable_ratio * mean)) {
           largest_first.emplace(energy(device), std::pair(g, device));
         }
       }

@@ -13,6 +13,13 @@
 namespace netwatt::report {
 namespace {
 
+const char* why_training_ended(const std::string& stopped_by) {
+  if (stopped_by == "stall") return "when it had settled";
+  if (stopped_by == "gap") return "when the gap had closed";
+  if (stopped_by == "time") return "at the time limit";
+  return stopped_by == "interrupt" ? "when interrupted" : "the most allowed";
+}
+
 class MethodFindings {
  public:
   MethodFindings(const Result& result, std::size_t most_rows, Digest& digest)
@@ -51,7 +58,7 @@ class MethodFindings {
     if (uncontrolled.is_number()) {
       const double saving = uncontrolled.number() - result_.cost;
       const std::string share =
-          uncontrolled.number() > 0
+          saving > 0 && saving <= uncontrolled.number()
               ? fmt::format("{:.1f}% of ", 100 * saving / uncontrolled.number())
               : "against ";
       add_money("Saving", saving,
@@ -99,11 +106,12 @@ class MethodFindings {
     }
     if (!details_["bound"].is_number()) return;
     const std::string stopped_by = details_["stopped_by"].text();
-    add_money("Bound", details_["bound"].number(),
-              stopped_by == "grid"
-                  ? "the expected cost on the grid of states"
-                  : fmt::format("after {}; stopped by {}",
-                                counted(details_["iterations"].number(), "iteration"), stopped_by));
+    add_money(
+        "Bound", details_["bound"].number(),
+        stopped_by == "grid"
+            ? "the expected cost on the grid of states"
+            : fmt::format("after {}, {}", counted(details_["iterations"].number(), "iteration"),
+                          why_training_ended(stopped_by)));
   }
 
   void add_coordination() {

@@ -8,14 +8,25 @@ const dashes = ["", "", "", "dashed", "dash-dotted", "dashed"];
  * type, `ranges` to shade as pairs of series that may have a `name`, and `limits`.
  */
 class Chart {
-  constructor(axis, { title, unit, kind, traces, height = 190, isLogarithmic = false, fromZero = true }) {
+  constructor(
+    axis,
+    { title, unit, kind, traces, height = 190, isLogarithmic = false, fromZero = true },
+  ) {
     Object.assign(this, { axis, unit, kind, height, isLogarithmic, fromZero });
     const colours = coloursFor(traces);
     this.traces = traces.map((trace, i) => ({
-      ranges: [], limits: [], colour: colours[i], dash: kind === "stack" ? "" : (dashes[i] ?? ""), ...trace,
+      ranges: [],
+      limits: [],
+      colour: colours[i],
+      dash: kind === "stack" ? "" : (dashes[i] ?? ""),
+      ...trace,
     }));
     this.picture = svg("svg", { role: "img", "aria-label": title });
-    this.surface = html("div", { class: "plot", tabindex: 0, style: `height: ${height}px` }, this.picture);
+    this.surface = html(
+      "div",
+      { class: "plot", tabindex: 0, style: `height: ${height}px` },
+      this.picture,
+    );
     this.element = html("div", { class: "chart" }, this.legend(), this.surface);
     addGestures(this);
     onWidth(this.surface, (width) => this.draw(width));
@@ -28,9 +39,10 @@ class Chart {
   }
 
   legend() {
-    const swatch = (look) => this.kind === "stack"
-      ? html("i", { class: `swatch ${look}` })
-      : svg("svg", { class: "sample" }, svg("path", { class: look, d: "M1 5H21" }));
+    const swatch = (look) =>
+      this.kind === "stack"
+        ? html("i", { class: `swatch ${look}` })
+        : svg("svg", { class: "sample" }, svg("path", { class: look, d: "M1 5H21" }));
     const button = (trace) => {
       const click = (event) => {
         trace.isHidden = !trace.isHidden;
@@ -39,7 +51,12 @@ class Chart {
         this.redraw();
       };
       const look = `${this.kind === "stack" ? "" : "line"} ${trace.colour} ${trace.dash}`;
-      return html("button", { click, "aria-pressed": true }, swatch(look), shortened(trace.name, 40));
+      return html(
+        "button",
+        { click, "aria-pressed": true },
+        swatch(look),
+        shortened(trace.name, 40),
+      );
     };
     this.limitKey = html("span", { class: "key", hidden: "" }, swatch("limit grey"), "limits");
     return html("div", { class: "legend" }, this.traces.map(button), this.limitKey);
@@ -48,11 +65,16 @@ class Chart {
   // A limit far from anything that happened would flatten the rest, so it stays out of view.
   extent() {
     const { axis, shown } = this;
-    const drawn = this.kind === "stack"
-      ? this.layers.map((layer) => layer.series)
-      : shown.flatMap((trace) => [...trace.lines, ...trace.ranges.flat()]);
-    const [low, high] = extentOf(drawn, axis, (value) => value > 0 || !this.isLogarithmic,
-                                 this.fromZero && !this.isLogarithmic ? [0, 0] : undefined);
+    const drawn =
+      this.kind === "stack"
+        ? this.layers.map((layer) => layer.series)
+        : shown.flatMap((trace) => [...trace.lines, ...trace.ranges.flat()]);
+    const [low, high] = extentOf(
+      drawn,
+      axis,
+      (value) => value > 0 || !this.isLogarithmic,
+      this.fromZero && !this.isLogarithmic ? [0, 0] : undefined,
+    );
     const reach = 3 * Math.max(high - low, Math.abs(high) / 4) || Infinity;
     const isNear = (value) => value >= low - reach && value <= high + reach;
     const limits = shown.flatMap((trace) => trace.limits);
@@ -72,19 +94,32 @@ class Chart {
     const scale = valueScale(...this.extent(), bottom, top, this.isLogarithmic);
     const pace = (right - left) / (axis.to - axis.from);
     this.frame = {
-      axis, width, left, right, top, bottom,
+      axis,
+      width,
+      left,
+      right,
+      top,
+      bottom,
       y: scale.y,
       x: (place) => left + (place - axis.from) * pace,
       placeAt: (pixel) => axis.from + (pixel - left) / pace,
     };
-    const marks = this.kind === "stack"
-      ? drawStack(this.layers, this.frame)
-      : drawTraces(this.shown, this.kind === "steps", this.frame);
+    const marks =
+      this.kind === "stack"
+        ? drawStack(this.layers, this.frame)
+        : drawTraces(this.shown, this.kind === "steps", this.frame);
     this.cursor = svg("rect", { class: "cursor", y: top, height: bottom - top });
-    const zero = this.kind === "stack" && svg("path", { class: "zero", d: `M${left} ${scale.y(0)}H${right}` });
+    const zero =
+      this.kind === "stack" && svg("path", { class: "zero", d: `M${left} ${scale.y(0)}H${right}` });
     // An inner svg element clips what it holds.
     const box = { x: left, y: top, width: right - left, height: bottom - top + 1.5 };
-    const plot = svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, marks, zero, this.cursor);
+    const plot = svg(
+      "svg",
+      { ...box, viewBox: Object.values(box).join(" ") },
+      marks,
+      zero,
+      this.cursor,
+    );
     this.picture.setAttribute("viewBox", `0 0 ${width} ${this.height}`);
     this.picture.replaceChildren(valueTicks(scale, this.frame), axisTicks(this.frame), plot);
   }
@@ -123,7 +158,9 @@ class Chart {
           const range = latest(all, ([low]) => low);
           return range ? [{ name, text: span(range) }] : [];
         }),
-        ...(latest(trace.limits, (series) => series) ? [{ name: "limits", text: span(trace.limits) }] : []),
+        ...(latest(trace.limits, (series) => series)
+          ? [{ name: "limits", text: span(trace.limits) }]
+          : []),
       ];
     });
     return [this.axis.describe(index), rows];
@@ -131,25 +168,33 @@ class Chart {
 }
 
 function valueTicks({ ticks, labels, y }, { left, right }) {
-  return svg("g", { class: "values" }, ticks.map((tick, i) => [
-    svg("path", { class: "grid", d: `M${left} ${y(tick)}H${right}` }),
-    svg("text", { x: left - 6, y: y(tick) + 4 }, labels[i]),
-  ]));
+  return svg(
+    "g",
+    { class: "values" },
+    ticks.map((tick, i) => [
+      svg("path", { class: "grid", d: `M${left} ${y(tick)}H${right}` }),
+      svg("text", { x: left - 6, y: y(tick) + 4 }, labels[i]),
+    ]),
+  );
 }
 
 function axisTicks({ axis, x, left, right, top, bottom }) {
   const ticks = axis.ticks(right - left).filter(({ place }) => x(place) < right + 8);
   const isAtEdge = (place) => x(place) > right - 16;
-  const label = (place, y, text) => isAtEdge(place)
-    ? svg("text", { class: "last", x: right + plotMargin.right, y }, text)
-    : svg("text", { x: x(place), y }, text);
-  return svg("g", { class: "places" },
+  const label = (place, y, text) =>
+    isAtEdge(place)
+      ? svg("text", { class: "last", x: right + plotMargin.right, y }, text)
+      : svg("text", { x: x(place), y }, text);
+  return svg(
+    "g",
+    { class: "places" },
     ticks.map(({ place, text, context }) => [
       svg("path", { class: "grid", d: `M${x(place)} ${top}V${bottom + 4}` }),
       label(place, bottom + 16, text),
       context && !isAtEdge(place) && label(place, bottom + 29, context),
     ]),
-    axis.label && svg("text", { x: (left + right) / 2, y: bottom + 31 }, shortened(axis.label, 50)));
+    axis.label && svg("text", { x: (left + right) / 2, y: bottom + 31 }, shortened(axis.label, 50)),
+  );
 }
 
 /** A panel with a tab for each of the charts, which have one title. */

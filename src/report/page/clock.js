@@ -4,8 +4,29 @@ const hour = 3600;
 const day = 86400;
 const monthNames = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const dayNames = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
-const clockSteps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, hour, 2 * hour, 3 * hour,
-                    6 * hour, 12 * hour, day, 2 * day, 7 * day, 14 * day];
+const clockSteps = [
+  1,
+  2,
+  5,
+  10,
+  15,
+  30,
+  60,
+  120,
+  300,
+  600,
+  900,
+  1800,
+  hour,
+  2 * hour,
+  3 * hour,
+  6 * hour,
+  12 * hour,
+  day,
+  2 * day,
+  7 * day,
+  14 * day,
+];
 const monthSteps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000];
 
 // A reading of the clock counts seconds as if the clock showed UTC.
@@ -38,10 +59,13 @@ class TimeAxis extends Axis {
     this.shortest = time.lengths.reduce((a, b) => Math.min(a, b), Infinity);
     // Without dates, time counts from the start in a unit that suits the periods.
     [this.unitSeconds, this.unitName] =
-      this.shortest >= 365 * day ? [365.25 * day, "years"]
-      : this.shortest >= day ? [day, "days"]
-      : this.to - this.from >= 2 * hour ? [hour, "hours"]
-      : [60, "minutes"];
+      this.shortest >= 365 * day
+        ? [365.25 * day, "years"]
+        : this.shortest >= day
+          ? [day, "days"]
+          : this.to - this.from >= 2 * hour
+            ? [hour, "hours"]
+            : [60, "minutes"];
     this.label = time.dated ? "" : `${this.unitName} from the start`;
   }
 
@@ -54,7 +78,10 @@ class TimeAxis extends Axis {
   }
 
   indexAt(moment) {
-    return Math.max(lastWhere(this.size, (period) => this.edges[period] <= moment), 0);
+    return Math.max(
+      lastWhere(this.size, (period) => this.edges[period] <= moment),
+      0,
+    );
   }
 
   /** Zooms to whole periods. */
@@ -77,16 +104,24 @@ class TimeAxis extends Axis {
 
   ticks(width) {
     const count = width / 64;
-    if (this.dated) return this.calendarTicks(Math.max((this.to - this.from) / count, this.shortest * 0.9));
+    if (this.dated)
+      return this.calendarTicks(Math.max((this.to - this.from) / count, this.shortest * 0.9));
     const [from, to] = [this.from, this.to].map((moment) => moment / this.unitSeconds);
-    const places = roundTicks(from, to + 0.01, count, Math.min(this.shortest / this.unitSeconds, 1));
+    const places = roundTicks(
+      from,
+      to + 0.01,
+      count,
+      Math.min(this.shortest / this.unitSeconds, 1),
+    );
     return places.map((place) => ({ place: place * this.unitSeconds, text: readable(place) }));
   }
 
   calendarTicks(leastStep) {
     const step = clockSteps.find((each) => each >= leastStep);
     const [first, last] = [this.reading(this.from), this.reading(this.to)];
-    const readings = step ? clockReadings(first, last, step) : monthReadings(first, last, leastStep);
+    const readings = step
+      ? clockReadings(first, last, step)
+      : monthReadings(first, last, leastStep);
     let above = null;
     return readings.flatMap((reading) => {
       const guess = reading - (first - this.from);
@@ -94,10 +129,13 @@ class TimeAxis extends Axis {
       if (this.reading(place) !== reading) return []; // The clock skipped it.
       const { year, month, date, weekday, clock } = calendar(reading);
       const [text, context] =
-        step < day ? [clock, `${weekday} ${date}`]
-        : step ? [date, year]
-        : leastStep <= 183 * day ? [month, year]
-        : [year, ""];
+        step < day
+          ? [clock, `${weekday} ${date}`]
+          : step
+            ? [date, year]
+            : leastStep <= 183 * day
+              ? [month, year]
+              : [year, ""];
       const isNew = context !== above;
       above = context;
       return [{ place, text, context: isNew ? context : "" }];

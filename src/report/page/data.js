@@ -13,7 +13,7 @@ const result = JSON.parse(document.getElementById("result").textContent, unpack)
 /** The last index below `length` at which `holds` is true, which it is up to there; else -1. */
 function lastWhere(length, holds) {
   let low = -1;
-  for (let high = length - 1; low < high; ) {
+  for (let high = length - 1; low < high;) {
     const middle = Math.ceil((low + high) / 2);
     if (holds(middle)) low = middle;
     else high = middle - 1;
@@ -71,7 +71,9 @@ function readable(number, digits = 5) {
   if (!Number.isFinite(number)) return "–";
   const size = Math.abs(number);
   if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
-    return Number(number.toPrecision(Math.min(digits, 3))).toExponential().replace(/^-/, "−");
+    return Number(number.toPrecision(Math.min(digits, 3)))
+      .toExponential()
+      .replace(/^-/, "−");
   }
   const shown = Math.max(digits, Math.floor(Math.log10(size)) + 1);
   if (!numberFormats.has(shown)) {

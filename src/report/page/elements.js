@@ -39,13 +39,19 @@ function panel(title, views) {
   const built = [];
   const show = (index) => {
     const view = views[index];
-    built[index] ??= html("div", {}, view.build(), view.note && html("p", { class: "note" }, view.note));
+    built[index] ??= html(
+      "div",
+      {},
+      view.build(),
+      view.note && html("p", { class: "note" }, view.note),
+    );
     body.replaceChildren(built[index]);
     unit.textContent = view.unit ?? "";
     tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", i === index));
   };
   const tabs = views.map((view, i) =>
-    html("button", { click: () => show(i) }, shortened(view.tab || "–", 30)));
+    html("button", { click: () => show(i) }, shortened(view.tab || "–", 30)),
+  );
   show(0);
   const heading = html("h2", {}, title, " ", unit);
   const choice = views.length > 1 && html("div", { class: "tabs" }, tabs);

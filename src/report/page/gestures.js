@@ -50,17 +50,29 @@ function addGestures(chart) {
     if (event.key === "Escape") axis.zoom();
     const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!move) return;
-    const [first, last] = [chart.frame.left, chart.frame.right - 0.01].map((x) => chart.indexAtPixel(x));
+    const [first, last] = [chart.frame.left, chart.frame.right - 0.01].map((x) =>
+      chart.indexAtPixel(x),
+    );
     const index = Math.min(Math.max((axis.cursor ?? first - move) + move, first), last);
     const box = surface.getBoundingClientRect();
-    pointAt(index, { clientX: box.left + chart.frame.x(axis.end(index)), clientY: box.top + box.height / 2 });
+    pointAt(index, {
+      clientX: box.left + chart.frame.x(axis.end(index)),
+      clientY: box.top + box.height / 2,
+    });
   };
 
-  fill(surface, {
-    pointermove, pointerdown, pointerup, keydown,
-    pointercancel: endDrag,
-    pointerleave: whenLeft(leave),
-    blur: leave,
-    dblclick: () => axis.zoom(),
-  }, []);
+  fill(
+    surface,
+    {
+      pointermove,
+      pointerdown,
+      pointerup,
+      keydown,
+      pointercancel: endDrag,
+      pointerleave: whenLeft(leave),
+      blur: leave,
+      dblclick: () => axis.zoom(),
+    },
+    [],
+  );
 }

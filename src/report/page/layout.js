@@ -8,11 +8,14 @@ function graphDistances(count, edges) {
   for (const [a, b, length] of edges) distance[a][b] = distance[b][a] = length;
   for (const via of nodes) {
     for (const a of nodes) {
-      for (const b of nodes) distance[a][b] = Math.min(distance[a][b], distance[a][via] + distance[via][b]);
+      for (const b of nodes)
+        distance[a][b] = Math.min(distance[a][b], distance[a][via] + distance[via][b]);
     }
   }
   const apart = Math.max(...distance.flat().filter(Number.isFinite)) + 1;
-  return nodes.flatMap((a) => nodes.slice(0, a).map((b) => [a, b, Math.min(distance[a][b], apart)]));
+  return nodes.flatMap((a) =>
+    nodes.slice(0, a).map((b) => [a, b, Math.min(distance[a][b], apart)]),
+  );
 }
 
 function descend(count, pairs, random) {
@@ -42,8 +45,11 @@ function descend(count, pairs, random) {
 function alongLongSide(points) {
   const mean = (term) => points.reduce((sum, point) => sum + term(point), 0) / points.length;
   const [x0, y0] = [mean(([x]) => x), mean(([, y]) => y)];
-  const angle = Math.atan2(mean(([x, y]) => 2 * (x - x0) * (y - y0)),
-                           mean(([x, y]) => (x - x0) ** 2 - (y - y0) ** 2)) / 2;
+  const angle =
+    Math.atan2(
+      mean(([x, y]) => 2 * (x - x0) * (y - y0)),
+      mean(([x, y]) => (x - x0) ** 2 - (y - y0) ** 2),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned = points.map(([x, y]) => [x * cos + y * sin, y * cos - x * sin]);
   const lows = [0, 1].map((c) => Math.min(...turned.map((point) => point[c])));

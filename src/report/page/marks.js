@@ -28,7 +28,8 @@ function byColumn(corners, keep) {
   if (corners.length < 3 * (corners.at(-1)[0] - corners[0][0]) + 8) return corners;
   const columns = [];
   for (const [x, y] of corners) {
-    if (columns.at(-1)?.x !== Math.round(x)) columns.push({ x: Math.round(x), first: y, top: y, bottom: y });
+    if (columns.at(-1)?.x !== Math.round(x))
+      columns.push({ x: Math.round(x), first: y, top: y, bottom: y });
     const column = columns.at(-1);
     column.top = Math.min(column.top, y);
     column.bottom = Math.max(column.bottom, y);
@@ -49,7 +50,9 @@ function linePath(series, isStepped, frame) {
 /** Marks each value where there are so few that a line would suggest more. */
 function dotPath(series, frame) {
   const corners = cornersOf(series, false, frame).flat();
-  return corners.length > frame.width / 25 ? "" : corners.map((corner) => pathThrough([corner]) + "h0").join("");
+  return corners.length > frame.width / 25
+    ? ""
+    : corners.map((corner) => pathThrough([corner]) + "h0").join("");
 }
 
 function rangePath([low, high], isStepped, frame) {
@@ -65,7 +68,10 @@ function stackLayers(traces) {
     return traces.flatMap((trace) => {
       const { values, at } = trace.lines[0];
       if (!values.some((value) => side * value > 0)) return [];
-      reach = Float32Array.from(values, (value, k) => (reach?.[k] ?? 0) + (side * value > 0 ? value : 0));
+      reach = Float32Array.from(
+        values,
+        (value, k) => (reach?.[k] ?? 0) + (side * value > 0 ? value : 0),
+      );
       return [{ trace, side, series: new Series(reach, at) }];
     });
   });
@@ -84,8 +90,12 @@ function drawStack(layers, frame) {
 }
 
 function drawTraces(traces, isStepped, frame) {
-  const draw = (look, parts, pathOf) => traces.flatMap((trace) => trace[parts].map((part) =>
-    svg("path", { class: `${look} ${trace.colour} ${trace.dash}`, d: pathOf(part) })));
+  const draw = (look, parts, pathOf) =>
+    traces.flatMap((trace) =>
+      trace[parts].map((part) =>
+        svg("path", { class: `${look} ${trace.colour} ${trace.dash}`, d: pathOf(part) }),
+      ),
+    );
   const limitPath = (limit) => linePath(limit, isStepped || limit.isConstant, frame);
   return [
     draw("range", "ranges", (range) => rangePath(range, isStepped, frame)),

@@ -1,13 +1,19 @@
 // The diagram of the network in one period: prices at the nets, flows on the links.
 
-const priceRamp = [[214, 232, 245], [250, 236, 170], [240, 150, 80]];
+const priceRamp = [
+  [214, 232, 245],
+  [250, 236, 170],
+  [240, 150, 80],
+];
 const mostLabelledLinks = 12;
 
 class NetworkDiagram {
   constructor(network, axis) {
     Object.assign(this, { network, axis, frame: network.start ?? 0 });
     this.hasFlows = network.at !== undefined;
-    this.leaves = network.nodes.flatMap((node, net) => node.devices.map((device) => ({ ...device, net })));
+    this.leaves = network.nodes.flatMap((node, net) =>
+      node.devices.map((device) => ({ ...device, net })),
+    );
     const count = network.nodes.length;
     this.layout = layOut(count + this.leaves.length, [
       ...network.links.map((link) => [link.from, link.to, this.leaves.length > 0 ? 1.5 : 1]),
@@ -56,24 +62,48 @@ class NetworkDiagram {
     const prices = nodes.map((node) => node.price?.[this.frame] ?? NaN);
     const priceRange = [Math.min(...prices), Math.max(...prices)];
     const differ = priceRange[1] - priceRange[0] > 1e-4 * Math.abs(priceRange[1]);
-    const shareOf = (price) => (differ ? (price - priceRange[0]) / (priceRange[1] - priceRange[0]) : 0);
+    // Prices that hardly differ get colours that hardly differ.
+    priceRange[1] = Math.max(priceRange[1], priceRange[0] + 0.05 * Math.abs(priceRange[0]));
+    const shareOf = (price) =>
+      differ ? (price - priceRange[0]) / (priceRange[1] - priceRange[0]) : 0;
     this.picture.replaceChildren(
-      ...this.leaves.map((leaf, i) => this.wire(leaf, leafPoints[i], points[leaf.net], this.colours[i])),
+      ...this.leaves.map((leaf, i) =>
+        this.wire(leaf, leafPoints[i], points[leaf.net], this.colours[i]),
+      ),
       ...links.map((link) => this.link(link, points[link.from], points[link.to])),
       ...nodes.map((node, i) => this.node(node, points[i], prices[i], shareOf(prices[i]))),
-      ...this.leaves.map((leaf, i) => this.leaf(leaf, leafPoints[i], this.colours[i])));
+      ...this.leaves.map((leaf, i) => this.leaf(leaf, leafPoints[i], this.colours[i])),
+    );
     if (this.hasFlows) this.when.textContent = this.axis.describe(at[this.frame]);
     this.drawKey(differ && priceRange);
   }
 
   drawKey(priceRange) {
     const { units } = result;
-    const sample = (look, text) => this.picture.querySelector(`.${look}`) &&
-      html("span", { class: "key" }, svg("svg", { class: "sample" },
-        svg("g", { class: look }, svg("path", { class: "wire", d: "M1 5H21", "stroke-width": 4 }))), text);
+    const sample = (look, text) =>
+      this.picture.querySelector(`.${look}`) &&
+      html(
+        "span",
+        { class: "key" },
+        svg(
+          "svg",
+          { class: "sample" },
+          svg(
+            "g",
+            { class: look },
+            svg("path", { class: "wire", d: "M1 5H21", "stroke-width": 4 }),
+          ),
+        ),
+        text,
+      );
     this.key.replaceChildren();
     fill(this.key, {}, [
-      this.hasFlows && html("span", { class: "key" }, `Flows in ${units.power}, prices ${units.money ? "in " : ""}${units.price}`),
+      this.hasFlows &&
+        html(
+          "span",
+          { class: "key" },
+          `Flows in ${units.power}, prices ${units.money ? "in " : ""}${units.price}`,
+        ),
       priceRange && rampLegend(priceRamp, ...priceRange.map((price) => readable(price, 4))),
       sample("full", "full"),
       sample("fault", "falls short"),
@@ -86,28 +116,54 @@ class NetworkDiagram {
     const share = Math.abs(flow) / this.largestFlow || 0;
     const thickness = 1.2 + 6 * Math.sqrt(share);
     const middle = [0, 1].map((c) => (from[c] + to[c]) / 2);
-    const turn = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI + (flow < 0 ? 180 : 0);
+    const turn =
+      (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI + (flow < 0 ? 180 : 0);
     const transform = `translate(${middle}) rotate(${turn}) scale(${4 + thickness})`;
-    return svg("g", { class: look },
+    return svg(
+      "g",
+      { class: look },
       svg("path", { class: "wire", d: pathThrough([from, to]), "stroke-width": thickness }),
-      share > 1e-6 && svg("path", { class: "arrow", d: "M1 0L-1 1V-1Z", transform }));
+      share > 1e-6 && svg("path", { class: "arrow", d: "M1 0L-1 1V-1Z", transform }),
+    );
   }
 
   link(link, from, to) {
     const [flow, full] = [link.flow[this.frame], link.full[this.frame]];
     const name = link.count > 1 ? `${link.name} and ${link.count - 1} more` : link.name;
     const ends = [link.from, link.to].map((net) => shortened(this.network.nodes[net].name, 18));
-    const describe = () => [name, !this.hasFlows ? [] : [
-      { name: (flow < 0 ? [...ends].reverse() : ends).join(" → "), text: withUnit(Math.abs(flow), result.units.power) },
-      ...(full > 0 ? [{ name: "full", text: link.count > 1 ? `${full} of ${link.count}` : "yes" }] : []),
-    ]];
-    const group = this.wire(link, from, to, `link ${full > 0 ? "full" : ""} ${link.fault ? "fault" : ""}`);
+    const describe = () => [
+      name,
+      !this.hasFlows
+        ? []
+        : [
+            {
+              name: (flow < 0 ? [...ends].reverse() : ends).join(" → "),
+              text: withUnit(Math.abs(flow), result.units.power),
+            },
+            ...(full > 0
+              ? [{ name: "full", text: link.count > 1 ? `${full} of ${link.count}` : "yes" }]
+              : []),
+          ],
+    ];
+    const group = this.wire(
+      link,
+      from,
+      to,
+      `link ${full > 0 ? "full" : ""} ${link.fault ? "fault" : ""}`,
+    );
     const isSteep = Math.abs(to[1] - from[1]) > Math.abs(to[0] - from[0]) / 2;
-    const label = this.network.links.length <= mostLabelledLinks && svg("text", {
-      class: isSteep ? "beside" : "",
-      x: (from[0] + to[0]) / 2 + (isSteep ? 14 : 0),
-      y: (from[1] + to[1]) / 2 + (isSteep ? 4 : -14),
-    }, shortened(name, 16), this.hasFlows && ` ${readable(Math.abs(flow), 3)}`);
+    const label =
+      this.network.links.length <= mostLabelledLinks &&
+      svg(
+        "text",
+        {
+          class: isSteep ? "beside" : "",
+          x: (from[0] + to[0]) / 2 + (isSteep ? 14 : 0),
+          y: (from[1] + to[1]) / 2 + (isSteep ? 4 : -14),
+        },
+        link.count === 1 && shortened(name, 16),
+        this.hasFlows && ` ${readable(Math.abs(flow), 3)}`,
+      );
     const target = svg("path", { class: "target", d: pathThrough([from, to]) });
     return fill(group, withTooltip(describe), [target, label]);
   }
@@ -116,12 +172,17 @@ class NetworkDiagram {
     const { units } = result;
     const name = node.count > 1 ? `${node.name} and ${node.count - 1} more` : node.name;
     const full = node.full[this.frame];
-    const describe = () => [name, !this.hasFlows ? [] : [
-      { name: node.count > 1 ? "mean price" : "price", text: withUnit(price, units.price) },
-      { name: "supply", text: withUnit(node.supply[this.frame], units.power) },
-      { name: "demand", text: withUnit(node.demand[this.frame], units.power) },
-      ...(full > 0 ? [{ name: "full links within", text: String(full) }] : []),
-    ]];
+    const describe = () => [
+      name,
+      !this.hasFlows
+        ? []
+        : [
+            { name: node.count > 1 ? "mean price" : "price", text: withUnit(price, units.price) },
+            { name: "supply", text: withUnit(node.supply[this.frame], units.power) },
+            { name: "demand", text: withUnit(node.demand[this.frame], units.power) },
+            ...(full > 0 ? [{ name: "full links within", text: String(full) }] : []),
+          ],
+    ];
     const hasRoom = this.network.nodes.length <= this.width / 40;
     const lines = [
       (hasRoom || Number.isNaN(price)) && shortened(name, hasRoom ? 18 : 6),
@@ -135,9 +196,14 @@ class NetworkDiagram {
 
   leaf(leaf, point, colour) {
     const flow = leaf.flow[this.frame];
-    const rows = [{ name: flow < 0 ? "takes" : "gives", text: withUnit(Math.abs(flow), result.units.power) }];
+    const rows = [
+      { name: flow < 0 ? "takes" : "gives", text: withUnit(Math.abs(flow), result.units.power) },
+    ];
     const describe = () => [`${leaf.name} (${leaf.type})`, this.hasFlows ? rows : []];
-    const lines = [shortened(leaf.name, this.width < 560 ? 16 : 26), this.hasFlows && readable(Math.abs(flow), 4)];
+    const lines = [
+      shortened(leaf.name, this.width < 560 ? 16 : 26),
+      this.hasFlows && readable(Math.abs(flow), 4),
+    ];
     return labelBox(point, lines, `device ${colour} ${leaf.fault ? "fault" : ""}`, describe);
   }
 }
@@ -146,9 +212,18 @@ function labelBox([x, y], texts, look, describe) {
   const lines = texts.filter((text) => text);
   const width = 14 + 6.6 * Math.max(2, ...lines.map((text) => text.length));
   const height = 8 + 14 * lines.length;
-  return svg("g", { class: look, transform: `translate(${x} ${y})`, ...withTooltip(describe) },
-    svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: look.startsWith("net") ? 11 : 3 }),
-    lines.map((text, i) => svg("text", { y: 15 + 14 * i - height / 2 }, text)));
+  return svg(
+    "g",
+    { class: look, transform: `translate(${x} ${y})`, ...withTooltip(describe) },
+    svg("rect", {
+      x: -width / 2,
+      y: -height / 2,
+      width,
+      height,
+      rx: look.startsWith("net") ? 11 : 3,
+    }),
+    lines.map((text, i) => svg("text", { y: 15 + 14 * i - height / 2 }, text)),
+  );
 }
 
 /** Of a tangle: the links that are ever full, those that hold it together, and the strongest. */
@@ -157,11 +232,18 @@ function mainLinks({ nodes, links }) {
   if (links.length <= Math.max(most, 30)) return links;
   const strength = (link) => link.flow.reduce((sum, flow) => sum + Math.abs(flow), 0);
   let parts = nodes.map((_, i) => i);
-  return [...links].sort((a, b) => strength(b) - strength(a)).filter((link, rank) => {
-    const [from, to] = [parts[link.from], parts[link.to]];
-    parts = parts.map((part) => (part === to ? from : part));
-    return from !== to || rank < most - nodes.length / 2 || link.fault || link.full.some((full) => full > 0);
-  });
+  return [...links]
+    .sort((a, b) => strength(b) - strength(a))
+    .filter((link, rank) => {
+      const [from, to] = [parts[link.from], parts[link.to]];
+      parts = parts.map((part) => (part === to ? from : part));
+      return (
+        from !== to ||
+        rank < most - nodes.length / 2 ||
+        link.fault ||
+        link.full.some((full) => full > 0)
+      );
+    });
 }
 
 function networkPanel(network, axis) {
@@ -172,7 +254,9 @@ function networkPanel(network, axis) {
       `The ${readable(nets)} nets are merged into ${network.nodes.length} zones of neighbours with like prices.`,
     links.length < network.links.length &&
       `The weakest ${network.links.length - links.length} connections are left out.`,
-  ].filter((sentence) => sentence).join(" ");
+  ]
+    .filter((sentence) => sentence)
+    .join(" ");
   const build = () => new NetworkDiagram({ ...network, links }, axis).element;
   return nets > 0 && panel("Network", [{ note, build }]);
 }

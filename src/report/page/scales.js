@@ -13,10 +13,15 @@ function roundTicks(low, high, count, leastStep = 0) {
 /** Labels for ticks, in thousands or millions where those would not fit. */
 function tickLabels(ticks) {
   const largest = Math.max(...ticks.map(Math.abs));
-  const [size, suffix] =
-    [[1e12, 1e12, "T"], [1e9, 1e9, "G"], [1e6, 1e6, "M"], [1e5, 1e3, "k"], [0, 1, ""]]
-      .find(([from]) => largest >= from)
-      .slice(1);
+  const [size, suffix] = [
+    [1e12, 1e12, "T"],
+    [1e9, 1e9, "G"],
+    [1e6, 1e6, "M"],
+    [1e5, 1e3, "k"],
+    [0, 1, ""],
+  ]
+    .find(([from]) => largest >= from)
+    .slice(1);
   return ticks.map((tick) => readable(tick / size, 7) + (tick === 0 ? "" : suffix));
 }
 
@@ -35,7 +40,11 @@ function valueScale(low, high, bottom, top, isLogarithmic) {
     const share = (place(value) - low) / (high - low);
     return bottom + (top - bottom) * Math.min(Math.max(share, -1), 2);
   };
-  return { y, ticks, labels: isLogarithmic ? ticks.map((tick) => readable(tick, 2)) : tickLabels(ticks) };
+  return {
+    y,
+    ticks,
+    labels: isLogarithmic ? ticks.map((tick) => readable(tick, 2)) : tickLabels(ticks),
+  };
 }
 
 /** What charts share along their width: the part in view, and the index under the pointer. */
@@ -73,7 +82,10 @@ class NumberAxis extends Axis {
 
   static counting(series, label) {
     const length = series.index(series.length - 1) + 1;
-    return new NumberAxis(Array.from({ length }, (_, i) => i + 1), label);
+    return new NumberAxis(
+      Array.from({ length }, (_, i) => i + 1),
+      label,
+    );
   }
 
   start(index) {
@@ -101,20 +113,33 @@ class NumberAxis extends Axis {
 
 // The Okabe-Ito colours of the style sheet, which the colour-blind can tell apart, and two more.
 const colourNames = "blue orange green pink sky red yellow grey indigo wine".split(" ");
-const colourOfType = new Map(Object.entries({
-  renewable: "yellow", fixed_generator: "yellow", storage: "green", reservoir: "sky",
-  grid_tie: "blue", feeder: "blue", generator: "orange", fixed_load: "grey", yardstick: "grey",
-  thermal_load: "red", shortfall: "red", deferrable_load: "pink", appliance: "pink",
-}));
+const colourOfType = new Map(
+  Object.entries({
+    renewable: "yellow",
+    fixed_generator: "yellow",
+    storage: "green",
+    reservoir: "sky",
+    grid_tie: "blue",
+    feeder: "blue",
+    generator: "orange",
+    fixed_load: "grey",
+    yardstick: "grey",
+    thermal_load: "red",
+    shortfall: "red",
+    deferrable_load: "pink",
+    appliance: "pink",
+  }),
+);
 const colourOfName = new Map();
 
 /** Distinct colours for the items of one chart. A name keeps its colour where it can. */
 function coloursFor(items) {
   const colours = items.map(() => null);
-  const offer = (choose) => items.forEach((item, i) => {
-    const colour = colours[i] ?? choose(item, i);
-    if (colour && !colours.includes(colour)) colours[i] = colour;
-  });
+  const offer = (choose) =>
+    items.forEach((item, i) => {
+      const colour = colours[i] ?? choose(item, i);
+      if (colour && !colours.includes(colour)) colours[i] = colour;
+    });
   offer((item) => item.type && colourOfName.get(item.name));
   offer((item) => colourOfType.get(item.type));
   offer(() => colourNames.find((colour) => !colours.includes(colour)));
@@ -129,7 +154,9 @@ function coloursFor(items) {
 function blend(stops, share) {
   const place = Math.min(Math.max(share, 0), 1) * (stops.length - 1);
   const i = Math.min(Math.floor(place), stops.length - 2);
-  const mixed = stops[i].map((part, c) => Math.round(part + (stops[i + 1][c] - part) * (place - i)));
+  const mixed = stops[i].map((part, c) =>
+    Math.round(part + (stops[i + 1][c] - part) * (place - i)),
+  );
   return `rgb(${mixed.join(" ")})`;
 }
 

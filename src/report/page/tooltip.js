@@ -5,8 +5,13 @@ const tooltip = html("div", { class: "tooltip", role: "status", hidden: "" });
 /** `rows` are `{name, text, colour}`. The box keeps clear of the pointer and within the window. */
 function showTooltip({ clientX, clientY }, title, rows) {
   const lines = rows.map(({ name, text, colour }) =>
-    html("tr", {}, html("td", {}, colour && html("i", { class: `swatch ${colour}` }), shortened(name, 40)),
-         html("td", {}, text)));
+    html(
+      "tr",
+      {},
+      html("td", {}, colour && html("i", { class: `swatch ${colour}` }), shortened(name, 40)),
+      html("td", {}, text),
+    ),
+  );
   tooltip.replaceChildren(html("b", {}, shortened(title, 80)), html("table", {}, lines));
   tooltip.hidden = false;
   const { width, height } = tooltip.getBoundingClientRect();
