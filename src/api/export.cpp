@@ -29,6 +29,12 @@ std::string export_mps(const Model& model) {
   Planner planner(system);
   planner.assemble(request);
   Assembly& assembly = planner.deciding_assembly();
+  if (!assembly.curves.empty() || !assembly.run_steps.empty()) {
+    throw InputError(system.document.place(),
+                     fmt::format("{} takes a sequence of programs, so there is none to export",
+                                 assembly.curves.empty() ? "an island" : "a nonlinear device"),
+                     "Remove it for the export, with --set.");
+  }
 
   // Priorities are solved for in turn, and stand in the program as the rows that hold them.
   Solution solution;

@@ -1,5 +1,7 @@
 #include "forecast/autoregression.hpp"
 
+#include <algorithm>
+
 #include "forecast/least_squares.hpp"
 
 namespace netwatt {

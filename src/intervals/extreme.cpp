@@ -61,8 +61,9 @@ class ExtremeSearch {
 
   void sort_coordinates() {
     box_.write(fixed_, assembly_);
-    if (!assembly_.program.integers.empty() || !assembly_.priorities.empty()) {
-      doubt("on/off decisions or priorities make the cost irregular");
+    if (!assembly_.program.integers.empty() || !assembly_.priorities.empty() ||
+        !assembly_.curves.empty() || !assembly_.run_steps.empty()) {
+      doubt("on/off decisions, priorities, islands and nonlinear devices make the cost irregular");
     }
     const std::vector<Trend> trends = find_trends(assembly_.program, influences_);
     const auto in_program = sign_ > 0 ? Influence::Kind::costs : Influence::Kind::bounds;

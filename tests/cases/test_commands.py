@@ -81,6 +81,9 @@ class Commands(unittest.TestCase):
     def test_export_names_what_it_writes(self):
         self.run_program("export", "model.yaml", "--to", "model.mps")
         self.assertRegex((self.folder / "model.mps").read_text(), r"grid\.bought\.1 +\S+ +1\.5\n")
+        island = "devices.grid={type: feeder, net: home, island: {start: 1}}"
+        done = self.run_program("export", "model.yaml", "--to", "a.mps", "--set", island, status=2)
+        self.assertIn("an island", done.stderr)
         self.run_program("export", "model.yaml", "--to", "model.yaml", status=2)
         self.assertEqual((self.folder / "model.yaml").read_text(), MODEL)
 
