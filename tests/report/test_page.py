@@ -131,6 +131,15 @@ class KindsOfRun(PageTest):
         self.assertRegex(self.hover(0, 0.4), r"without control 40 kW with control (20|19\.9)")
         self.assertIn("homes/*/battery (20)", self.text(".legend"))
 
+    def test_a_negotiation_shows_the_tariff_and_bills(self):
+        price = "distributed.negotiation.base_price=30"
+        self.show(models.FLEET, "solve", "--method", "dual-ascent", "--set", price)
+        self.assert_panels("Negotiated tariff", "Bills under the negotiated tariff")
+
+    def test_a_live_step_shows_its_set_points(self):
+        self.show(models.HOME, "step", "--state", "state.json", "--at", 0)
+        self.assertIn("house 1.00 battery 2.00 grid −3.00", self.text(".table"))
+
     def test_a_policy_shows_its_bounds_and_decisions(self):
         self.show(models.HYDRO, "policy", "--method", "sddp")
         self.assertRegex(self.text(".figure"), "Simulated cost .* Bound")
@@ -182,9 +191,13 @@ class Interaction(PageTest):
         load[20000] = 100
         devices = {
             "house": {"type": "fixed_load", "net": "home", "power": load},
-            "grid": {"type": "grid_tie", "net": "home", "buy_price": 1},
+            "grid": {"type": "grid_tie", "net": "street", "buy_price": 1},
+            "cable": {"type": "line", "from": "street", "to": "home"},
+            **{lamp: {"type": "fixed_load", "net": "home", "power": 1} for lamp in "abcde"},
         }
         self.show({"time": {"start": "2026-01-01", "step": "15min"}, "devices": devices})
+        self.assertIn("Thinned to the peaks", self.text(".note"))
+        self.assertIn("house −1 kW", self.hover(0, 0.2))
         plot = self.page.scroll_to(".plot svg svg")
         self.assertGreater(self.page.scroll_to(".layer.blue")["height"], 0.4 * plot["height"])
         self.assertLess(self.page.each(".layer.blue", "element.outerHTML.length")[0], 30_000)

@@ -148,6 +148,11 @@ function stateUnit(state) {
   return Object.hasOwn(result.state_units, state) ? result.state_units[state] : "";
 }
 
+// Water is in a unit of the user's choice, which is just called "volume".
+function stateLabel(state) {
+  return state.endsWith(stateUnit(state)) ? state : `${state}, ${stateUnit(state)}`;
+}
+
 function worthUnit(state) {
   return `${result.units.money} per ${stateUnit(state) || "unit"}`.trim();
 }
@@ -198,7 +203,7 @@ function waterValueCharts({ water_value }) {
     kind: "levels",
     height: 230,
     note: "What one more unit in store is worth.",
-    axis: new NumberAxis(levels, `${state} ${stateUnit(state)}`),
+    axis: new NumberAxis(levels, stateLabel(state)),
     traces: values
       .map((curve, i) => traceOf(`period ${periods[i]}`, curve))
       .filter((_, i) => i % Math.ceil(values.length / mostCurves) === 0),
@@ -209,14 +214,14 @@ function waterValueCharts({ water_value }) {
 function decisionPanel({ decision_map }) {
   const title = "Decision map";
   const levelsOf = (state, levels) => ({
-    label: `${state} ${stateUnit(state)}`,
+    label: stateLabel(state),
     texts: Array.from(levels, (level) => readable(level, 3)),
   });
   const views = Object.entries(decision_map ?? {}).flatMap(([state, map]) => {
     const view = (tab, across, columns) => ({
       tab,
       unit: stateUnit(state),
-      note: `How the policy changes ${state} within a period, from each level at its start.`,
+      note: `How the policy changes ${state} within a period, from each level at its start. Grey cells have no feasible plan.`,
       build: () =>
         heatMap({
           title,
