@@ -11,6 +11,7 @@ endef
 
 .PHONY: test-packages wheel deb stubs
 .PHONY: build demo test test-release test-sanitize lint format docs bench clean help test-tools
+.PHONY: stress
 .NOTPARALLEL:
 
 build: ## Build build/netwatt
@@ -28,6 +29,10 @@ test-release: test-tools ## Build with warnings as errors, and run the tests
 
 test-packages: wheel ## Test the Python package, the installed library and the Debian package
 	tests/install/run
+
+stress: test-tools ## Check the solver against HiGHS on 10,000 random networks
+	$(call build,test,build)
+	NETWATT_STRESS_NETWORKS=10000 build/tests/stress/stress_tests
 
 test-sanitize: test-tools ## Run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	$(call build,sanitize,build/sanitize)

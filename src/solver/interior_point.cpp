@@ -1,9 +1,8 @@
 #include "solver/interior_point.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstdlib>
-#include <optional>
 
 #include "solver/certificates.hpp"
 #include "solver/path_following.hpp"
@@ -14,35 +13,35 @@ namespace {
 using solver::PathFollower;
 using solver::Tactics;
 
-const Tactics bold = {.most_iterations = 100,
-                      .patience = 8,
-                      .start_factor = 1,
-                      .primal_regularisation = 1e-4,
-                      .dual_regularisation = 1e-15,
-                      .row_slack = 1e-22,
-                      .least_centring = 1e-6,
-                      .step_share = 0.99,
-                      .equal_steps = 0 > 0};
+constexpr Tactics bold = {.most_iterations = 100,
+                          .patience = 8,
+                          .start_factor = 1,
+                          .primal_regularisation = 1e-4,
+                          .dual_regularisation = 1e-15,
+                          .row_slack = 1e-22,
+                          .least_centring = 1e-6,
+                          .step_share = 0.99,
+                          .equal_steps = false};
 
 /// Tried in turn on a program that is feasible and bounded, but on which `bold` has stalled.
-const Tactics careful[] = {{.most_iterations = 300,
-                            .patience = 30,
-                            .start_factor = 1e3,
-                            .primal_regularisation = 1e-6,
-                            .dual_regularisation = 1e-15,
-                            .row_slack = 1e-24,
-                            .least_centring = 0.05,
-                            .step_share = 0.9,
-                            .equal_steps = true},
-                           {.most_iterations = 300,
-                            .patience = 30,
-                            .start_factor = 1e6,
-                            .primal_regularisation = 1,
-                            .dual_regularisation = 1e-13,
-                            .row_slack = 1e-20,
-                            .least_centring = 0.2,
-                            .step_share = 0.8,
-                            .equal_steps = true}};
+constexpr std::array<Tactics, 2> careful = {{{.most_iterations = 300,
+                                              .patience = 30,
+                                              .start_factor = 1e3,
+                                              .primal_regularisation = 1e-6,
+                                              .dual_regularisation = 1e-15,
+                                              .row_slack = 1e-24,
+                                              .least_centring = 0.05,
+                                              .step_share = 0.9,
+                                              .equal_steps = true},
+                                             {.most_iterations = 300,
+                                              .patience = 30,
+                                              .start_factor = 1e6,
+                                              .primal_regularisation = 1,
+                                              .dual_regularisation = 1e-13,
+                                              .row_slack = 1e-20,
+                                              .least_centring = 0.2,
+                                              .step_share = 0.8,
+                                              .equal_steps = true}}};
 
 bool is_usable_guess(const Program& program, const Solution* guess) {
   const auto all_finite = [](const std::vector<double>& values) {

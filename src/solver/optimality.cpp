@@ -7,6 +7,8 @@ namespace {
 
 /// Terms that all vanish are measured against this share of the largest value of their kind.
 constexpr double smallest_share = 1e-3;
+/// The gap includes its own rounding error, or huge duals could make any point look optimal.
+constexpr double rounding = 1e-16;
 
 /// The largest of `values`, kept within the range of the finite numbers in `data`: values that all
 /// vanish, or one that has drifted far away, say nothing of the program's scale.
@@ -14,16 +16,22 @@ double scale_of(std::span<const double> values,
                 std::initializer_list<std::span<const double>> data) {
   double largest = 0;
   for (const double value : values) largest = std::max(largest, std::abs(value));
-  double low = unlimited;
-  double high = 0;
-  for (const std::span<const double> numbers : data) {
-    for (const double number : numbers) {
-      if (number == 0 || std::isinf(number)) continue;
-      low = std::min(low, std::abs(number));
-      high = std::max(high, std::abs(number));
-      if (smallest_share * low <= largest && largest <= high) return largest;
+  const auto for_each_size = [&](const auto& visit) {
+    for (const std::span<const double> numbers : data) {
+      for (const double number : numbers) {
+        if (!std::isinf(number) && visit(std::abs(number))) return;
+      }
     }
-  }
+  };
+  double high = 0;
+  for_each_size(
+      [&](double size) { return (high = std::max(high, size)) >= std::max(largest, 1.0); });
+  const double dust = 1e-12 * std::min(high, 1.0);
+  double low = high;
+  for_each_size([&](double size) {
+    if (size > dust) low = std::min(low, size);
+    return smallest_share * low <= largest;
+  });
   return high == 0 ? 1 : std::clamp(largest, smallest_share * low, high);
 }
 
@@ -57,7 +65,7 @@ class ErrorSums {
 
   void add_row(int row) {
     const double y = solution_.row_dual[row];
-    const double y_size = std::abs(y) + y_floor_;
+    const double y_size = size_of_dual(y);
     double activity = 0;
     double terms = 0;
     double reach = 0;
@@ -74,6 +82,7 @@ class ErrorSums {
     const double upper = program_.row_upper[row];
     const double scale = terms + smallest_share * (reach > 0 ? reach : x_scale_);
     note_violation(std::max(lower - activity, activity - upper), scale);
+    gap_ += rounding * std::abs(y) * terms;
     const double slack = y > 0 ? activity - lower : upper - activity;
     if (lower == upper) {
       imbalance_ += std::abs(y) * slack;
@@ -90,7 +99,8 @@ class ErrorSums {
     const double ratio = v > 0 ? x / v : 0;
     const auto add_slope = [&](int j, double slope) {
       solution_.reduced_cost[j] -= dual * slope;
-      dual_scale_[j] += static_cast<float>(std::abs(slope) * dual + y_floor_);
+      dual_scale_[j] +=
+          static_cast<float>(std::abs(slope) * size_of_dual(dual) + smallest_share * y_floor_);
     };
     add_slope(cone.x, -2 * cone.weight * ratio);
     add_slope(cone.u, 1);
@@ -105,7 +115,7 @@ class ErrorSums {
       const double slope = u_scale * v + v_scale * std::abs(u);
       note_violation(shortfall, slope + std::sqrt(shortfall * u_scale * v_scale));
     }
-    gap_ += dual * std::abs(u - cone.weight * x * ratio);
+    gap_ += dual * (std::abs(u - cone.weight * x * ratio) + rounding * std::abs(u));
   }
 
   void add_variable(int j) {
@@ -114,7 +124,10 @@ class ErrorSums {
     const double term = (program_.cost[j] + program_.quadratic[j] * x) * x;
     objective_ += term;
     turnover_ += std::abs(term);
-    span_ += (std::abs(program_.cost[j]) + program_.quadratic[j] * reach_of(j)) * reach_of(j);
+    const double span =
+        (std::abs(program_.cost[j]) + program_.quadratic[j] * reach_of(j)) * reach_of(j);
+    span_ += span;
+    if (span > 0) least_span_ = std::min(least_span_, span);
     const double reduced = solution_.reduced_cost[j] += slope;
     const double lower = program_.lower[j];
     const double upper = program_.upper[j];
@@ -135,7 +148,8 @@ class ErrorSums {
     const double gap = gap_ + std::abs(imbalance_);
     solution_.bound = solution_.objective - gap;
     if (!std::isfinite(solution_.bound)) return {};
-    const double least_scale = span_ > 0 ? 1e-6 * span_ : y_floor_ * x_scale_;
+    const double least_scale =
+        span_ > 0 ? std::min(1e-6 * span_, least_span_) : y_floor_ * x_scale_;
     const double scale =
         std::max(objective_scale(objective_, program_.constant, turnover_), least_scale);
     return {std::max(primal_, std::abs(imbalance_) / scale), std::max(gap_ / scale, dual_),
@@ -143,6 +157,11 @@ class ErrorSums {
   }
 
  private:
+  /// A dual that has drifted far above the prices must not widen the tolerance.
+  double size_of_dual(double dual) const {
+    return std::min(std::abs(dual), y_floor_ / smallest_share * 1e3) + y_floor_;
+  }
+
   double reach_of(int j) const {
     return std::min(x_scale_, std::max(std::abs(program_.lower[j]), std::abs(program_.upper[j])));
   }
@@ -179,6 +198,7 @@ class ErrorSums {
   double objective_ = 0;
   double turnover_ = 0;
   double span_ = 0;
+  double least_span_ = unlimited;
   double gap_ = 0;
   double imbalance_ = 0;  ///< What the equalities' residuals are worth at their duals.
   double primal_ = 0;

@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-namespace netwatt::testing {
+namespace netwatt::test {
 namespace {
 
 /// Gives the same numbers with every standard library.
@@ -213,4 +213,4 @@ Program mesh_program(std::uint64_t seed, int side) {
   return program;
 }
 
-}  // namespace netwatt::testing
+}  // namespace netwatt::test

@@ -4,7 +4,7 @@
 
 #include "program/program.hpp"
 
-namespace netwatt::testing {
+namespace netwatt::test {
 
 struct Recipe {
   int blocks = 0;  ///< Of two kinds, tied by the rows outside.
@@ -35,4 +35,4 @@ Program fleet_program(std::uint64_t seed, int homes, int periods, bool lossy);
 /// Dispatch on a square mesh of lines with reactances; all its angles are free.
 Program mesh_program(std::uint64_t seed, int side);
 
-}  // namespace netwatt::testing
+}  // namespace netwatt::test

@@ -31,7 +31,8 @@ void assemble(const Job& job, const Regularisation& regularisation) {
   const Wide slack = splat(regularisation.slack / regularisation.mu);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Wide x = Flat(batch.x)[k];
-    weight.set(k, Flat(batch.compliance)[k] + slack * x * x);
+    const Wide least = splat(1e-2) * Flat(batch.size)[k];
+    weight.set(k, Flat(batch.compliance)[k] + slack * (x * x + least * least));
   }
   sum_diagonal<V>(job, job.scratch.by_variable[0], job.scratch.by_node[0]);
   const V share = splat<V>(regularisation.dual);

@@ -1,0 +1,1 @@
+netwatt_tests(stress netwatt_api)
