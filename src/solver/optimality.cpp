@@ -87,6 +87,7 @@ class ErrorSums {
     if (lower == upper) {
       imbalance_ += std::abs(y) * slack;
     } else {
+      note_sharpness(slack, terms + reach, std::abs(y), y_size);
       add_pair(slack, terms + reach, std::abs(y), y_size, terms);
     }
   }
@@ -133,14 +134,14 @@ class ErrorSums {
     const double upper = program_.upper[j];
     if (x < lower || x > upper) note_violation(std::max(lower - x, x - upper), std::abs(x));
 
-    double slack = reduced > 0 ? x - lower : upper - x;
-    // Along a parabola, the objective can fall only as far as its vertex.
-    if (program_.quadratic[j] > 0) {
-      slack = std::min(slack, std::abs(reduced) / (2 * program_.quadratic[j]));
-    }
+    const double slack = reduced > 0 ? x - lower : upper - x;
     const double scale = dual_scale_[j] + std::abs(program_.cost[j]) + std::abs(slope) +
                          (dual_scale_[j] > 0 ? 0 : y_floor_);
-    add_pair(slack, reach_of(j), std::abs(reduced), scale, std::abs(x));
+    note_sharpness(slack, reach_of(j), std::abs(reduced), scale);
+    // Along a parabola, the objective can fall only as far as its vertex.
+    const double curvature = 2 * program_.quadratic[j];
+    const double fall = curvature > 0 ? std::min(slack, std::abs(reduced) / curvature) : slack;
+    add_pair(fall, reach_of(j), std::abs(reduced), scale, std::abs(x));
   }
 
   Errors finish() {
@@ -182,6 +183,9 @@ class ErrorSums {
       slack = value;
     }
     gap_ += slack * dual;
+  }
+
+  void note_sharpness(double slack, double slack_scale, double dual, double dual_scale) {
     const double scale = slack_scale * dual_scale;
     const double product = std::min(slack, slack_scale) * dual;
     if (product > sharpness_ * scale) sharpness_ = product / scale;

@@ -56,7 +56,9 @@ class PathFollower::Run {
     const double span = problem.cost_span > 0 ? problem.cost_span : 1;
     least_scale_ = 1e-6 * span;
     // A variable without a cost, such as a flow, is still worth about the mean price.
-    const double spread = problem.priced_reach > 0 ? problem.reach / problem.priced_reach : 1;
+    // That matters only where such variables far outweigh the others, as in a grid.
+    const double spread =
+        problem.priced_reach > 0 ? std::max(1.0, problem.reach / problem.priced_reach - 2) : 1;
     mu_ = tactics_.start_factor * spread * span / std::max(pairs_, 1.0);
     if (guess == nullptr) {
       workspace_.start_dual(mu_);

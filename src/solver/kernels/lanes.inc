@@ -85,7 +85,9 @@ HWY_INLINE void multiply(std::span<const Entry> entries, const double* values, c
   const Input<V> a(values);
   const Input<V> source(in);
   const Array<V> target(out);
-  for (std::size_t k = 0; k < entries.size(); ++k) {
+  const std::size_t count = entries.size();
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < count; ++k) {
     const V term = a[k] * source[entries[k].column];
     S == Sign::plus ? target.add(entries[k].row, term) : target.subtract(entries[k].row, term);
   }
@@ -98,7 +100,9 @@ HWY_INLINE void multiply_transposed(std::span<const Entry> entries, const double
   const Input<V> a(values);
   const Input<V> source(in);
   const Array<V> target(out);
-  for (std::size_t k = 0; k < entries.size(); ++k) {
+  const std::size_t count = entries.size();
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < count; ++k) {
     const V term = a[k] * source[entries[k].row];
     const int column = entries[k].column;
     S == Sign::plus ? target.add(column, term) : target.subtract(column, term);
