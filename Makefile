@@ -2,6 +2,7 @@
 
 JOBS ?= $(shell nproc)
 export JOBS
+WERROR = OFF
 
 # $(call build,PRESET,FOLDER). A folder that was set up without Ninja is set up afresh.
 define build
@@ -27,6 +28,7 @@ test-release: test-tools ## Build with warnings as errors, and run the tests
 	$(call build,test,build)
 	ctest --preset test --parallel $(JOBS)
 
+test-packages: WERROR = ON
 test-packages: wheel ## Test the Python package, the installed library and the Debian package
 	tests/install/run
 
@@ -57,7 +59,7 @@ wheel: build test-tools ## Pack what was built as a Python wheel, in dist/
 	cmake --install build --prefix "$(CURDIR)/build/prefix" >/dev/null
 	.deps/test/bin/python -m pip wheel --quiet --disable-pip-version-check --no-deps \
 	  --no-build-isolation --wheel-dir dist --config-settings build-dir=build/wheel \
-	  --config-settings cmake.define.NETWATT_WERROR=ON \
+	  --config-settings cmake.define.NETWATT_WERROR=$(WERROR) \
 	  --config-settings cmake.define.NETWATT_PREFIX="$(CURDIR)/build/prefix" .
 
 deb: build test-tools ## Pack what was built as a Debian package, in dist/
