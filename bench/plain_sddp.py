@@ -78,17 +78,17 @@ class Stage:
 @dataclass(frozen=True)
 class Trained:
     bound: float
-    seconds: float  # of the processor
+    seconds: float
     solves: int
 
 
 def train(system: HydroSystem, periods: int, goal: float, most_seconds: float) -> Trained:
     """Iterates until the bound reaches `goal`, or the time is used up."""
-    began, solves, bound = time.process_time(), 0, -np.inf
+    began, solves, bound = time.perf_counter(), 0, -np.inf
     random = np.random.default_rng(1)
     stages = [Stage(system, period) for period in range(periods)]
     regions = stages[0].regions
-    while bound < goal and time.process_time() - began < most_seconds:
+    while bound < goal and time.perf_counter() - began < most_seconds:
         path = [system.stored]
         for stage in stages[:-1]:
             _, solution = stage.solve(path[-1] + random.choice(stage.inflows))
@@ -100,4 +100,4 @@ def train(system: HydroSystem, periods: int, goal: float, most_seconds: float) -
             stages[period - 1].add_cut(volumes, float(np.mean([v for v, _ in results])), slopes)
             solves += 1 + len(results)
         bound, _ = stages[0].solve(system.stored + system.first_inflow)
-    return Trained(bound, time.process_time() - began, solves)
+    return Trained(bound, time.perf_counter() - began, solves)
