@@ -92,8 +92,9 @@ class PathFollower::Run {
   /// It falls with mu until the goal, below which it would only feed rounding errors.
   Regularisation regularisation() const {
     const double final_mu = gap_goal_ * scale() / std::max(pairs_, 1.0);
-    return {std::max(tactics_.primal_regularisation * mu_, 10 * final_mu),
-            tactics_.dual_regularisation, tactics_.row_slack, std::max(mu_, final_mu)};
+    return {
+        std::max(tactics_.primal_regularisation * mu_, tactics_.least_regularisation * final_mu),
+        tactics_.dual_regularisation, tactics_.row_slack, std::max(mu_, final_mu)};
   }
 
   bool is_making_progress() {

@@ -16,6 +16,7 @@ struct Tactics {
   int patience;
   double start_factor;  ///< The first gap, against the span of the objective.
   double primal_regularisation;
+  double least_regularisation;  ///< The floor of the primal one, against the last mu.
   double dual_regularisation;
   double row_slack;
   double least_centring;
