@@ -69,8 +69,8 @@ std::string describe_ray(const Assembly& assembly, std::span<const double> ray) 
     }
   }
   return fmt::format(
-      "the cost falls without end, as nothing limits the power of {}. Give one of them a limit, "
-      "such as power_max, buy_max or sell_max, or check their prices.",
+      "the cost falls without end, as nothing limits {}. Give one of them a limit, "
+      "such as power_max, energy_max or sell_max, or check their prices.",
       names.empty() ? "some devices" : join_names(names));
 }
 

@@ -12,6 +12,7 @@
 #include "network/physical.hpp"
 #include "network/runs.hpp"
 #include "network/ties.hpp"
+#include "program/far_bounds.hpp"
 #include "program/open_duals.hpp"
 #include "program/snap.hpp"
 #include "solver/highs.hpp"
@@ -61,8 +62,21 @@ OptimiserSettings optimiser_settings(const RunOptions& run) {
   return {.convex = {.threads = run.threads, .deadline = Deadline(run)}, .gap = run.gap};
 }
 
-void Optimiser::minimise_relaxed(const Assembly& assembly, const OptimiserSettings& settings,
+// What is optimal without some bounds, and keeps them, is optimal with them.
+void Optimiser::minimise_relaxed(Assembly& assembly, const OptimiserSettings& settings,
                                  Solution& solution) {
+  for (double size = 0;;) {
+    const FarBounds far(assembly.program, size);
+    minimise_convex(assembly, settings, solution);
+    const bool is_final =
+        solution.outcome == Outcome::infeasible || solution.outcome == Outcome::stopped;
+    if (far.empty() || is_final || (solution.usable() && far.hold_at(solution.x))) return;
+    size = far.nearest();
+  }
+}
+
+void Optimiser::minimise_convex(const Assembly& assembly, const OptimiserSettings& settings,
+                                Solution& solution) {
   const Program& program = assembly.program;
   interior_point_.solve(program, settings.convex, solution);
   if (solution.outcome == Outcome::stalled && suits_highs(program)) {

@@ -56,8 +56,10 @@ class Optimiser {
   // The best physical plan with whole decisions. An ordinary model takes one convex solve.
   void minimise(Assembly& assembly, const OptimiserSettings& settings, Solution& solution);
   // Takes integers as continuous, and lets devices waste energy where that pays.
-  void minimise_relaxed(const Assembly& assembly, const OptimiserSettings& settings,
-                        Solution& solution);
+  void minimise_relaxed(Assembly& assembly, const OptimiserSettings& settings, Solution& solution);
+  // One solve of the program as it stands, with its ties.
+  void minimise_convex(const Assembly& assembly, const OptimiserSettings& settings,
+                       Solution& solution);
 
   InteriorPoint interior_point_;
 };

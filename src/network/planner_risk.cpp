@@ -5,6 +5,59 @@
 #include "network/planner.hpp"
 
 namespace netwatt {
+namespace {
+
+void free_row(Program& program, int row) {
+  program.row_lower[row] = -unlimited;
+  program.row_upper[row] = unlimited;
+}
+
+// The first window of both assemblies is the trunk, and has the same variables in both.
+void fix_trunk(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
+  Program& program = assembly.program;
+  std::vector<bool> in_trunk(program.variables());
+  for (std::size_t owner = 0; owner < assembly.windows[0].owners.size(); ++owner) {
+    const OwnerSpan& span = assembly.windows[0].owners[owner];
+    const int shift = decided.windows[0].owners[owner].first_variable - span.first_variable;
+    for (int j = span.first_variable; j < span.end_variable; ++j) {
+      program.lower[j] = program.upper[j] = x[j + shift];
+      in_trunk[j] = true;
+    }
+  }
+  // The trunk's own constraints hold already, up to noise that must not count as infeasible.
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto first = program.column.begin() + program.row_start[row];
+    const auto end = program.column.begin() + program.row_start[row + 1];
+    if (std::all_of(first, end, [&](int j) { return in_trunk[j]; })) free_row(program, row);
+  }
+  for (Cone& cone : program.cones) {
+    if (in_trunk[cone.u]) cone.weight *= 1e-6;
+  }
+}
+
+// Trunks that mirror each other share only their powers and on/off decisions. How each meets them,
+// such as which tier it sheds, is left to its own cost.
+void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
+  Program& program = assembly.program;
+  const WrittenWindow& from = decided.windows[0];
+  const WrittenWindow& to = assembly.windows[0];
+  std::vector<Expression> changes(assembly.system().terminals.size() * to.length());
+  for (std::size_t i = 0; i < to.terms.size(); ++i) {
+    const auto [slot, variable, coefficient] = to.terms[i];
+    if (slot >= std::ssize(changes)) continue;
+    changes[slot] += coefficient * (Variable{variable} - x[from.terms[i].variable]);
+  }
+  for (const Expression& change : changes) {
+    if (!change.is_constant()) program.add_row(0, change, 0);
+  }
+  if (!assembly.row_labels.empty()) assembly.row_labels.resize(program.rows(), {.name = "shared"});
+  for (const int row : to.balance_rows) free_row(program, row);
+  for (std::size_t i = 0; i < to.integers.size(); ++i) {
+    program.lower[to.integers[i]] = program.upper[to.integers[i]] = x[from.integers[i]];
+  }
+}
+
+}  // namespace
 
 // CVaR as by Rockafellar and Uryasev, "Optimization of Conditional Value-at-Risk":
 // the least  threshold + Σ probability × max(0, cost − threshold) / tail.
@@ -46,29 +99,10 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
     return;
   }
 
-  Program& program = assembly_.program;
-  std::vector<bool> in_trunk(program.variables());
-  for (int w = 0; w < trunks_; ++w) {
-    for (std::size_t owner = 0; owner < assembly_.windows[w].owners.size(); ++owner) {
-      const OwnerSpan& span = assembly_.windows[w].owners[owner];
-      const int shift =
-          risk_assembly_.windows[w].owners[owner].first_variable - span.first_variable;
-      for (int j = span.first_variable; j < span.end_variable; ++j) {
-        program.lower[j] = program.upper[j] = risk_solution_.x[j + shift];
-        in_trunk[j] = true;
-      }
-    }
-  }
-  // The trunk's own constraints hold already, up to noise that must not count as infeasible.
-  for (int row = 0; row < program.rows(); ++row) {
-    const auto first = program.column.begin() + program.row_start[row];
-    const auto end = program.column.begin() + program.row_start[row + 1];
-    if (!std::all_of(first, end, [&](int j) { return in_trunk[j]; })) continue;
-    program.row_lower[row] = -unlimited;
-    program.row_upper[row] = unlimited;
-  }
-  for (Cone& cone : program.cones) {
-    if (in_trunk[cone.u]) cone.weight *= 1e-6;
+  if (trunks_ == 1) {
+    fix_trunk(risk_assembly_, risk_solution_.x, assembly_);
+  } else {
+    fix_trunk_powers(risk_assembly_, risk_solution_.x, assembly_);
   }
   optimiser_.solve(assembly_, cold, solution_);
   if (!solution_.usable()) return;

@@ -20,7 +20,17 @@ double size_of_costs(const Program& program, std::span<const double> x) {
 }
 
 void snap_to_bounds(const Program& program, std::span<double> x) {
-  const double largest = std::max(largest_magnitude_of(x), 1e-2);
+  // A variable that costs nothing may have drifted far out, and then says nothing of the scale.
+  double that_matters = 1e-2;
+  for (int j = 0; j < program.variables(); ++j) {
+    if (program.cost[j] != 0 || program.quadratic[j] != 0) {
+      that_matters = std::max(that_matters, std::abs(x[j]));
+    }
+  }
+  for (int row = 0; row < program.rows(); ++row) {
+    that_matters = std::max({that_matters, program.row_lower[row], -program.row_upper[row]});
+  }
+  const double largest = std::clamp(largest_magnitude_of(x), 1e-2, 1e3 * that_matters);
   for (int j = 0; j < program.variables(); ++j) {
     const double noise = std::min(1e-7 * variable_scale(program, j, largest), 2e-9 * largest);
     if (x[j] - program.lower[j] <= noise) {

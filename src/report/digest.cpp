@@ -54,7 +54,7 @@ void add_cost(const Result& result, Digest& digest) {
   Figure cost{result.scenarios.empty() ? "Cost" : "Expected cost", readable_money(result.cost),
               money};
   if (result.solver.gap) {
-    cost.note = fmt::format("within {:.2g}% of the best possible", 100 * *result.solver.gap);
+    cost.note = fmt::format("within {:.3g}% of the best possible", 100 * *result.solver.gap);
   } else if (result.cost < 0) {
     cost.note = "a net gain";
   }

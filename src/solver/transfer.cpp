@@ -48,10 +48,10 @@ class LaneLoader {
   void set_bounds(int j, double lower, double upper) {
     lower = lower <= -no_bound_from ? -far_bound : lower;
     upper = upper >= no_bound_from ? far_bound : upper;
-    const double rounding = same_bound * std::abs(lower);
-    if (!(upper - lower > rounding)) {
+    const double round_off = same_bound * std::abs(lower);
+    if (!(upper - lower > round_off)) {
       if (std::isnan(lower) || std::isnan(upper)) note(Obstacle::not_a_number);
-      if (upper - lower < -rounding || std::abs(lower) >= no_bound_from) {
+      if (upper - lower < -round_off || std::abs(lower) >= no_bound_from) {
         note(Obstacle::crossed_bounds);
       }
       upper = lower;

@@ -110,3 +110,17 @@ devices:
   city: {type: fixed_load, net: town, power: 5}
 scenarios:
   probabilities: {fair: 0.9, storm: 0.1}
+---
+# The worst case does not depend on how the mild scenario sheds, but its cost does: 1 + 5.
+# expect: {"scenarios>mild>device_cost>town": 6.0, "objective": 110.0}
+time: {periods: 1}
+devices:
+  town:
+    type: curtailable_load
+    net: bus
+    power: 4
+    shed_levels: [{share: 0.25, cost: 1}, {share: 0.75, cost: 5}]
+  gas: {type: generator, net: bus, power_max: 2, cost_quadratic: 1, cost_fixed: {scenarios: {mild: 0, harsh: 100}}}
+scenarios:
+  probabilities: {mild: 0.5, harsh: 0.5}
+  risk: worst_case

@@ -84,3 +84,19 @@ devices:
   link: {type: line, from: hill, to: town, power_max: 5, available: [0, 1, 1]}
   diesel: {type: generator, net: town, cost_linear: 9, power_max: 3}
   city: {type: fixed_load, net: town, power: [1, 5, 8]}
+---
+# A huge limit that stands for none costs no accuracy, although power could circle up to it.
+# expect: {"cost": 8, "power>feeder": [-2, -2], "power>loop.from": [0, 0]}
+time: {periods: 2}
+devices:
+  feeder: {type: feeder, net: a, flatten: 1, target: 0, import_max: 1e12}
+  pool: {type: shiftable_load, net: a, power: [0, 4], advance: 1h}
+  loop: {type: converter, from: a, to: b, power_max: 1e9}
+  back: {type: line, from: a, to: b, power_max: 1e9}
+---
+# And it still binds where it must.
+# expect: {"power>market": [999999], "price>bus": [2]}
+devices:
+  plant: {type: generator, net: bus, cost_linear: 1, power_max: 1e6}
+  lamp: {type: fixed_load, net: bus, power: 1}
+  market: {type: grid_tie, net: bus, buy_price: 3, sell_price: 2, sell_max: 1e12}

@@ -139,14 +139,15 @@ Value Snapshots::time_section(ModelDraft& draft) const {
   const auto label = [&](std::size_t t) {
     return file_.has("snapshot") ? file_.text(t, "snapshot") : file_.name(t);
   };
-  const auto first = file_.rows() > 0 ? parse_stamp(label(0)) : std::nullopt;
-  bool labels_fit = first.has_value();
+  bool labels_fit = file_.rows() > 0;
+  Seconds first = 0;
   bool is_rounded = false;
   std::vector<Value> steps;
   double elapsed = 0;
   for (std::size_t t = 0; t < size_; ++t) {
     const auto stamp = labels_fit ? parse_stamp(label(t)) : std::nullopt;
-    labels_fit = stamp && static_cast<double>(stamp->moment({}) - first->moment({})) == elapsed;
+    if (stamp && t == 0) first = stamp->moment({});
+    labels_fit = stamp && static_cast<double>(stamp->moment({}) - first) == elapsed;
     const double seconds = std::round(hours_[t] * seconds_per_hour);
     is_rounded = is_rounded || std::abs(hours_[t] * seconds_per_hour / seconds - 1) > 1e-6;
     elapsed += seconds;
