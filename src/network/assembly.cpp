@@ -114,7 +114,7 @@ class PlanWriter {
     for (int limit = 0; limit < std::ssize(system_->limits); ++limit) limits_.write(window, limit);
   }
 
-  // cost = constants + Σ c x + Σ u,  with u ≥ q x², all without the window's weight.
+  // cost ≥ constants + Σ c x + Σ u,  with u ≥ q x², all without the window's weight.
   void write_cost_variable(WindowWriter& window, int first_variable) {
     Program& program = assembly_->program;
     WrittenWindow& written = window.written();
@@ -134,7 +134,7 @@ class PlanWriter {
       cost += square;
     }
     const Variable total = window.variable("cost", last, -unlimited, unlimited);
-    window.equate("cost", last, cost, total);
+    window.constrain("cost", last, -unlimited, cost - total, 0);
     written.cost_variable = total.index;
   }
 

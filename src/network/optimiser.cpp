@@ -15,6 +15,7 @@
 #include "program/far_bounds.hpp"
 #include "program/open_duals.hpp"
 #include "program/snap.hpp"
+#include "solver/cone_tangents.hpp"
 #include "solver/highs.hpp"
 
 namespace netwatt {
@@ -25,6 +26,23 @@ bool suits_highs(const Program& program) {
   constexpr int most_quadratic_variables = 1000;
   return is_linear(program) ||
          (program.cones.empty() && program.variables() <= most_quadratic_variables);
+}
+
+// Slower ways, for a program on which the interior point has stalled.
+void solve_otherwise(const Program& program, InteriorPointSettings settings, Solution& solution) {
+  if (suits_highs(program)) {
+    solution = solve_with_highs(program, {.deadline = settings.deadline, .relax_integers = true});
+    return;
+  }
+  // One factorisation of everything loses fewer digits than eliminating blocks first.
+  if (solution.vector_blocks > 0 && settings.back_end == BackEnd::automatic) {
+    settings.back_end = BackEnd::general;
+    settings.start = nullptr;
+    InteriorPoint().solve(program, settings, solution);
+  }
+  if (solution.outcome == Outcome::stalled && !program.cones.empty()) {
+    solve_by_tangents(program, settings.deadline, solution);
+  }
 }
 
 // Swaps the program's objective for another while it lives.
@@ -79,10 +97,7 @@ void Optimiser::minimise_convex(const Assembly& assembly, const OptimiserSetting
                                 Solution& solution) {
   const Program& program = assembly.program;
   interior_point_.solve(program, settings.convex, solution);
-  if (solution.outcome == Outcome::stalled && suits_highs(program)) {
-    solution =
-        solve_with_highs(program, {.deadline = settings.convex.deadline, .relax_integers = true});
-  }
+  if (solution.outcome == Outcome::stalled) solve_otherwise(program, settings.convex, solution);
   report.iterations += solution.iterations;
   report.vector_blocks = std::max(report.vector_blocks, solution.vector_blocks);
   if (!solution.usable()) return;

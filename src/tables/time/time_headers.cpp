@@ -5,6 +5,11 @@
 #include "tables/sheet/words.hpp"
 
 namespace netwatt {
+namespace {
+
+using Role = TimeColumn::Role;
+
+}  // namespace
 
 bool names_a_time(std::string_view header) {
   return has_word(
@@ -13,8 +18,7 @@ bool names_a_time(std::string_view header) {
                "tijd", "tid",  "t",        "dt",        "snapshot", "yyyymmdd"});
 }
 
-std::optional<TimeColumn::Role> part_named(std::string_view header) {
-  using Role = TimeColumn::Role;
+std::optional<Role> part_named(std::string_view header) {
   const std::string name = loose_form(without_unit(header));
   if (is_one_of(name, {"year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar"}))
     return Role::year;
