@@ -24,9 +24,7 @@ include(cmake/Mpi.cmake)
 # Lowest first: a layer may use only those it names in USES, which must come before it.
 foreach(layer base program solver tables devices model network intervals forecast control
               distributed policy api reference report io)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
-    add_subdirectory(src/${layer})
-  endif()
+  add_subdirectory(src/${layer})
 endforeach()
 
 add_library(netwatt INTERFACE)

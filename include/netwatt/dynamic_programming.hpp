@@ -59,7 +59,8 @@ class DynamicSolution {
 
   /// The least expected cost from the start of `stage` on; `unlimited` if the state is infeasible.
   double value(int stage, std::span<const double> state) const;
-  /// The best control at this very state, on or off the grid; empty if none is feasible.
+  /// The best control at this very state, on or between the grid's points; empty if none is
+  /// feasible, or the state lies beyond the axes.
   std::optional<std::vector<double>> control(int stage, std::span<const double> state) const;
   /// Follows the policy; empty if it meets a dead end. A random problem needs each stage's outcome.
   std::optional<Path> follow(std::span<const double> start,

@@ -97,8 +97,7 @@ class Parameters {
   virtual void report(Report& target, std::string name, const char* unit, const char* meaning) = 0;
 
   /// `choice` for an enumeration whose values are in the order of `words`.
-  template <class Enum>
-  requires std::is_enum_v<Enum>
+  template <class Enum, class = std::enable_if_t<std::is_enum_v<Enum>>>
   bool choice(Enum& target, const Parameter& parameter, const std::vector<const char*>& words) {
     auto position = static_cast<int>(target);
     const bool given = choice(position, parameter, words);

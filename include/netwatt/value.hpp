@@ -25,8 +25,7 @@ class Value {
 
   // NOLINTBEGIN(google-explicit-constructor): the conversions are what lets code read as a file.
   Value() = default;
-  template <class T>
-    requires std::is_arithmetic_v<T>
+  template <class T, class = std::enable_if_t<std::is_arithmetic_v<T>>>
   Value(T number)
       : kind_(std::same_as<T, bool> ? Kind::boolean : Kind::number),
         number_(static_cast<double>(number)) {}

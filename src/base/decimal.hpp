@@ -26,8 +26,8 @@ inline int decade_of(double size) {
 inline std::uint64_t scaled_to_whole(double size, int decimals) {
   const double scaled =
       decimals >= 0 ? size * powers_of_ten[decimals] : size / powers_of_ten[-decimals];
-  return static_cast<std::int64_t>(scaled +
-                                   0.5);  // NOLINT(bugprone-incorrect-roundings): not negative.
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and lround is a call.
+  return static_cast<std::int64_t>(scaled + 0.5);
 }
 
 /// The double nearest to whole / 10^decimals.

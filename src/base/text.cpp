@@ -91,9 +91,10 @@ std::string suggest(std::string_view unknown, std::span<const std::string> valid
   const std::string* nearest = nullptr;
   std::size_t least = unknown.size() / 3 + 2;
   for (const std::string& name : valid) {
-    const std::size_t distance = has_words_swapped(unknown, name)
-                                     ? 1
-                                     : edit_distance(unknown, std::string_view(name).substr(0, 100));
+    const std::size_t distance =
+        has_words_swapped(unknown, name)
+            ? 1
+            : edit_distance(unknown, std::string_view(name).substr(0, 100));
     if (distance < least) {
       least = distance;
       nearest = &name;

@@ -26,7 +26,7 @@ Seconds read_clock(const Zone& zone) {
 int find_present(const System& system, const Value& at) {
   const Timeline& time = system.time;
   const double index = at.number();
-  if (at.is_number() && index >= 0 && index < limits::periods / 2 && index == std::floor(index)) {
+  if (at.is_number() && index >= 0 && index < limits::periods / 2.0 && index == std::floor(index)) {
     return static_cast<int>(index);
   }
   const auto stamp = parse_stamp(at.text());

@@ -26,7 +26,7 @@ int periods_for(const Timeline& time, double hours) {
   double shortest = unlimited;
   for (int t = 0; t < time.size(); ++t) shortest = std::min(shortest, time.hours(t));
   const double count = std::ceil(hours / shortest * (shortest < 23 ? 1 : 1.15)) + 1;
-  return static_cast<int>(std::min<double>(count, limits::periods / 2));
+  return static_cast<int>(std::min<double>(count, limits::periods / 2.0));
 }
 
 // No plan is made for a period without data, but devices may glance at such periods.
@@ -70,7 +70,7 @@ int period_holding(const System& system, Seconds moment) {
   int period = 0;
   for (int round = 0; round < 3; ++round) {
     const double guess = period + static_cast<double>(moment - start_of(period)) / step;
-    if (std::abs(guess) >= limits::periods / 2) {
+    if (std::abs(guess) >= limits::periods / 2.0) {
       throw InputError(system.document["time"].place(),
                        fmt::format("{} is {:.0f} periods away from the model's start",
                                    system.time.zone().format(moment), std::abs(guess)),

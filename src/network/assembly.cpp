@@ -138,6 +138,23 @@ class PlanWriter {
     written.cost_variable = total.index;
   }
 
+  static bool meet_same_inputs(const WindowSpec& one, const WindowSpec& other) {
+    const auto same = [&](const double* a, const double* b) {
+      return std::equal(a + one.first, a + one.end, b + one.first);
+    };
+    return std::equal(one.inputs->columns.begin(), one.inputs->columns.end(),
+                      other.inputs->columns.begin(), same);
+  }
+
+  // Otherwise what shows in no power, such as a spill, could be chosen knowing the scenario.
+  static void tie_states_to_mirror(WindowWriter& window, const WrittenWindow& mirror) {
+    const std::vector<OutgoingState>& own = window.written().outgoing;
+    window.attribute_to(Label::Kind::plan, 0);
+    for (std::size_t i = 0; i < std::min(own.size(), mirror.outgoing.size()); ++i) {
+      window.equate("shared_state", window.end() - 1, own[i].value, mirror.outgoing[i].value);
+    }
+  }
+
   void tie_to_mirror(WindowWriter& window) {
     const WrittenWindow& own = window.written();
     const WrittenWindow& mirror = assembly_->windows[own.spec.mirror];
@@ -160,6 +177,7 @@ class PlanWriter {
                      window.first() + slot % own.length(), {0, "shared_periods"}, difference,
                      {0, "shared_periods"});
     }
+    if (meet_same_inputs(own.spec, mirror.spec)) tie_states_to_mirror(window, mirror);
     if (own.integers.size() != mirror.integers.size()) {
       throw std::logic_error("a device's on/off decisions must not depend on its inputs");
     }

@@ -127,6 +127,7 @@ double DynamicSolution::value(int stage, std::span<const double> state) const {
 std::optional<std::vector<double>> DynamicSolution::control(int stage,
                                                             std::span<const double> state) const {
   tables_->check_query(stage, tables_->problem.stages - 1, state);
+  if (tables_->grid.interpolate(tables_->zeros, state) == unlimited) return std::nullopt;
   const int best = tables_->best(stage, state).control;
   if (best < 0) return std::nullopt;
   return tables_->controls[best];

@@ -124,3 +124,17 @@ devices:
 scenarios:
   probabilities: {mild: 0.5, harsh: 0.5}
   risk: worst_case
+---
+# A spill in the shared period cannot depend on the scenario. Keeping 2 kWh saves 20 in one future,
+# and forces a sale for 20 in the other, so 10 on average is the best. The feeder only makes the scenarios'
+# first periods differ in what they look ahead to.
+# expect: {"cost": 10}
+time: {periods: 2}
+devices:
+  tank: {type: storage, net: a, energy_max: 2, inflow: [2, 0]}
+  load: {type: fixed_load, net: a, power: {scenarios: {short: [0, 2], long: [0, -2]}}}
+  grid: {type: grid_tie, net: a, buy_price: 10, sell_price: -10}
+  feeder: {type: feeder, net: b, flatten: 1}
+  idle: {type: fixed_load, net: b, power: 0}
+scenarios:
+  probabilities: {short: 0.5, long: 0.5}

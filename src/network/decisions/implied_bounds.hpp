@@ -8,7 +8,9 @@
 namespace netwatt {
 
 inline std::span<const int> variables_of_row(const Program& program, int row) {
-  return std::span(program.column).first(program.row_start[row + 1]).subspan(program.row_start[row]);
+  return std::span(program.column)
+      .first(program.row_start[row + 1])
+      .subspan(program.row_start[row]);
 }
 
 /// Bounds that every physical plan keeps, found by passing bounds through the rows.
