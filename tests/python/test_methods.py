@@ -170,6 +170,15 @@ def long_run(home):
     return home
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    """A job that a shell starts in the background ignores the signal, and Python leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 def test_ctrl_c_ends_a_long_call_and_keeps_what_is_done(long_run):
     """The signal comes from a Python thread, which can run only if the GIL is released."""
     begun = threading.Event()
