@@ -4,7 +4,7 @@
 #include "control/problem.hpp"
 #include "distributed/options.hpp"
 #include "netwatt/solve.hpp"
-#include "network/central.hpp"
+#include "planning/central.hpp"
 #include "policy/entry_points.hpp"
 
 namespace netwatt {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
+#include "algorithms/mixed_integer/master.hpp"
+#include "algorithms/physical.hpp"
+#include "algorithms/ties.hpp"
 #include "api/sections.hpp"
 #include "netwatt/solve.hpp"
-#include "network/central.hpp"
-#include "network/decisions/master.hpp"
-#include "network/physical.hpp"
-#include "network/ties.hpp"
+#include "planning/central.hpp"
 #include "program/mps.hpp"
 #include "program/snap.hpp"
 

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "analysis/results.hpp"
 #include "api/sections.hpp"
-#include "base/parallel.hpp"
 #include "control/problem.hpp"
 #include "forecast/scores.hpp"
-#include "network/results.hpp"
+#include "parallel/parallel.hpp"
 
 namespace netwatt {
 namespace {

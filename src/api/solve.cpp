@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "distributed/solve.hpp"
 #include "intervals/intervals.hpp"
-#include "network/central.hpp"
+#include "planning/central.hpp"
 #include "policy/entry_points.hpp"
 
 namespace netwatt {

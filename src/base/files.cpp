@@ -10,7 +10,6 @@
 #include <system_error>
 #include <vector>
 
-#include "base/communicator.hpp"
 #include "base/encoding.hpp"
 #include "base/large_buffer.hpp"
 #include "base/text.hpp"
@@ -19,6 +18,8 @@ namespace netwatt {
 namespace {
 
 namespace fs = std::filesystem;
+
+bool writes_files = true;
 
 class OpenFile {
  public:
@@ -125,8 +126,10 @@ std::string read_text_file(const fs::path& path, const Place& named_at, std::siz
   return decode_text(read_file(path, named_at, most_bytes), Place::in(path.string())).text;
 }
 
+void set_writes_files(bool writes) { writes_files = writes; }
+
 void write_file_atomically(const fs::path& path, std::string_view content, Survive survive) {
-  if (!Communicator::world().is_first()) return;
+  if (!writes_files) return;
   struct stat old {};
   const bool exists = ::stat(path.c_str(), &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) return write_to_stream(path, content);

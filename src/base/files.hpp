@@ -22,8 +22,10 @@ std::string read_text_file(const std::filesystem::path& path, const Place& named
 enum class Survive : bool { crash, power_loss };
 
 /// Replaces a file's content, all at once or not at all, making its folder if need be.
-/// Under `mpirun`, only the first rank writes.
 void write_file_atomically(const std::filesystem::path& path, std::string_view content,
                            Survive survive = Survive::crash);
+
+/// Makes `write_file_atomically` do nothing in this process, as on all ranks of MPI but the first.
+void set_writes_files(bool writes);
 
 }  // namespace netwatt

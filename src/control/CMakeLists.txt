@@ -1,1 +1,1 @@
-netwatt_layer(control USES network forecast)
+netwatt_layer(control USES planning forecast)

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "algorithms/physical.hpp"
+#include "analysis/conflicts.hpp"
 #include "control/hold_least.hpp"
 #include "control/set_points.hpp"
-#include "network/conflicts.hpp"
-#include "network/diagnosis.hpp"
-#include "network/physical.hpp"
+#include "planning/diagnosis.hpp"
 #include "program/snap.hpp"
 
 namespace netwatt {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/communicator.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "network/planner.hpp"
+#include "planning/planner.hpp"
 
 namespace netwatt {
 

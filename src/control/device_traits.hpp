@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "network/assembly.hpp"
+#include "formulation/assembly.hpp"
 
 namespace netwatt {
 

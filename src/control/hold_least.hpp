@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "network/optimiser.hpp"
+#include "algorithms/optimiser.hpp"
 
 namespace netwatt {
 

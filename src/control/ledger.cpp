@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "base/tidy.hpp"
-#include "network/window_writer.hpp"
+#include "formulation/window_writer.hpp"
 
 namespace netwatt {
 namespace {

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <ctime>
 
+#include "analysis/results.hpp"
 #include "base/calendar.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
 #include "control/stored_state.hpp"
-#include "network/results.hpp"
 
 namespace netwatt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "network/physical.hpp"
+#include "algorithms/physical.hpp"
 
 namespace netwatt {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <span>
 
+#include "algorithms/tie_program.hpp"
+#include "algorithms/ties.hpp"
 #include "control/device_traits.hpp"
-#include "network/tie_program.hpp"
-#include "network/ties.hpp"
 
 namespace netwatt {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "analysis/schedule.hpp"
 #include "control/device_traits.hpp"
-#include "network/schedule.hpp"
 
 namespace netwatt {
 

@@ -6,13 +6,13 @@
 #include <optional>
 #include <thread>
 
-#include "base/parallel.hpp"
+#include "analysis/results.hpp"
 #include "control/closed_loop.hpp"
 #include "control/ledger.hpp"
 #include "control/spread.hpp"
 #include "control/yardsticks.hpp"
 #include "forecast/scores.hpp"
-#include "network/results.hpp"
+#include "parallel/parallel.hpp"
 
 namespace netwatt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "network/planner.hpp"
+#include "planning/planner.hpp"
 
 namespace netwatt {
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "analysis/results.hpp"
 #include "control/hold_least.hpp"
-#include "network/results.hpp"
 
 namespace netwatt {
 namespace {

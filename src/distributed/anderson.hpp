@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "base/communicator.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 

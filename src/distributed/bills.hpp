@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "analysis/schedule.hpp"
 #include "distributed/parties.hpp"
-#include "network/schedule.hpp"
 
 namespace netwatt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/communicator.hpp"
 #include "netwatt/result.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 

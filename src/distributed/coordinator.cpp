@@ -5,7 +5,7 @@
 
 #include "program/snap.hpp"
 #include "solver/cone_tangents.hpp"
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 

@@ -9,10 +9,10 @@
 #include <tuple>
 #include <utility>
 
+#include "algorithms/linearisation.hpp"
+#include "algorithms/runs.hpp"
 #include "base/text.hpp"
 #include "distributed/methods.hpp"
-#include "network/linearisation.hpp"
-#include "network/runs.hpp"
 #include "program/snap.hpp"
 
 namespace netwatt {

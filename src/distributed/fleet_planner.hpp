@@ -6,7 +6,7 @@
 
 #include "distributed/bills.hpp"
 #include "distributed/parties.hpp"
-#include "network/planner.hpp"
+#include "planning/planner.hpp"
 
 namespace netwatt {
 

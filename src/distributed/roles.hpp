@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "base/communicator.hpp"
 #include "distributed/options.hpp"
 #include "model/system.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 

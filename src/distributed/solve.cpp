@@ -1,9 +1,9 @@
 #include "distributed/solve.hpp"
 
+#include "analysis/results.hpp"
 #include "distributed/collect.hpp"
 #include "distributed/fleet_planner.hpp"
-#include "network/central.hpp"
-#include "network/results.hpp"
+#include "planning/central.hpp"
 
 namespace netwatt {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "distributed/roles.hpp"
-#include "network/assembly.hpp"
+#include "formulation/assembly.hpp"
 #include "program/solution.hpp"
 
 namespace netwatt {

@@ -1,1 +1,1 @@
-netwatt_layer(intervals USES network)
+netwatt_layer(intervals USES planning)

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "network/assembly.hpp"
+#include "formulation/assembly.hpp"
 
 namespace netwatt {
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "algorithms/optimiser.hpp"
 #include "intervals/influence.hpp"
-#include "network/optimiser.hpp"
 
 namespace netwatt {
 

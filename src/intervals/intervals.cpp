@@ -4,11 +4,11 @@
 
 #include <cmath>
 
+#include "analysis/binding.hpp"
+#include "analysis/results.hpp"
 #include "base/tidy.hpp"
 #include "intervals/extreme.hpp"
-#include "network/binding.hpp"
-#include "network/central.hpp"
-#include "network/results.hpp"
+#include "planning/central.hpp"
 
 namespace netwatt {
 namespace {

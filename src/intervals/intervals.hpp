@@ -1,7 +1,7 @@
 #pragma once
 
+#include "algorithms/optimiser.hpp"
 #include "netwatt/solve.hpp"
-#include "network/optimiser.hpp"
 
 namespace netwatt {
 

@@ -1,6 +1,6 @@
 find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
-netwatt_layer(io USES report tables LIBRARIES yaml-cpp nlohmann_json::nlohmann_json)
+netwatt_layer(io USES report policy LIBRARIES yaml-cpp nlohmann_json::nlohmann_json)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Examples.cmake)
 netwatt_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/example_files.inc)

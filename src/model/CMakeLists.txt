@@ -1,1 +1,1 @@
-netwatt_layer(model USES tables devices)
+netwatt_layer(model USES parallel tables devices)

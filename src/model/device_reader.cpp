@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "base/communicator.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "devices/registry.hpp"
 #include "model/row_scope.hpp"
 #include "netwatt/named.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 namespace {

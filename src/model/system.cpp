@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <iterator>
 
-#include "base/communicator.hpp"
 #include "base/limits.hpp"
 #include "base/stored.hpp"
 #include "base/text.hpp"
@@ -13,6 +12,7 @@
 #include "model/document.hpp"
 #include "model/limit_reader.hpp"
 #include "model/reserve_reader.hpp"
+#include "parallel/communicator.hpp"
 
 namespace netwatt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <mpi.h>
 
-#include "base/transport.hpp"
+#include "parallel/transport.hpp"
 
 namespace {
 

@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "base/deadline.hpp"
-#include "base/parallel.hpp"
 #include "netwatt/error.hpp"
+#include "parallel/parallel.hpp"
 #include "policy/grid.hpp"
 
 namespace netwatt {

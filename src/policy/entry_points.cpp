@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "base/parallel.hpp"
+#include "algorithms/optimiser.hpp"
 #include "base/text.hpp"
-#include "network/optimiser.hpp"
+#include "parallel/parallel.hpp"
 #include "policy/methods.hpp"
 #include "policy/policy_result.hpp"
 #include "policy/random/observations.hpp"

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "network/central.hpp"
-#include "network/results.hpp"
+#include "analysis/results.hpp"
+#include "planning/central.hpp"
 #include "policy/policy_result.hpp"
 
 namespace netwatt {

@@ -4,9 +4,9 @@
 
 #include <array>
 
+#include "analysis/results.hpp"
 #include "base/tidy.hpp"
-#include "network/results.hpp"
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 namespace {

@@ -1,7 +1,7 @@
 #include "policy/shared_work.hpp"
 
-#include "base/communicator.hpp"
-#include "base/parallel.hpp"
+#include "parallel/communicator.hpp"
+#include "parallel/parallel.hpp"
 
 namespace netwatt {
 

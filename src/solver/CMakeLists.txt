@@ -3,7 +3,7 @@ find_path(SUITESPARSE_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(AMD_LIBRARY amd REQUIRED)
 find_library(CAMD_LIBRARY camd REQUIRED)
 
-netwatt_layer(solver USES program LIBRARIES ${AMD_LIBRARY} ${CAMD_LIBRARY})
+netwatt_layer(solver USES program parallel LIBRARIES ${AMD_LIBRARY} ${CAMD_LIBRARY})
 target_link_libraries(netwatt_solver PRIVATE netwatt_highs)
 target_compile_options(netwatt_solver PRIVATE $<$<CONFIG:Release>:-O3>
                                               $<$<BOOL:${NETWATT_SANITIZE}>:-O1>)

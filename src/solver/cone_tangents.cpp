@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "program/cone_tangent.hpp"
-#include "solver/highs_simplex.hpp"
+#include "solver/highs/highs_simplex.hpp"
 
 namespace netwatt {
 namespace {

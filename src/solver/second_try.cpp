@@ -1,7 +1,7 @@
 #include "solver/second_try.hpp"
 
 #include "solver/cone_tangents.hpp"
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/parallel.hpp"
+#include "parallel/parallel.hpp"
 
 namespace netwatt::solver {
 namespace {

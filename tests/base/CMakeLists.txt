@@ -1,1 +1,1 @@
-netwatt_tests(base netwatt_base)
+netwatt_tests(base netwatt_parallel)

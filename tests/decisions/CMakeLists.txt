@@ -1,1 +1,1 @@
-netwatt_tests(decisions netwatt netwatt_network)
+netwatt_tests(decisions netwatt netwatt_planning)

@@ -5,10 +5,10 @@
 
 #include <random>
 
+#include "algorithms/optimiser.hpp"
+#include "analysis/schedule.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/solve.hpp"
-#include "network/optimiser.hpp"
-#include "network/schedule.hpp"
 
 namespace netwatt {
 

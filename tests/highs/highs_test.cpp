@@ -1,4 +1,4 @@
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -10,8 +10,8 @@
 #include <random>
 
 #include "program/mps.hpp"
-#include "solver/highs_instance.hpp"
-#include "solver/highs_simplex.hpp"
+#include "solver/highs/highs_instance.hpp"
+#include "solver/highs/highs_simplex.hpp"
 
 namespace netwatt {
 namespace {

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <map>
 
+#include "algorithms/tie_pieces.hpp"
 #include "netwatt/solve.hpp"
-#include "network/central.hpp"
-#include "network/tie_pieces.hpp"
-#include "solver/highs.hpp"
+#include "planning/central.hpp"
+#include "solver/highs/highs.hpp"
 #include "support/random_network.hpp"
 
 namespace netwatt::test {

@@ -5,11 +5,11 @@
 
 #include <deque>
 
+#include "algorithms/optimiser.hpp"
 #include "forecast/draws.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/policy.hpp"
 #include "netwatt/solve.hpp"
-#include "network/optimiser.hpp"
 #include "policy/random/random_process.hpp"
 
 namespace netwatt {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 #include "solver/interior_point.hpp"
 #include "solver/programs.hpp"
 #include "support/allocations.hpp"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "solver/convex_solver.hpp"
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt::test {
 namespace {

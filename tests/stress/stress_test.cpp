@@ -9,9 +9,9 @@
 #include <iostream>
 #include <random>
 
-#include "network/central.hpp"
+#include "planning/central.hpp"
 #include "solver/convex_solver.hpp"
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 #include "support/random_network.hpp"
 
 namespace netwatt::test {

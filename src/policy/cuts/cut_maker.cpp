@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/parallel.hpp"
+#include "parallel/parallel.hpp"
 
 namespace netwatt {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "solver/highs.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 namespace {

@@ -7,10 +7,10 @@
 #include <numeric>
 #include <optional>
 
+#include "algorithms/physical.hpp"
 #include "base/statistics.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
-#include "network/physical.hpp"
 
 namespace netwatt {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "network/schedule.hpp"
+#include "analysis/schedule.hpp"
 #include "policy/paths/walk.hpp"
 #include "policy/stage/stage_search.hpp"
 

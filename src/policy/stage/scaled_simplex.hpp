@@ -4,8 +4,8 @@
 #include <variant>
 #include <vector>
 
-#include "policy/simplex/dense_simplex.hpp"
-#include "solver/highs_simplex.hpp"
+#include "solver/highs/highs_simplex.hpp"
+#include "solver/simplex/dense_simplex.hpp"
 
 namespace netwatt {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "network/assembly.hpp"
+#include "formulation/assembly.hpp"
 #include "policy/random/random_process.hpp"
 
 namespace netwatt {

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "network/decisions/implied_bounds.hpp"
+#include "algorithms/mixed_integer/implied_bounds.hpp"
 
 namespace netwatt {
 namespace {

@@ -7,9 +7,9 @@
 #include <numeric>
 #include <set>
 
-#include "base/parallel.hpp"
 #include "base/statistics.hpp"
 #include "base/text.hpp"
+#include "parallel/parallel.hpp"
 #include "policy/stage/lagged_inputs.hpp"
 
 namespace netwatt {

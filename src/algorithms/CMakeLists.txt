@@ -1,0 +1,1 @@
+netwatt_layer(algorithms USES solver formulation)

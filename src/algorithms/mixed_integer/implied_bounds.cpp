@@ -1,0 +1,97 @@
+#include "algorithms/mixed_integer/implied_bounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace netwatt {
+namespace {
+
+constexpr int most_propagation_passes = 10;
+
+double largest_finite_bound(const Program& program) {
+  double largest = 1;
+  for (const auto* bounds :
+       {&program.lower, &program.upper, &program.row_lower, &program.row_upper}) {
+    for (const double bound : *bounds) {
+      if (std::isfinite(bound)) largest = std::max(largest, std::abs(bound));
+    }
+  }
+  return largest;
+}
+
+}  // namespace
+
+ImpliedBounds::ImpliedBounds(const Assembly& assembly)
+    : lower_(assembly.program.lower),
+      upper_(assembly.program.upper),
+      excluded_(lower_.size(), -1),
+      least_(lower_.size()),
+      assumed_reach_(1e3 * largest_finite_bound(assembly.program)) {
+  const Program& program = assembly.program;
+  for (const Exclusion& pair : assembly.exclusions) {
+    excluded_[pair.one] = pair.other;
+    excluded_[pair.other] = pair.one;
+  }
+  for (int pass = 0; pass == 0 || (improved_ && pass < most_propagation_passes); ++pass) {
+    improved_ = false;
+    for (int row = 0; row < program.rows(); ++row) {
+      if (program.row_upper[row] < unlimited) propagate(program, row, 1, program.row_upper[row]);
+      if (program.row_lower[row] > -unlimited) propagate(program, row, -1, -program.row_lower[row]);
+    }
+    for (const RelaxedLoss& loss : assembly.losses) {
+      const double flow = std::max(-lower_[loss.flow], upper_[loss.flow]);
+      upper_[loss.loss] = std::min(upper_[loss.loss], loss.factor * flow * flow);
+    }
+  }
+}
+
+bool ImpliedBounds::reach_is_assumed(int variable) const {
+  return std::isinf(lower_[variable]) || std::isinf(upper_[variable]);
+}
+
+double ImpliedBounds::reach(int variable) const {
+  return reach_is_assumed(variable) ? assumed_reach_
+                                    : std::max(-lower_[variable], upper_[variable]);
+}
+
+// In  Σ sign a x ≤ limit,  each term is at most the limit less the least of all the others.
+void ImpliedBounds::propagate(const Program& program, int row, double sign, double limit) {
+  const int first = program.row_start[row];
+  const int end = program.row_start[row + 1];
+  double finite_sum = 0;
+  double rounding = 1e-14 * std::abs(limit);
+  int infinite = 0;
+  for (int k = first; k < end; ++k) {
+    const int j = program.column[k];
+    const double a = sign * program.coefficient[k];
+    least_[j] = a == 0 ? 0 : a * (a > 0 ? lower_[j] : upper_[j]);
+    if (std::isinf(least_[j])) {
+      ++infinite;
+    } else {
+      finite_sum += least_[j];
+      rounding += 1e-14 * std::abs(least_[j]);
+    }
+  }
+  for (int k = first; k < end; ++k) {
+    const int j = program.column[k];
+    const double a = sign * program.coefficient[k];
+    const int zero = a > 0 ? excluded_[j] : -1;
+    double room = limit - finite_sum + rounding;
+    int unknown = infinite;
+    for (const double own : {least_[j], zero < 0 ? 0 : least_[zero]}) {
+      if (std::isinf(own)) {
+        --unknown;
+      } else {
+        room += own;
+      }
+    }
+    if (a == 0 || unknown > 0) continue;
+    const double bound = std::clamp(room / a, lower_[j], std::max(lower_[j], upper_[j]));
+    double& current = a > 0 ? upper_[j] : lower_[j];
+    improved_ = improved_ || std::abs(current - bound) > 1e-3 * std::abs(bound);
+    current = bound;
+  }
+  for (int k = first; k < end; ++k) least_[program.column[k]] = 0;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,163 @@
+#include "algorithms/mixed_integer/master.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "algorithms/mixed_integer/rescaled.hpp"
+#include "program/cone_tangent.hpp"
+
+namespace netwatt {
+namespace {
+
+// For each variable, a binary that forces it to zero by being zero, or Cone::none. Such a binary
+// is the only negative term of a row  Σ a x ≤ 0  over variables that are not negative.
+std::vector<int> find_switches(const Program& program) {
+  std::vector<bool> is_binary(program.variables());
+  for (const int j : program.integers) is_binary[j] = program.upper[j] <= 1;
+  std::vector<int> switches(program.variables(), Cone::none);
+  for (int row = 0; row < program.rows(); ++row) {
+    if (program.row_upper[row] != 0) continue;
+    std::vector<int> negative;
+    bool has_signed_variable = false;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      if (program.coefficient[k] < 0) negative.push_back(program.column[k]);
+      has_signed_variable = has_signed_variable || program.lower[program.column[k]] < 0;
+    }
+    if (has_signed_variable || negative.size() != 1 || !is_binary[negative[0]]) continue;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      if (program.coefficient[k] > 0) switches[program.column[k]] = negative[0];
+    }
+  }
+  return switches;
+}
+
+}  // namespace
+
+Variable add_direction(Program& program, const Exclusion& pair, const ImpliedBounds& bounds) {
+  const Variable decision{program.add_variable(0, 1)};
+  program.integers.push_back(decision.index);
+  program.add_row(-unlimited, Variable{pair.one} - bounds.reach(pair.one) * decision, 0);
+  program.add_row(-unlimited, Variable{pair.other} - bounds.reach(pair.other) * (1 - decision), 0);
+  return decision;
+}
+
+// A quadratic cost of a variable with a switch becomes  x² ≤ u × switch,  whose tangents are the
+// much stronger perspective cuts of Frangioni and Gentile.
+Master::Master(const Assembly& assembly, const ImpliedBounds& bounds,
+               std::span<const double> relaxed)
+    : assembly_(assembly),
+      bounds_(bounds),
+      program_(assembly.program),
+      direction_(assembly.exclusions.size(), -1) {
+  const Program& source = assembly.program;
+  program_.cones.clear();
+  for (const Cone& cone : source.cones) add_curve(cone, relaxed);
+  for (const RelaxedLoss& loss : assembly.losses) add_secant(loss);
+
+  const std::vector<int> switches = find_switches(source);
+  for (int j = 0; j < source.variables(); ++j) {
+    if (source.quadratic[j] == 0) continue;
+    // Dividing the square by the variable's size keeps both in one unit.
+    const double reach = std::min(bounds.reach(j), bounds.assumed_reach() / 1e3);
+    const double size = reach > 0 ? reach : 1;
+    const int square = program_.add_variable(0, unlimited, source.quadratic[j] * size);
+    program_.quadratic[j] = 0;
+    add_curve({.x = j, .u = square, .v = switches[j], .weight = 1 / size}, relaxed);
+  }
+}
+
+void Master::add_curve(const Cone& cone, std::span<const double> relaxed) {
+  program_.lower[cone.u] = std::max(0.0, program_.lower[cone.u]);
+  if (cone.v != Cone::none) program_.lower[cone.v] = std::max(0.0, program_.lower[cone.v]);
+  const double scale = cone.v == Cone::none || relaxed[cone.v] < 1e-6 ? 1 : relaxed[cone.v];
+  const double centre = relaxed[cone.x] / scale;
+  const double far = std::abs(centre) + bounds_.assumed_reach() / 1e3;
+  const double low = std::max(bounds_.lower(cone.x), centre - far);
+  const double high = std::min(bounds_.upper(cone.x), centre + far);
+  Curve& curve = curves_.emplace_back(Curve{cone, std::abs(high - low), {0.0}});
+  add_tangent(curve, centre);
+  for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    add_tangent(curve, low + share * (high - low));
+  }
+  for (const double near : {centre - curve.width / 16, centre + curve.width / 16}) {
+    if (near > low && near < high) add_tangent(curve, near);
+  }
+}
+
+void Master::add_tangent(Curve& curve, double ratio) {
+  const auto is_near = [&](double other) { return std::abs(other - ratio) <= 1e-7 * curve.width; };
+  if (std::any_of(curve.touched.begin(), curve.touched.end(), is_near)) return;
+  curve.touched.push_back(ratio);
+  ConeTangent(curve.cone, ratio).add_to(program_);
+}
+
+// A physical loss lies below the chord between the ends of its flow's range.
+void Master::add_secant(const RelaxedLoss& loss) {
+  if (bounds_.reach_is_assumed(loss.flow)) return;
+  const double low = bounds_.lower(loss.flow);
+  const double high = bounds_.upper(loss.flow);
+  const Expression chord = loss.factor * ((low + high) * Variable{loss.flow} - low * high);
+  program_.add_row(-unlimited, Variable{loss.loss} - chord, 0);
+}
+
+void Master::add_tangents(std::span<const double> x) {
+  for (Curve& curve : curves_) {
+    const Cone& cone = curve.cone;
+    add_tangent(curve, x[cone.x] / (cone.v == Cone::none || x[cone.v] < 1e-6 ? 1 : x[cone.v]));
+  }
+}
+
+// Waste that is forbidden in one period tends to move to those around it.
+bool Master::decide_directions(std::span<const int> breached) {
+  constexpr int neighbours = 3;
+  if (std::ranges::all_of(breached, [&](int index) { return direction_[index] >= 0; }))
+    return false;
+  const std::vector<Exclusion>& pairs = assembly_.exclusions;
+  for (const int index : breached) {
+    const int end = std::min(index + neighbours + 1, static_cast<int>(pairs.size()));
+    for (int near = std::max(0, index - neighbours); near < end; ++near) {
+      if (direction_[near] < 0 && pairs[near].device == pairs[index].device) decide_direction(near);
+    }
+  }
+  return true;
+}
+
+void Master::decide_direction(int exclusion) {
+  const Exclusion& pair = assembly_.exclusions[exclusion];
+  direction_[exclusion] = add_direction(program_, pair, bounds_).index;
+  rests_on_assumption_ = rests_on_assumption_ || bounds_.reach_is_assumed(pair.one) ||
+                         bounds_.reach_is_assumed(pair.other);
+}
+
+std::vector<double> Master::extended(std::span<const double> plan) const {
+  std::vector<double> x(plan.begin(), plan.end());
+  x.resize(program_.variables());
+  for (const Curve& curve : curves_) {
+    const Cone& cone = curve.cone;
+    if (cone.u >= std::ssize(plan)) x[cone.u] = cone.weight * x[cone.x] * x[cone.x];
+  }
+  for (std::size_t e = 0; e < direction_.size(); ++e) {
+    const Exclusion& pair = assembly_.exclusions[e];
+    if (direction_[e] >= 0) x[direction_[e]] = x[pair.one] >= x[pair.other] ? 1 : 0;
+  }
+  return x;
+}
+
+Solution Master::solve(HighsSettings settings) const {
+  const std::vector<double> start =
+      settings.start.empty() ? std::vector<double>() : extended(settings.start);
+  settings.start = start;
+  return solve_rescaled(program_, settings);
+}
+
+Decisions Master::decisions(std::span<const double> x) const {
+  Decisions fixed;
+  for (const int j : assembly_.program.integers) fixed.emplace_back(j, x[j]);
+  for (std::size_t e = 0; e < direction_.size(); ++e) {
+    const Exclusion& pair = assembly_.exclusions[e];
+    if (direction_[e] >= 0) fixed.emplace_back(x[direction_[e]] == 1 ? pair.other : pair.one, 0);
+  }
+  return fixed;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,141 @@
+#include "algorithms/mixed_integer/neighbourhoods.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "algorithms/physical.hpp"
+#include "base/disjoint_sets.hpp"
+#include "parallel/parallel.hpp"
+
+namespace netwatt {
+namespace {
+
+// Takes in each row that has a variable inside, and with it all its variables, `distance` times.
+void spread(const Program& program, int distance, std::vector<bool>& is_inside,
+            std::vector<bool>& is_kept) {
+  for (int step = 0; step < distance; ++step) {
+    const std::vector<bool> was_inside = is_inside;
+    for (int row = 0; row < program.rows(); ++row) {
+      const auto variables = variables_of_row(program, row);
+      if (is_kept[row] || std::ranges::none_of(variables, [&](int j) { return was_inside[j]; })) {
+        continue;
+      }
+      is_kept[row] = true;
+      for (const int j : variables) is_inside[j] = true;
+    }
+  }
+}
+
+}  // namespace
+
+Neighbourhoods::Neighbourhoods(const Assembly& assembly, std::span<const int> breached,
+                               int distance)
+    : assembly_(assembly),
+      position_(assembly.program.variables(), -1),
+      is_kept_(assembly.program.rows()) {
+  const Program& program = assembly.program;
+  std::vector<bool> is_inside(program.variables());
+  for (const int index : breached) {
+    is_inside[assembly.exclusions[index].one] = is_inside[assembly.exclusions[index].other] = true;
+  }
+  spread(program, distance, is_inside, is_kept_);
+
+  DisjointSets joined;
+  joined.reset(program.variables());
+  for (int row = 0; row < program.rows(); ++row) {
+    if (!is_kept_[row]) continue;
+    const auto variables = variables_of_row(program, row);
+    for (const int j : variables) joined.join(variables.front(), j);
+  }
+  std::map<int, Part> parts;
+  for (int j = 0; j < program.variables(); ++j) {
+    if (!is_inside[j]) continue;
+    std::vector<int>& variables = parts[joined.find(j)].variables;
+    position_[j] = static_cast<int>(variables.size());
+    variables.push_back(j);
+  }
+  for (int row = 0; row < program.rows(); ++row) {
+    if (is_kept_[row])
+      parts[joined.find(variables_of_row(program, row).front())].rows.push_back(row);
+  }
+  for (int index = 0; index < std::ssize(assembly.exclusions); ++index) {
+    const Exclusion& pair = assembly.exclusions[index];
+    const int root = joined.find(pair.one);
+    if (is_inside[pair.one] && root == joined.find(pair.other))
+      parts[root].exclusions.push_back(index);
+  }
+  for (auto& entry : parts) parts_.push_back(std::move(entry.second));
+}
+
+void Neighbourhoods::copy_part(const Part& part, const ImpliedBounds& bounds,
+                               std::span<const double> costs, Assembly& copy) const {
+  const Program& program = assembly_.program;
+  for (const int j : part.variables) {
+    copy.program.add_variable(bounds.lower(j), bounds.upper(j), costs[j]);
+  }
+  std::vector<Term> terms;
+  for (const int row : part.rows) {
+    terms.clear();
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      terms.push_back({position_[program.column[k]], program.coefficient[k]});
+    }
+    copy.program.add_row(program.row_lower[row], terms, program.row_upper[row]);
+  }
+  for (const int index : part.exclusions) {
+    const Exclusion& pair = assembly_.exclusions[index];
+    copy.exclusions.push_back(
+        {position_[pair.one], position_[pair.other], pair.device, pair.period});
+  }
+}
+
+Neighbourhoods::Proposal Neighbourhoods::solve_part(const Part& part, const ImpliedBounds& bounds,
+                                                    std::span<const double> costs,
+                                                    const Solution& relaxed,
+                                                    const HighsSettings& settings) const {
+  Assembly copy(assembly_.system());
+  copy_part(part, bounds, costs, copy);
+  Solution solution;
+  for (const int j : part.variables) solution.x.push_back(relaxed.x[j]);
+  // Each part starts from an equal share of the cost, so that their relative gaps add up to one.
+  const double share = std::abs(relaxed.objective) / size();
+  copy.program.constant = share - copy.program.objective(solution.x);
+
+  const ImpliedBounds own_bounds(copy);
+  Master master(copy, own_bounds, solution.x);
+  solution.bound = share;
+  bool complete = true;
+  while (complete && master.decide_directions(find_breaches(copy, solution.x).exclusions)) {
+    solution = master.solve(settings);
+    if (!solution.usable() || master.rests_on_assumption()) return {.bound = 0};
+    complete = reaches_gap(solution, settings.gap);
+  }
+  Proposal proposal{std::max(0.0, solution.bound - share), master.decisions(solution.x), complete};
+  for (auto& decision : proposal.decisions) decision.first = part.variables[decision.first];
+  return proposal;
+}
+
+Neighbourhoods::Proposal Neighbourhoods::solve(const ImpliedBounds& bounds, const Solution& relaxed,
+                                               const HighsSettings& settings, int threads) const {
+  const Program& program = assembly_.program;
+  std::vector<double> costs = program.cost;
+  for (int row = 0; row < program.rows(); ++row) {
+    for (int k = program.row_start[row]; !is_kept_[row] && k < program.row_start[row + 1]; ++k) {
+      costs[program.column[k]] -= relaxed.row_dual[row] * program.coefficient[k];
+    }
+  }
+  std::vector<Proposal> proposals(parts_.size());
+  parallel_for(size(), threads, [&](int index, int /*worker*/) {
+    proposals[index] = solve_part(parts_[index], bounds, costs, relaxed, settings);
+  });
+  Proposal whole{.bound = relaxed.objective, .complete = true};
+  for (const Proposal& proposal : proposals) {
+    whole.bound += proposal.bound;
+    whole.complete = whole.complete && proposal.complete;
+    whole.decisions.insert(whole.decisions.end(), proposal.decisions.begin(),
+                           proposal.decisions.end());
+  }
+  return whole;
+}
+
+}  // namespace netwatt

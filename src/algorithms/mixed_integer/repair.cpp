@@ -1,0 +1,108 @@
+#include "algorithms/mixed_integer/repair.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "algorithms/mixed_integer/restriction.hpp"
+#include "algorithms/physical.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+constexpr int most_repair_solves = 30;
+constexpr int most_loss_refinements = 10;
+// After so many solves, every direction is fixed, so that the waste has nowhere left to move.
+constexpr int patient_repair_solves = 3;
+
+// A charge on what a loss exceeds the tangent at its last flow f₀ by:
+//
+//   loss − factor (2 f₀ f − f₀²)  =  (loss − factor f²) + factor (f − f₀)².
+//
+// Once the charge outweighs what burning earns, the loss is physical, and each solve about a new
+// f₀ lowers the cost. See Lipp and Boyd, "Variations and extension of the convex-concave
+// procedure".
+class LossPenalty {
+ public:
+  explicit LossPenalty(Assembly& assembly) : assembly_(assembly) {}
+
+  bool empty() const { return charges_.empty(); }
+
+  void raise(int loss, const Solution& solution) {
+    if (empty()) {
+      const double scale = std::max(largest_magnitude_of(assembly_.program.cost),
+                                    largest_magnitude_of(solution.row_dual));
+      first_charge_ = scale > 0 ? scale / 64 : 1;
+    }
+    double& charge = charges_[loss];
+    charge = std::max(4 * charge, first_charge_);
+  }
+
+  // Solves about the flows in `solution`, and reports the cost without the charges.
+  void solve(const ConvexSolve& convex, Solution& solution) {
+    if (empty()) return convex(solution);
+    Program& program = assembly_.program;
+    std::vector<double> cost = program.cost;
+    for (const auto& [index, charge] : charges_) {
+      const RelaxedLoss& loss = assembly_.losses[index];
+      program.cost[loss.loss] += charge;
+      program.cost[loss.flow] -= 2 * charge * loss.factor * solution.x[loss.flow];
+    }
+    convex(solution);
+    program.cost = std::move(cost);
+    if (solution.usable()) solution.objective = program.objective(solution.x);
+  }
+
+ private:
+  Assembly& assembly_;
+  std::map<int, double> charges_;
+  double first_charge_ = 1;
+};
+
+// An idle device keeps the direction that it is closer to taking.
+void fix_direction(const Program& program, const Exclusion& pair, const Solution& solution,
+                   Restriction& restriction) {
+  if (program.upper[pair.one] == 0 || program.upper[pair.other] == 0) return;
+  const auto strength = [&](int j) {
+    return std::tuple(program.lower[j], solution.x[j], -solution.reduced_cost[j]);
+  };
+  restriction.fix(strength(pair.one) >= strength(pair.other) ? pair.other : pair.one, 0);
+}
+
+}  // namespace
+
+std::vector<int> repair(Assembly& assembly, const ConvexSolve& solve, Solution& solution) {
+  Restriction directions(assembly.program);
+  LossPenalty penalty(assembly);
+  std::vector<int> breached;
+  Solution best{.objective = unlimited};
+  int refinements = 0;
+  for (int solves = 0; solution.usable() && solves <= most_repair_solves; ++solves) {
+    const Breaches breaches = find_breaches(assembly, solution.x);
+    if (breaches.empty()) {
+      // Of equal plans the later is closer to its tangents, and so has the truer prices.
+      const double noise = 1e-9 * size_of_costs(assembly.program, solution.x);
+      const bool settled = solution.objective >= best.objective - noise;
+      if (solution.objective <= best.objective + noise) best = solution;
+      if (penalty.empty() || settled || ++refinements > most_loss_refinements) break;
+    }
+    breached.insert(breached.end(), breaches.exclusions.begin(), breaches.exclusions.end());
+    for (const int loss : breaches.losses) penalty.raise(loss, solution);
+    for (const int index : breaches.exclusions) {
+      fix_direction(assembly.program, assembly.exclusions[index], solution, directions);
+    }
+    if (solves >= patient_repair_solves && !breaches.exclusions.empty()) {
+      for (const Exclusion& pair : assembly.exclusions) {
+        fix_direction(assembly.program, pair, solution, directions);
+      }
+    }
+    penalty.solve(solve, solution);
+  }
+  if (!best.usable() && solution.outcome == Outcome::stopped) best.outcome = Outcome::stopped;
+  solution = std::move(best);
+  directions.hide_from(solution);
+  return breached;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,275 @@
+#include "algorithms/mixed_integer/search.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "algorithms/mixed_integer/caps.hpp"
+#include "algorithms/mixed_integer/master.hpp"
+#include "algorithms/mixed_integer/neighbourhoods.hpp"
+#include "algorithms/mixed_integer/restriction.hpp"
+#include "algorithms/mixed_integer/turns.hpp"
+#include "algorithms/physical.hpp"
+#include "program/snap.hpp"
+#include "solver/interior_point.hpp"
+
+namespace netwatt {
+namespace {
+
+// A model without on/off decisions of its own is expected to solve quickly, so the proof that its
+// repaired plan is the best gets a limited effort. It is counted, not timed, to be repeatable.
+struct RepairEffort {
+  static constexpr int variables = 50'000;  // In one search.
+  static constexpr int directions = 4000;
+  static constexpr int directions_with_curves = 64;
+  static constexpr int rounds = 12;
+  static constexpr int direction_rounds_with_curves = 200;  // Directions × rounds.
+  static constexpr int nodes = 500;
+};
+
+// An inequality over decisions alone, or over a unit that is off, may have any dual. It is no
+// limit of the model that would be worth lifting.
+void clear_idle_duals(const Program& program, Solution& plan) {
+  std::vector<bool> is_decision(program.variables());
+  for (const int j : program.integers) is_decision[j] = true;
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto variables = variables_of_row(program, row);
+    const auto decides = [&](int j) -> bool { return is_decision[j]; };
+    const auto rests = [&](int j) { return is_decision[j] || plan.x[j] == 0; };
+    if (program.row_lower[row] < program.row_upper[row] &&
+        std::ranges::any_of(variables, decides) && std::ranges::all_of(variables, rests)) {
+      plan.row_dual[row] = 0;
+    }
+  }
+}
+
+class Search {
+ public:
+  Search(Assembly& assembly, const SearchSettings& settings)
+      : assembly_(assembly),
+        program_(assembly.program),
+        settings_(settings),
+        target_(settings.gap.value_or(proven_gap)) {}
+
+  std::vector<std::string> run(Solution& solution) {
+    if (solution.outcome == Outcome::unbounded) cap_and_solve(solution);
+    if (!solution.usable()) return {};
+    bound_ = std::min(solution.objective, program_.objective(solution.x));
+    if (const auto whole = whole_decisions(solution.x)) {
+      Solution plan = solution;
+      if (whole->empty()) {
+        repair_and_offer(plan, settings_.solve);
+      } else {
+        complete(*whole, settings_.solve);
+      }
+    }
+    const bool is_exact = is_within_reach();
+    if (program_.integers.empty() && !undecided_.empty() && !is_closed() &&
+        !(is_exact && is_linear(program_))) {
+      try_turns();
+    }
+    if (!is_closed() && is_exact && search_neighbourhoods(solution) && !is_closed()) {
+      branch(solution.x);
+    }
+    return conclude(solution);
+  }
+
+ private:
+  const ImpliedBounds& bounds() {
+    if (!bounds_) bounds_.emplace(assembly_);
+    return *bounds_;
+  }
+
+  void cap_and_solve(Solution& solution) {
+    caps_.emplace(assembly_, bounds());
+    is_proven_ = !caps_->rests_on_assumption();
+    settings_.solve(solution);
+  }
+
+  // A better bound, and often a better plan, where branch-and-bound would be slow to find them.
+  void try_turns() {
+    Solution turns;
+    InteriorPoint().solve(program_with_turns(assembly_),
+                          {.threads = settings_.threads, .deadline = settings_.deadline}, turns);
+    if (turns.outcome != Outcome::optimal) return;
+    bound_ = std::max(bound_, turns.objective);
+    if (!is_closed()) complete(spread_turns(assembly_, turns.x), settings_.solve);
+  }
+
+  std::optional<Decisions> whole_decisions(const std::vector<double>& x) const {
+    Decisions decisions;
+    for (const int j : program_.integers) {
+      if (std::abs(x[j] - std::round(x[j])) > 1e-6) return std::nullopt;
+      decisions.emplace_back(j, std::round(x[j]));
+    }
+    return decisions;
+  }
+
+  void repair_and_offer(Solution& plan, const ConvexSolve& solve) {
+    const std::vector<int> breached = repair(assembly_, solve, plan);
+    undecided_.insert(undecided_.end(), breached.begin(), breached.end());
+    if (plan.usable() && plan.objective < best_.objective) best_ = std::move(plan);
+  }
+
+  // Offers the plan that follows from the decisions. Returns the convex program's solution.
+  Solution complete(const Decisions& decisions, const ConvexSolve& solve) {
+    Restriction fixed(program_);
+    for (const auto& [variable, value] : decisions) fixed.fix(variable, value);
+    Solution convex;
+    solve(convex);
+    if (!convex.usable()) return convex;
+    Solution plan = convex;
+    fixed.hide_from(plan);
+    repair_and_offer(plan, solve);
+    return convex;
+  }
+
+  // Whether a cost is within `gap` of a bound, up to the accuracy of the solvers.
+  bool is_within(double gap, const Solution& plan, double bound) const {
+    return plan.usable() && (relative_gap(plan.objective, bound) <= gap ||
+                             plan.objective - bound <= 1e-8 * size_of_costs(program_, plan.x));
+  }
+  bool is_closed() const { return is_within(target_, best_, bound_); }
+
+  bool has_limited_effort() const {
+    return program_.integers.empty() && best_.usable() && !settings_.gap;
+  }
+
+  bool is_within_reach() const {
+    if (!program_.integers.empty() || !best_.usable()) return true;
+    if (undecided_.empty()) return false;  // The rest of the gap is that of quadratic losses.
+    const int most =
+        is_linear(program_) ? RepairEffort::directions : RepairEffort::directions_with_curves;
+    return !has_limited_effort() || std::ssize(undecided_) <= most;
+  }
+
+  // Returns false if the limit on effort was reached.
+  bool search_neighbourhoods(const Solution& relaxed) {
+    const bool applies = program_.integers.empty() && is_linear(program_) && is_proven_;
+    for (int distance = 12; applies && distance <= 192; distance *= 4) {
+      const Neighbourhoods neighbourhoods(assembly_, undecided_, distance);
+      if (neighbourhoods.size() < 2) break;
+      const auto proposal =
+          neighbourhoods.solve(bounds(), relaxed, highs_settings(target_ / 2), settings_.threads);
+      bound_ = std::max(bound_, proposal.bound);
+      complete(proposal.decisions, settings_.finish);
+      if (is_closed() || settings_.deadline.reached()) break;
+      if (!proposal.complete) return !has_limited_effort();
+    }
+    return !has_limited_effort() || program_.variables() <= RepairEffort::variables;
+  }
+
+  void report_progress(double gap) {
+    if (since_report_.seconds() < 1) return;
+    since_report_ = {};
+    settings_.progress(
+        {.stage = "searching on/off decisions",
+         .detail = std::isfinite(gap) ? fmt::format("gap {:.2g}%", 100 * gap) : "no schedule yet"});
+  }
+
+  HighsSettings highs_settings(double gap) const {
+    HighsSettings highs{.deadline = settings_.deadline, .gap = gap};
+    if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
+    return highs;
+  }
+
+  // The master program proposes decisions and bounds the cost; the convex program completes them,
+  // and shows where the master needs more tangents and directions.
+  void branch(const std::vector<double>& relaxed) {
+    Master master(assembly_, bounds(), relaxed);
+    if (best_.usable()) master.add_tangents(best_.x);
+    const std::vector<int> breached = find_breaches(assembly_, relaxed).exclusions;
+    const int affordable =
+        RepairEffort::direction_rounds_with_curves / std::max<int>(1, std::ssize(breached));
+    const int rounds =
+        master.is_linear() ? RepairEffort::rounds : std::clamp(affordable, 1, RepairEffort::rounds);
+    master.decide_directions(breached);
+    master.decide_directions(std::exchange(undecided_, {}));
+    bool strict = false;
+    const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
+    std::set<Decisions> tried;
+    for (int round = 0; !has_limited_effort() || round < rounds; ++round) {
+      const bool is_rough = !master.is_linear() && round == 0;
+      HighsSettings highs = highs_settings(is_rough ? std::max(final_gap, 1e-3) : final_gap);
+      highs.start = best_.x;
+      highs.strict = strict;
+      if (settings_.progress) highs.on_gap = [&](double gap) { report_progress(gap); };
+      const Solution proposal = master.solve(highs);
+      is_proven_ = is_proven_ && !master.rests_on_assumption();
+      bound_ = std::max(bound_, proposal.bound);
+      failure_ = proposal.outcome == Outcome::unbounded ? Outcome::stalled : proposal.outcome;
+      if (!proposal.usable() || is_closed()) return;
+
+      const Decisions decisions = master.decisions(proposal.x);
+      const Solution convex = complete(decisions, settings_.finish);
+      const bool was_cut_short = !reaches_gap(proposal, highs.gap);
+      if (is_closed() || was_cut_short || settings_.deadline.reached()) return;
+
+      master.add_tangents(proposal.x);
+      if (convex.usable()) master.add_tangents(convex.x);
+      if (master.decide_directions(std::exchange(undecided_, {}))) continue;
+      if (is_within(target_, convex, bound_)) return;  // What is left is due to quadratic losses.
+      if (highs.gap > final_gap || (!master.is_linear() && tried.insert(decisions).second))
+        continue;
+      // The master has nothing more to learn, so it can be wrong only by its tolerances.
+      if (std::exchange(strict, true)) return;
+    }
+  }
+
+  std::vector<std::string> conclude(Solution& solution) {
+    if (!best_.usable()) {
+      const bool proven = failure_ == Outcome::infeasible;
+      solution.outcome = proven                         ? Outcome::infeasible
+                         : settings_.deadline.reached() ? Outcome::stopped
+                                                        : Outcome::stalled;
+      if (solution.outcome != Outcome::stalled) return {};
+      return describe_unphysical(assembly_, solution.x);
+    }
+    if (auto ray = caps_ ? caps_->runaway(best_.x) : std::nullopt) {
+      solution = {.outcome = Outcome::unbounded, .x = std::move(*ray)};
+      return {};
+    }
+    const bool is_best = is_proven_ && is_within(proven_gap, best_, bound_);
+    solution = std::move(best_);
+    clear_idle_duals(program_, solution);
+    solution.outcome = is_best ? Outcome::optimal : Outcome::feasible;
+    solution.bound = is_proven_ ? std::min(bound_, solution.objective) : -unlimited;
+    if (is_proven_) return {};
+    return {
+        "the plan is not proven best, as a device that could profit from running both ways or "
+        "from its losses has no limit; give it one, such as buy_max, sell_max or power_max"};
+  }
+
+  Assembly& assembly_;
+  Program& program_;
+  const SearchSettings& settings_;
+  double target_;
+  std::optional<ImpliedBounds> bounds_;
+  std::optional<WasteCaps> caps_;
+  std::vector<int> undecided_;  // Exclusions that were breached since the master last grew.
+  Solution best_{.objective = unlimited};
+  double bound_ = -unlimited;
+  bool is_proven_ = true;  // Whether `bound_` holds without assumptions.
+  Outcome failure_ = Outcome::stalled;
+  Stopwatch since_report_;
+};
+
+}  // namespace
+
+bool needs_search(const Assembly& assembly, const Solution& relaxed) {
+  if (relaxed.outcome == Outcome::unbounded) {
+    return !assembly.exclusions.empty() || !assembly.losses.empty();
+  }
+  return relaxed.usable() &&
+         !(assembly.program.integers.empty() && is_physical(assembly, relaxed.x));
+}
+
+std::vector<std::string> search_decisions(Assembly& assembly, const SearchSettings& settings,
+                                          Solution& solution) {
+  return Search(assembly, settings).run(solution);
+}
+
+}  // namespace netwatt

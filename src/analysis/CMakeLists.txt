@@ -1,0 +1,1 @@
+netwatt_layer(analysis USES formulation algorithms)

@@ -1,0 +1,1 @@
+netwatt_layer(formulation USES model program)

@@ -1,0 +1,225 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "formulation/states.hpp"
+#include "model/system.hpp"
+#include "program/program.hpp"
+
+namespace netwatt {
+
+struct WindowSpec {
+  int first = 0;
+  int end = 0;
+  const Inputs* inputs = nullptr;
+  double weight = 1;  ///< Multiplies its costs: its probability.
+  int previous = -1;  ///< The earlier window whose states it takes over.
+  /// An earlier window over the same periods whose powers and on/off decisions it must copy. It
+  /// then has no balance, and no prices, of its own.
+  int mirror = -1;
+};
+
+/// What to write: a tree of windows.
+struct PlanSpec {
+  int first = 0;
+  int end = 0;  ///< A window that ends here meets the end conditions.
+  std::vector<WindowSpec> windows;
+  const States* start = nullptr;  ///< For windows without `previous`.
+  /// Makes each state in `start` a variable held by a row, whose dual is then its marginal cost.
+  bool start_as_variables = false;
+  const States* origin = nullptr;  ///< With that, the states before `first`, as numbers.
+  /// Lets requirements, balances and limits be missed, through `Assembly::slacks`. They are free
+  /// until the caller puts a cost on them.
+  bool elastic = false;
+  /// Gives each window a variable that is at least its cost, for measures of risk.
+  bool cost_variables = false;
+  bool labels = true;  ///< Fills `variable_labels` and `row_labels`.
+};
+
+/// Whose a variable or row is, and what it stands for.
+struct Label {
+  enum class Kind : char { device, limit, net, plan };
+
+  Kind kind = Kind::plan;
+  int index = 0;  ///< In the system's list of that kind.
+  int window = 0;
+  int period = 0;
+  const char* name = "";
+  const char* low_name = nullptr;  ///< The parameters behind its bounds.
+  const char* high_name = nullptr;
+};
+
+/// What it means to miss a constraint.
+enum class Breach { physical, goal, balance, limit };
+
+/// A variable by which an elastic plan misses a constraint.
+struct Slack {
+  int variable;
+  Breach breach;
+  Label label;  ///< Its name is the quantity.
+  const char* unit;
+  Bound bound;
+  bool below;  ///< The quantity falls short of the bound, rather than exceeding it.
+};
+
+/// One variable's part in one value of a series. See `WrittenWindow::slot`.
+struct SlotTerm {
+  int slot;
+  int variable;
+  double coefficient;
+};
+
+struct IncomingState {
+  int owner;
+  StateKey key;
+  int variable;
+  int row;     ///< variable = the state.
+  int source;  ///< In the previous window's `outgoing`; -1 if it comes from `PlanSpec::start`.
+};
+
+struct OutgoingState {
+  int owner;
+  StateKey key;
+  Expression value;
+  StateRange range;
+};
+
+/// Where one device or limit wrote within a window.
+struct OwnerSpan {
+  int first_variable = 0;
+  int end_variable = 0;
+  int first_term = 0;
+  int end_term = 0;
+  int first_outgoing = 0;
+  int end_outgoing = 0;
+  double constant_cost = 0;  ///< Weighted and discounted, as in the program.
+};
+
+/// How to read one window's results off a solution.
+struct WrittenWindow {
+  int length() const { return spec.end - spec.first; }
+  /// The position of a period's value of a series, net or limit in the arrays below. The series
+  /// are the system's terminals, then its reports.
+  int slot(int series, int period) const { return series * length() + period - spec.first; }
+
+  WindowSpec spec;
+  std::vector<double> constants;  ///< Of the series.
+  std::vector<SlotTerm> terms;
+  std::vector<int> balance_rows;  ///< Of the nets.
+  std::vector<int> limit_rows;    ///< Of the limits; -1 where there is none.
+  std::vector<OwnerSpan> owners;  ///< The devices, then the limits.
+  std::vector<IncomingState> incoming;
+  std::vector<OutgoingState> outgoing;
+  std::vector<int> integers;
+  /// Each `Window::maximum` with a row that it covers, in order.
+  std::vector<std::pair<int, int>> maxima;
+  /// Its stretch of the program. Windows are interleaved, and this means nothing, unless
+  /// `cost_variables` is set or `Assembly::windows_are_blocks`.
+  Block extent;
+  int cost_variable = -1;
+};
+
+/// Two variables of which a physical plan leaves one at zero.
+struct Exclusion {
+  int one;
+  int other;
+  int device;
+  int period;
+};
+
+/// In a physical plan, loss = factor × flow². The program has only ≥, as `Program::cones[cone]`.
+struct RelaxedLoss {
+  int flow;
+  int loss;
+  double factor;
+  int cone;
+  int device;
+  int period;
+};
+
+/// See `Window::avoid`.
+struct Preference {
+  int variable;
+  float weight;  ///< The period's hours × the window's weight.
+  int period : 30;
+  Waste waste : 2;
+};
+
+/// See `Window::minimise_first`.
+struct PriorityTerm {
+  int level;
+  Term term;
+};
+
+/// See `Window::keep_down`. The row is  variable − excess ≤ ∞,  with the excess fixed at zero.
+struct RunStep {
+  int device;
+  int run;
+  int period;
+  int variable;
+  int excess;
+  int row;
+  int ended;  ///< Fixed at 0 or 1.
+};
+
+/// See `Window::nonlinear`. Its row ties `value` to a tangent, give or take two variables that are
+/// fixed at zero: `value` + 1 and + 2. The row's first entries belong to the arguments that vary.
+struct Curve {
+  struct Input {
+    int variable;  ///< -1 for a constant.
+    double at;     ///< Where the tangent touches.
+    double size;
+  };
+
+  /// Makes the row the tangent at the inputs' `at`.
+  void write_tangent(Program& program) const;
+
+  SmoothFunction function;
+  std::array<Input, 2> inputs;
+  int value;
+  int row;
+};
+
+class PlanWriter;
+
+/// A plan written as a program, with all that is needed to interpret its solution.
+/// Writing a plan of the same size again reuses the memory.
+class Assembly {
+ public:
+  explicit Assembly(const System& system);
+  Assembly(Assembly&&) noexcept;
+  ~Assembly();
+
+  void write(const PlanSpec& plan);
+
+  const System& system() const { return *system_; }
+  /// The name of the device, limit or net that a label belongs to.
+  std::string owner_name(const Label& label) const;
+  /// Lowers every `Window::maximum` in `x` to exactly the largest of what it covers, and passes
+  /// the states on accordingly. A solver may leave one higher where that costs nothing in total.
+  void tighten(std::vector<double>& x) const;
+
+  Program program;
+  std::vector<WrittenWindow> windows;
+  /// Whether the program's blocks are whole windows, rather than clusters over all windows.
+  bool windows_are_blocks = false;
+  std::vector<Label> variable_labels;
+  std::vector<Label> row_labels;
+  std::vector<Slack> slacks;
+  std::vector<Exclusion> exclusions;
+  std::vector<RelaxedLoss> losses;
+  std::vector<Preference> preferences;
+  std::vector<PriorityTerm> priorities;
+  std::vector<RunStep> run_steps;
+  std::vector<Curve> curves;
+  std::vector<std::string> warnings;
+
+ private:
+  const System* system_;
+  std::unique_ptr<PlanWriter> writer_;
+};
+
+}  // namespace netwatt

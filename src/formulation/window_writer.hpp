@@ -1,0 +1,91 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/disjoint_sets.hpp"
+#include "devices/built_in.hpp"
+#include "formulation/assembly.hpp"
+
+namespace netwatt {
+
+/// The `Window` that devices see: it writes one window of a plan into an assembly.
+class WindowWriter final : public BuiltInWindow {
+ public:
+  /// Starts window `index` of `plan` afresh.
+  void open(Assembly& assembly, const PlanSpec& plan, int index);
+  void write_device(int device);
+  /// Between these two, what is written belongs to a device or limit.
+  void begin_owner(Label::Kind kind, int index);
+  void end_owner();
+  /// What is written next belongs to a net or to the plan.
+  void attribute_to(Label::Kind kind, int index);
+  /// Once every device is written: fixes one angle in each electrical island.
+  void fix_reference_angles();
+  /// Adds the rows that hold the incoming states which have none yet.
+  void tie_incoming();
+
+  const PlanSpec& plan() const { return *plan_; }
+  Assembly& assembly() const { return *assembly_; }
+  WrittenWindow& written() const { return *written_; }
+  /// Labels the row that was added to the program last.
+  void label_row(const char* name, int period, const char* low = nullptr,
+                 const char* high = nullptr);
+  /// A new variable by which `bound` may be missed.
+  Variable slack(Breach breach, const Requirement& requirement, int period, Bound bound,
+                 bool below);
+
+  Variable variable(const char* name, int period, Bound low, Bound high) override;
+  Variable binary(const char* name, int period) override;
+  void constrain(const char* name, int period, Bound low, const Expression& expression,
+                 Bound high) override;
+  void require(const Requirement& requirement, int period, Bound low, const Expression& expression,
+               Bound high) override;
+  Expression unmet(const Requirement& requirement, int period, Bound demand) override;
+  Variable maximum(const char* name, int period, const Expression& floor) override;
+  void cover(Variable maximum, int period, const Expression& expression) override;
+  Variable quadratic_loss(int period, double factor, const Expression& expression) override;
+  void exclude(int period, Variable one, Variable other) override;
+  Variable nonlinear(const char* name, int period, SmoothFunction function, const Argument& first,
+                     const Argument& second) override;
+  void cost(int period, const Expression& money) override;
+  void quadratic_cost(int period, double factor, const Expression& expression) override;
+  void minimise_first(int level, const Expression& amount) override;
+  Variable keep_down(int run, int period, Variable variable) override;
+  void avoid(Waste waste, int period, Variable power) override;
+  void power(int terminal, int period, const Expression& expression) override;
+  void report(Report series, int period, const Expression& expression) override;
+  void warn(std::string_view message) override;
+  using Window::incoming;
+  std::optional<Expression> incoming(StateKey key) override;
+  double at_plan_start(StateKey key, double initial) const override;
+  void outgoing(StateKey key, const Expression& expression, StateRange range) override;
+  Expression angle_difference(int period, bool coupled) override;
+  void send(int period, const Expression& flow) override;
+  Expression received(int period) override;
+  double passive_mean() override;
+
+ private:
+  void add_to_series(int series, int period, const Expression& expression);
+  void tighten_bounds(int variable, Bound low, Bound high);
+  Variable as_variable(const char* name, int period, const Expression& expression);
+  const StateValue* start_state(StateKey key) const;
+  Variable add_incoming(StateKey key, int source);
+  std::vector<Expression>& flows_to(int device);
+
+  Assembly* assembly_ = nullptr;
+  const System* system_ = nullptr;
+  const PlanSpec* plan_ = nullptr;
+  WrittenWindow* written_ = nullptr;
+  const DeviceEntry* device_ = nullptr;
+  Label label_;  // Whose turn it is.
+  int owner_ = 0;
+  std::size_t tied_ = 0;  // Incoming states that have their row.
+
+  std::vector<int> angles_;  // The variable of each net and period; -1 until it is asked for.
+  DisjointSets coupled_angles_;
+  std::vector<std::pair<int, std::vector<Expression>>> flows_;  // By receiver.
+  std::vector<double> passive_means_;                           // By island.
+};
+
+}  // namespace netwatt

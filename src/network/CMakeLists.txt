@@ -1,1 +1,0 @@
-netwatt_layer(network USES model solver)

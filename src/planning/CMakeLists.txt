@@ -1,0 +1,1 @@
+netwatt_layer(planning USES analysis)

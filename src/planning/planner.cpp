@@ -1,0 +1,82 @@
+#include "planning/planner.hpp"
+
+#include <algorithm>
+
+#include "analysis/moderate_prices.hpp"
+
+namespace netwatt {
+
+// Where the futures' inputs differ in the shared periods, each gets a trunk of its own, with its
+// own states and costs, and all trunks are held to the same powers.
+bool Planner::futures_share_trunk() const {
+  const System& system = assembly_.system();
+  const Inputs& reference = *request_.futures.front().inputs;
+  for (int column = 0; column < system.columns.size(); ++column) {
+    const bool looks_ahead = system.uses_passive_mean || system.columns[column].read_across_periods;
+    const int end = looks_ahead ? request_.end : request_.shared_end;
+    const double* expected = reference.columns[column];
+    for (const Future& future : request_.futures) {
+      const double* values = future.inputs->columns[column];
+      if (values != expected &&
+          !std::equal(values + request_.first, values + end, expected + request_.first)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+void Planner::assemble(const PlanRequest& request) {
+  request_ = request;
+  request_.shared_end = std::clamp(request.shared_end, request.first, request.end);
+  const int futures = static_cast<int>(request.futures.size());
+  trunks_ = request_.shared_end == request.first ? 0 : futures_share_trunk() ? 1 : futures;
+
+  spec_.first = request.first;
+  spec_.end = request.end;
+  spec_.start = request.start;
+  spec_.elastic = request.elastic;
+  spec_.labels = request.labels;
+  spec_.cost_variables = false;
+  spec_.windows.clear();
+  for (int s = 0; s < trunks_; ++s) {
+    spec_.windows.push_back({.first = request.first,
+                             .end = request_.shared_end,
+                             .inputs = request.futures[s].inputs,
+                             .weight = trunks_ == 1 ? 1 : request.futures[s].probability,
+                             .mirror = s > 0 ? 0 : -1});
+  }
+  for (int s = 0; s < futures && branch(s) >= 0; ++s) {
+    spec_.windows.push_back({.first = request_.shared_end,
+                             .end = request.end,
+                             .inputs = request.futures[s].inputs,
+                             .weight = request.futures[s].probability,
+                             .previous = trunk(s)});
+  }
+  assembly_.write(spec_);
+  if (weighs_risk()) write_risk();
+}
+
+const Solution& Planner::solve(const OptimiserSettings& settings) {
+  if (weighs_risk()) {
+    solve_with_risk(settings);
+  } else {
+    optimiser_.solve(assembly_, settings, solution_);
+    if (solution_.usable() && !request_.elastic) {
+      // A controller, which gives a start, has time only for prices far above every cost.
+      const double margin = request_.start == nullptr ? 1 : 5;
+      moderate_prices(assembly_, margin * steepest_cost(assembly_.program, solution_.x),
+                      settings.convex, solution_);
+    }
+  }
+  return solution_;
+}
+
+void Planner::read(int future, Schedule& schedule) const {
+  schedule.reset(assembly_.system(), request_.first, request_.end);
+  for (const int window : {trunk(future), branch(future)}) {
+    if (window >= 0) schedule.read(assembly_, window, solution_);
+  }
+}
+
+}  // namespace netwatt

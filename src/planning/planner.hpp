@@ -1,0 +1,75 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "algorithms/optimiser.hpp"
+#include "analysis/schedule.hpp"
+
+namespace netwatt {
+
+struct Future {
+  const Inputs* inputs;
+  double probability = 1;
+};
+
+/// One plan for one or more futures.
+struct PlanRequest {
+  int first = 0;
+  /// Up to here all futures share one decision. With one future, it only splits the plan into
+  /// what will be carried out and the rest.
+  int shared_end = 0;
+  int end = 0;
+  const States* start = nullptr;
+  std::span<const Future> futures;
+  Risk risk;
+  bool elastic = false;  ///< See `PlanSpec`.
+  bool labels = true;
+};
+
+/// Plans for a fan of futures: a trunk of shared periods, and a branch for each future.
+/// Use one planner for a series of like plans, which then share memory and analysis.
+class Planner {
+ public:
+  explicit Planner(const System& system) : assembly_(system), risk_assembly_(system) {}
+
+  /// What the request points to must last until the plan is read.
+  void assemble(const PlanRequest& request);
+  const Solution& solve(const OptimiserSettings& settings);
+
+  /// The windows of a future; -1 if there are no such periods.
+  int trunk(int future) const { return trunks_ == 0 ? -1 : trunks_ == 1 ? 0 : future; }
+  int branch(int future) const {
+    return request_.shared_end < request_.end ? trunks_ + future : -1;
+  }
+  /// After a usable solve: the whole plan in one future.
+  void read(int future, Schedule& schedule) const;
+
+  const PlanRequest& request() const { return request_; }
+  Assembly& assembly() { return assembly_; }
+  const Assembly& assembly() const { return assembly_; }
+  /// The one that decides the trunk: with a measure of risk, another than `assembly()`.
+  Assembly& deciding_assembly() { return weighs_risk() ? risk_assembly_ : assembly_; }
+  Optimiser& optimiser() { return optimiser_; }
+  const Solution& solution() const { return solution_; }
+
+ private:
+  bool futures_share_trunk() const;
+  // Without shared periods, every future simply does the best it can.
+  bool weighs_risk() const {
+    return !request_.risk.is_neutral() && request_.futures.size() > 1 && trunks_ > 0;
+  }
+  void write_risk();
+  void solve_with_risk(const OptimiserSettings& settings);
+
+  PlanRequest request_;
+  PlanSpec spec_;
+  int trunks_ = 0;
+  Assembly assembly_;
+  Optimiser optimiser_;
+  Solution solution_;
+  Assembly risk_assembly_;
+  Solution risk_solution_;
+};
+
+}  // namespace netwatt

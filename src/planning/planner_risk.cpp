@@ -1,0 +1,141 @@
+// Plans that weigh the worst futures more.
+
+#include <algorithm>
+
+#include "analysis/moderate_prices.hpp"
+#include "planning/planner.hpp"
+
+namespace netwatt {
+namespace {
+
+void free_row(Program& program, int row) {
+  program.row_lower[row] = -unlimited;
+  program.row_upper[row] = unlimited;
+}
+
+// The first window of both assemblies is the trunk, and has the same variables in both.
+void fix_trunk(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
+  Program& program = assembly.program;
+  std::vector<bool> in_trunk(program.variables());
+  for (std::size_t owner = 0; owner < assembly.windows[0].owners.size(); ++owner) {
+    const OwnerSpan& span = assembly.windows[0].owners[owner];
+    const int shift = decided.windows[0].owners[owner].first_variable - span.first_variable;
+    for (int j = span.first_variable; j < span.end_variable; ++j) {
+      program.lower[j] = program.upper[j] = x[j + shift];
+      in_trunk[j] = true;
+    }
+  }
+  // The trunk's own constraints hold already, up to noise that must not count as infeasible.
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto first = program.column.begin() + program.row_start[row];
+    const auto end = program.column.begin() + program.row_start[row + 1];
+    if (std::all_of(first, end, [&](int j) { return in_trunk[j]; })) free_row(program, row);
+  }
+  for (Cone& cone : program.cones) {
+    if (!in_trunk[cone.u]) continue;
+    const double flow = program.lower[cone.x];
+    const double loss = std::max(program.lower[cone.u], cone.weight * flow * flow);
+    program.lower[cone.u] = program.upper[cone.u] = loss;  // It may have been rounded to 0.
+    cone.weight *= 1e-6;
+  }
+  std::erase_if(assembly.curves, [&](const Curve& curve) { return in_trunk[curve.value]; });
+}
+
+// Trunks that mirror each other share only their powers and on/off decisions. How each meets them,
+// such as which tier it sheds, is left to its own cost.
+void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
+  Program& program = assembly.program;
+  const WrittenWindow& from = decided.windows[0];
+  const WrittenWindow& to = assembly.windows[0];
+  std::vector<Expression> changes(assembly.system().terminals.size() * to.length());
+  for (std::size_t i = 0; i < to.terms.size(); ++i) {
+    const auto [slot, variable, coefficient] = to.terms[i];
+    if (slot >= std::ssize(changes)) continue;
+    changes[slot] += coefficient * (Variable{variable} - x[from.terms[i].variable]);
+  }
+  for (const Expression& change : changes) {
+    if (!change.is_constant()) program.add_row(0, change, 0);
+  }
+  if (!assembly.row_labels.empty()) assembly.row_labels.resize(program.rows(), {.name = "shared"});
+  for (const int row : to.balance_rows) free_row(program, row);
+  for (std::size_t i = 0; i < to.integers.size(); ++i) {
+    program.lower[to.integers[i]] = program.upper[to.integers[i]] = x[from.integers[i]];
+  }
+}
+
+}  // namespace
+
+// CVaR as by Rockafellar and Uryasev, "Optimization of Conditional Value-at-Risk":
+// the least  threshold + Σ probability × max(0, cost − threshold) / tail.
+void Planner::write_risk() {
+  spec_.cost_variables = true;
+  risk_assembly_.write(spec_);
+  Program& program = risk_assembly_.program;
+  const Risk& risk = request_.risk;
+  for (double& cost : program.cost) cost *= 1 - risk.weight;
+  for (double& cost : program.quadratic) cost *= 1 - risk.weight;
+  program.constant *= 1 - risk.weight;
+
+  const Variable threshold{program.add_variable(-unlimited, unlimited, risk.weight)};
+  for (int s = 0; s < std::ssize(request_.futures); ++s) {
+    Expression excess = -threshold;
+    for (const int window : {trunk(s), branch(s)}) {
+      if (window >= 0) excess += Variable{risk_assembly_.windows[window].cost_variable};
+    }
+    if (risk.tail > 0) {
+      const double weight = risk.weight * request_.futures[s].probability / risk.tail;
+      excess -= Variable{program.add_variable(0, unlimited, weight)};
+    }
+    program.add_row(-unlimited, excess, 0);
+  }
+  if (!spec_.labels) return;
+  risk_assembly_.variable_labels.resize(program.variables(), {.name = "risk"});
+  risk_assembly_.row_labels.resize(program.rows(), {.name = "risk"});
+}
+
+// The measure of risk decides the trunk. It is indifferent to futures outside the tail, so each
+// branch is then solved for its own cost, which also gives the prices in that future.
+void Planner::solve_with_risk(const OptimiserSettings& settings) {
+  OptimiserSettings cold = settings;
+  cold.convex.start = nullptr;
+  optimiser_.solve(risk_assembly_, cold, risk_solution_);
+  if (!risk_solution_.usable()) {
+    solution_.outcome = risk_solution_.outcome;
+    solution_.x.clear();
+    return;
+  }
+
+  if (trunks_ == 1) {
+    fix_trunk(risk_assembly_, risk_solution_.x, assembly_);
+  } else {
+    fix_trunk_powers(risk_assembly_, risk_solution_.x, assembly_);
+  }
+  optimiser_.solve(assembly_, cold, solution_);
+  if (!solution_.usable()) return;
+
+  if (risk_solution_.outcome == Outcome::feasible) solution_.outcome = Outcome::feasible;
+  if (request_.start == nullptr) {
+    const double steepest = steepest_cost(assembly_.program, solution_.x);
+    moderate_prices(risk_assembly_, steepest, cold.convex, risk_solution_);
+    moderate_prices(assembly_, steepest, cold.convex, solution_);
+  }
+  const auto adopt_dual = [&](int from, int to) {
+    if (to >= 0) solution_.row_dual[to] = risk_solution_.row_dual[from];
+  };
+  const std::vector<Limit>& limits = assembly_.system().limits;
+  for (int w = 0; w < std::ssize(assembly_.windows); ++w) {
+    const WrittenWindow& from = risk_assembly_.windows[w];
+    const WrittenWindow& to = assembly_.windows[w];
+    for (std::size_t i = 0; w < trunks_ && i < to.balance_rows.size(); ++i) {
+      adopt_dual(from.balance_rows[i], to.balance_rows[i]);
+    }
+    // A budget is spent in the trunk too, so only the plan that decides that can price it.
+    for (int i = 0; i < std::ssize(to.limit_rows); ++i) {
+      if (w < trunks_ || limits[i / to.length()].per == Limit::Per::horizon) {
+        adopt_dual(from.limit_rows[i], to.limit_rows[i]);
+      }
+    }
+  }
+}
+
+}  // namespace netwatt
