@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "program/optimal_face.hpp"
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 

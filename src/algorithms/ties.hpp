@@ -2,7 +2,7 @@
 
 #include "formulation/assembly.hpp"
 #include "program/optimal_face.hpp"
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 

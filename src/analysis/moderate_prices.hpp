@@ -3,7 +3,7 @@
 #include <span>
 
 #include "formulation/assembly.hpp"
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 

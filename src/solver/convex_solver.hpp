@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 namespace solver {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "solver/highs/highs.hpp"
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 #include "solver/programs.hpp"
 #include "support/allocations.hpp"
 

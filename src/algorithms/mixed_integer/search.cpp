@@ -14,7 +14,7 @@
 #include "algorithms/mixed_integer/turns.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 namespace netwatt {
 namespace {

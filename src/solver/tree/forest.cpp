@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/ordering.hpp"
+#include "solver/kkt/ordering.hpp"
 
 namespace netwatt::solver {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/tree/tree_solver.hpp"
 
-#include "solver/partition.hpp"
+#include "solver/kkt/partition.hpp"
 
 namespace netwatt::solver {
 namespace {

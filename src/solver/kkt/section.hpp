@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "solver/kernels.hpp"
-#include "solver/partition.hpp"
-#include "solver/transfer.hpp"
+#include "solver/interior_point/kernels.hpp"
+#include "solver/interior_point/transfer.hpp"
+#include "solver/kkt/partition.hpp"
 
 namespace netwatt::solver {
 

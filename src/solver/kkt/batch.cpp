@@ -1,4 +1,4 @@
-#include "solver/batch.hpp"
+#include "solver/kkt/batch.hpp"
 
 #include <sys/mman.h>
 

@@ -1,9 +1,9 @@
-#include "solver/pivot_pairs.hpp"
+#include "solver/kkt/pivot_pairs.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "solver/pivot_matching.hpp"
+#include "solver/kkt/pivot_matching.hpp"
 
 namespace netwatt::solver {
 namespace {

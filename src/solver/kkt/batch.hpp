@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <memory>
 
-#include "solver/shape.hpp"
+#include "solver/kkt/shape.hpp"
 
 namespace netwatt::solver {
 

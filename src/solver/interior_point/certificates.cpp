@@ -1,4 +1,4 @@
-#include "solver/certificates.hpp"
+#include "solver/interior_point/certificates.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "solver/partition.hpp"
+#include "solver/kkt/partition.hpp"
 
 #include <algorithm>
 #include <numeric>

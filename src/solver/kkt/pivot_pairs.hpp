@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/shape.hpp"
+#include "solver/kkt/shape.hpp"
 
 namespace netwatt::solver {
 

@@ -1,4 +1,4 @@
-#include "solver/transfer.hpp"
+#include "solver/interior_point/transfer.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/ordering.hpp"
+#include "solver/kkt/ordering.hpp"
 
 namespace netwatt::solver {
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "program/program.hpp"
-#include "solver/block_links.hpp"
-#include "solver/interior_point.hpp"
-#include "solver/shape.hpp"
+#include "solver/interior_point/interior_point.hpp"
+#include "solver/kkt/block_links.hpp"
+#include "solver/kkt/shape.hpp"
 
 namespace netwatt::solver {
 

@@ -1,4 +1,4 @@
-#include "solver/section.hpp"
+#include "solver/kkt/section.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include "solver/shape.hpp"
+#include "solver/kkt/shape.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "solver/pivot_pairs.hpp"
+#include "solver/kkt/pivot_pairs.hpp"
 
 namespace netwatt::solver {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/section.hpp"
+#include "solver/kkt/section.hpp"
 
 namespace netwatt::solver {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/batch.hpp"
+#include "solver/kkt/batch.hpp"
 
 namespace netwatt::solver {
 

@@ -1,7 +1,7 @@
 // Highway compiles this file once for each instruction set. Only its headers are used: loading its
 // shared library takes 6 ms, longer than most solves.
 
-#include "solver/kernels.hpp"
+#include "solver/interior_point/kernels.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +10,7 @@
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "solver/kernels.cpp"
+#define HWY_TARGET_INCLUDE "solver/interior_point/kernels.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again.
 #include <hwy/highway.h>
@@ -18,14 +18,14 @@
 HWY_BEFORE_NAMESPACE();
 // Each of these builds on those before it.
 // clang-format off
-#include "solver/kernels/lanes.inc"
-#include "solver/kernels/bounds.inc"
-#include "solver/kernels/cones.inc"
-#include "solver/kernels/supernodes.inc"
-#include "solver/kernels/factor.inc"
-#include "solver/kernels/point.inc"
-#include "solver/kernels/direction.inc"
-#include "solver/kernels/start.inc"
+#include "solver/interior_point/kernels/lanes.inc"
+#include "solver/interior_point/kernels/bounds.inc"
+#include "solver/interior_point/kernels/cones.inc"
+#include "solver/interior_point/kernels/supernodes.inc"
+#include "solver/interior_point/kernels/factor.inc"
+#include "solver/interior_point/kernels/point.inc"
+#include "solver/interior_point/kernels/direction.inc"
+#include "solver/interior_point/kernels/start.inc"
 // clang-format on
 
 namespace netwatt::solver::HWY_NAMESPACE {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "program/program.hpp"
-#include "solver/elimination.hpp"
+#include "solver/kkt/elimination.hpp"
 
 namespace netwatt::solver {
 

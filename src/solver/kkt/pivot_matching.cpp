@@ -1,4 +1,4 @@
-#include "solver/pivot_matching.hpp"
+#include "solver/kkt/pivot_matching.hpp"
 
 #include <algorithm>
 #include <numeric>

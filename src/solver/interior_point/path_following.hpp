@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
+#include "solver/interior_point/workspace.hpp"
 #include "solver/optimality.hpp"
-#include "solver/workspace.hpp"
 
 namespace netwatt::solver {
 

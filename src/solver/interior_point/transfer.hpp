@@ -4,8 +4,8 @@
 
 #include "program/program.hpp"
 #include "program/solution.hpp"
-#include "solver/batch.hpp"
-#include "solver/partition.hpp"
+#include "solver/kkt/batch.hpp"
+#include "solver/kkt/partition.hpp"
 
 namespace netwatt::solver {
 

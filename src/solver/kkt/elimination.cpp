@@ -1,4 +1,4 @@
-#include "solver/elimination.hpp"
+#include "solver/kkt/elimination.hpp"
 
 #include <algorithm>
 #include <climits>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "program/program.hpp"
-#include "solver/ordering.hpp"
+#include "solver/kkt/ordering.hpp"
 
 namespace netwatt::solver {
 

@@ -1,4 +1,4 @@
-#include "solver/path_following.hpp"
+#include "solver/interior_point/path_following.hpp"
 
 #include <cmath>
 #include <optional>

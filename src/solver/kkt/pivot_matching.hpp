@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/shape.hpp"
+#include "solver/kkt/shape.hpp"
 
 namespace netwatt::solver {
 

@@ -1,4 +1,4 @@
-#include "solver/workspace.hpp"
+#include "solver/interior_point/workspace.hpp"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "solver/interior_point.hpp"
+#include "solver/interior_point/interior_point.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "solver/certificates.hpp"
-#include "solver/path_following.hpp"
+#include "solver/interior_point/certificates.hpp"
+#include "solver/interior_point/path_following.hpp"
 
 namespace netwatt {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/block_links.hpp"
+#include "solver/kkt/block_links.hpp"
 
 #include <algorithm>
 #include <numeric>

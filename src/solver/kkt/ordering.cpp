@@ -1,4 +1,4 @@
-#include "solver/ordering.hpp"
+#include "solver/kkt/ordering.hpp"
 
 #include <amd.h>
 #include <camd.h>
