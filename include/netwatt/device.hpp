@@ -95,6 +95,19 @@ class Device {
   virtual void summarise(Record& /*record*/) const {}
 };
 
+/// What a device is for. A controller gives set-points to stores, flexible loads and deferrable
+/// loads, and lets the others keep the balance. The role also settles ties between equal plans.
+enum class DeviceRole {
+  unstated,         ///< A controller infers the role from what the device writes.
+  load,             ///< Takes power, and has no memory that would let it do so at another time.
+  flexible_load,    ///< Takes power at a time of the plan's choosing, as a heat pump does.
+  deferrable_load,  ///< Likewise, but is owed a given amount, so nothing is gained by waiting.
+  store,            ///< Takes power, and gives it back later.
+  generator,        ///< Gives power.
+  meter,            ///< Exchanges power with a grid outside the model.
+  link,             ///< Passes power between nets.
+};
+
 /// What a model's `type:` names.
 struct DeviceType {
   std::string name;
@@ -102,12 +115,20 @@ struct DeviceType {
   /// The parameters that name its nets: {"net"}, or {"from", "to"}.
   std::vector<std::string> terminals;
   std::function<std::unique_ptr<Device>()> create;
+  DeviceRole role = DeviceRole::unstated;
 
   template <class Kind>
   static DeviceType of(std::string name, std::string summary,
                        std::vector<std::string> terminals = {"net"}) {
     return {std::move(name), std::move(summary), std::move(terminals),
             [] { return std::make_unique<Kind>(); }};
+  }
+  template <class Kind>
+  static DeviceType of(std::string name, DeviceRole its_role, std::string summary,
+                       std::vector<std::string> terminals = {"net"}) {
+    DeviceType type = of<Kind>(std::move(name), std::move(summary), std::move(terminals));
+    type.role = its_role;
+    return type;
   }
 };
 

@@ -39,7 +39,7 @@ struct Requirement {
 /// Why less of a variable is better among plans of equal cost.
 enum class Waste {
   activity,     ///< Moving or losing energy for nothing.
-  curtailment,  ///< Leaving free energy unused.
+  curtailment,  ///< Leaving unused what is free: sunshine, an inflow, or time to get work done.
 };
 
 /// A function's value at a point, with its slopes along its two arguments.
@@ -126,6 +126,10 @@ class Window {
   virtual double at_plan_start(StateKey key, double initial) const = 0;
   /// The state after the last period.
   virtual void outgoing(StateKey key, const Expression& expression, StateRange range) = 0;
+  /// After `outgoing`: what a unit of that state costs if the plan ends with it, or with a negative
+  /// sign what it is worth. Call it in every window. A closed loop counts it once, at the run's
+  /// end.
+  virtual void terminal_cost(StateKey key, double per_unit) = 0;
 
   /// The voltage angle at the first terminal less that at the second. `coupled` tells whether the
   /// device ties the two together in this period. See `Setup::use_angles`.

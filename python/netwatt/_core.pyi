@@ -79,8 +79,12 @@ class Window:
         low: _Limit = ...,
         high: _Limit = ...,
         discrete: bool = False,
+        terminal_cost: float = 0.0,
     ) -> None:
-        """The state after the last period. The range constrains nothing; grids are laid over it."""
+        """The state after the last period. The range constrains nothing; grids are laid over it.
+
+        `terminal_cost` is what a unit of it costs if the plan ends with it; a worth is negative.
+        """
 
 class Axis:
     """The values that one state or control takes."""
@@ -172,6 +176,16 @@ class FieldKind(enum.Enum):
     choice = 3
     report = 4
 
+class DeviceRole(enum.Enum):
+    unstated = 0
+    load = 1
+    flexible_load = 2
+    deferrable_load = 3
+    store = 4
+    generator = 5
+    meter = 6
+    link = 7
+
 class Field:
     def __init__(
         self,
@@ -217,6 +231,7 @@ def define(
     terminals: list[str],
     fields: list[Field],
     factory: Callable[[_Document], object],
+    role: DeviceRole,
     /,
 ) -> None: ...
 def load_model(path: str, /) -> Model: ...

@@ -84,6 +84,9 @@ class Device:
 
     Declare parameters as class attributes with `number`, `series`, `flag` and `choice`, and state
     the mathematics in `write`. The engine makes the instances, whose attributes hold the values.
+
+    `class Tank(Device, role="store")` tells a controller what the device is for: a load,
+    flexible_load, deferrable_load, store, generator, meter or link. Otherwise that is inferred.
     """
 
     #: What a model's `type:` names; by default the name of the class, in snake case.
@@ -91,7 +94,14 @@ class Device:
     #: The parameters that name its nets.
     terminals: ClassVar[Sequence[str]] = ("net",)
 
-    def __init_subclass__(cls) -> None:
+    _device_role: ClassVar[_core.DeviceRole] = _core.DeviceRole.unstated
+
+    def __init_subclass__(cls, role: str | None = None) -> None:
+        if role is not None:
+            roles = _core.DeviceRole.__members__
+            if role not in roles:
+                raise InputError(f"there is no role {role!r}. Use one of {', '.join(roles)}.")
+            cls._device_role = roles[role]
         if "type_name" not in vars(cls):
             cls.type_name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
         if cls.type_name in ["group", *(device["name"] for device in _core.device_types())]:
@@ -137,4 +147,6 @@ def define_in(model: _core.Model, device_class: type[Device]) -> None:
         return device
 
     fields = [each.field(name) for name, each in declared.items()]
-    _core.define(model, device_class.type_name, list(terminals), fields, create)
+    _core.define(
+        model, device_class.type_name, list(terminals), fields, create, device_class._device_role
+    )

@@ -96,12 +96,14 @@ class PythonDevice final : public Device {
 };
 
 void define_type(Model& model, const std::string& name, const std::vector<std::string>& terminals,
-                 const std::vector<Field>& fields, nb::callable factory) {
+                 const std::vector<Field>& fields, nb::callable factory, DeviceRole role) {
   model.define({.name = name,
                 .terminals = terminals,
-                .create = [name, fields, shared = share(std::move(factory))] {
-                  return std::make_unique<PythonDevice>(name, fields, shared);
-                }});
+                .create =
+                    [name, fields, shared = share(std::move(factory))] {
+                      return std::make_unique<PythonDevice>(name, fields, shared);
+                    },
+                .role = role});
 }
 
 }  // namespace
@@ -113,6 +115,15 @@ void bind_device(nb::module_& module) {
       .value("flag", Field::Kind::flag)
       .value("choice", Field::Kind::choice)
       .value("report", Field::Kind::report);
+  nb::enum_<DeviceRole>(module, "DeviceRole")
+      .value("unstated", DeviceRole::unstated)
+      .value("load", DeviceRole::load)
+      .value("flexible_load", DeviceRole::flexible_load)
+      .value("deferrable_load", DeviceRole::deferrable_load)
+      .value("store", DeviceRole::store)
+      .value("generator", DeviceRole::generator)
+      .value("meter", DeviceRole::meter)
+      .value("link", DeviceRole::link);
   nb::class_<Field>(module, "Field")
       .def("__init__", make_field, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg().none(), nb::arg());

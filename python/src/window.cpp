@@ -144,9 +144,11 @@ OwnedExpression take_incoming(Guard w, Text name, double initial) {
 }
 
 void set_outgoing(Guard w, Text name, nb::handle given, nb::handle low, nb::handle high,
-                  bool discrete) {
+                  bool discrete, double terminal_cost) {
   const Row row(w, w.open().end() - 1, low, given, high);
+  const double per_unit = w.expression(nb::float_(terminal_cost)).constant();
   w.open().outgoing({lasting(name)}, row.value, {row.low.value, row.high.value, discrete});
+  w.open().terminal_cost({lasting(name)}, per_unit);
 }
 
 void bind_questions(nb::class_<GuardedWindow>& type) {
@@ -183,7 +185,7 @@ void bind_statements(nb::class_<GuardedWindow>& type) {
           "warn", [](Guard w, Text message) { w.open().warn(message); }, "message"_a)
       .def("incoming", take_incoming, "name"_a, "initial"_a)
       .def("outgoing", set_outgoing, "name"_a, "expression"_a, "low"_a = -unlimited,
-           "high"_a = unlimited, "discrete"_a = false);
+           "high"_a = unlimited, "discrete"_a = false, "terminal_cost"_a = 0.0);
 }
 
 }  // namespace

@@ -37,44 +37,12 @@ class ScheduleRecord final : public BuiltInRecord {
     return schedule_.row(schedule_.series, first + series.index);
   }
 
-  double energy_lost_around() const override {
-    const DeviceEntry* asking = entry_;
-    if (lost_.empty()) {
-      lost_.resize(system_.islands);
-      std::vector<double> moved(system_.islands);
-      for (const DeviceEntry& entry : system_.devices) {
-        if (!system_.counts(entry)) continue;
-        entry_ = &entry;
-        lost_[entry.island] += entry.device->energy_lost(*this);
-        for (int t = 0; entry.terminals() > 0 && t < time().size(); ++t) {
-          moved[entry.island] += std::abs(power(0)[t]) * time().hours(t);
-        }
-      }
-      for (int island = 0; island < system_.islands; ++island) {
-        if (std::abs(lost_[island]) <= 1e-8 * moved[island]) lost_[island] = 0;
-      }
-      entry_ = asking;
-    }
-    double lost = lost_[asking->island];
-    system_.sum_over_ranks(std::span(&lost, 1));
-    return lost;
-  }
-
-  std::span<const double> passive_power_around() const override {
-    const std::size_t periods = time().size();
-    if (passive_.empty()) {
-      passive_.resize(system_.islands * periods);
-      for (const DeviceEntry& entry : system_.devices) {
-        for (std::size_t t = 0; system_.counts(entry) && t < periods; ++t) {
-          passive_[entry.island * periods + t] +=
-              entry.device->passive_power(whole_inputs_, schedule_.first + static_cast<int>(t));
-        }
-      }
-    }
-    const auto own = std::span(passive_).subspan(entry_->island * periods, periods);
-    passive_around_.assign(own.begin(), own.end());
-    system_.sum_over_ranks(passive_around_);
-    return passive_around_;
+  Surroundings surroundings() const override {
+    if (by_island_.empty()) sum_islands();
+    Surroundings around = by_island_[entry_->island];
+    system_.sum_over_ranks(around.passive_power);
+    system_.sum_over_ranks(std::span(&around.energy_lost, 1));
+    return around;
   }
 
   void series(std::string_view name, const char* unit, std::vector<double> values) override {
@@ -122,6 +90,27 @@ class ScheduleRecord final : public BuiltInRecord {
   }
 
  private:
+  void sum_islands() const {
+    const DeviceEntry* asking = entry_;
+    by_island_.assign(system_.islands, {std::vector<double>(time().size())});
+    std::vector<double> moved(system_.islands);
+    for (const DeviceEntry& entry : system_.devices) {
+      if (!system_.counts(entry)) continue;
+      entry_ = &entry;
+      Surroundings& sum = by_island_[entry.island];
+      sum.energy_lost += entry.device->energy_lost(*this);
+      for (int t = 0; t < time().size(); ++t) {
+        sum.passive_power[t] += entry.device->passive_power(whole_inputs_, schedule_.first + t);
+        if (entry.terminals() > 0) moved[entry.island] += std::abs(power(0)[t]) * time().hours(t);
+      }
+    }
+    for (int island = 0; island < system_.islands; ++island) {
+      double& lost = by_island_[island].energy_lost;
+      if (std::abs(lost) <= 1e-8 * moved[island]) lost = 0;
+    }
+    entry_ = asking;
+  }
+
   std::vector<double> values_of(const Series& series) const {
     std::vector<double> values(series.is_constant() ? 1 : time().size());
     for (int t = 0; t < std::ssize(values); ++t) values[t] = inputs_(series)[t];
@@ -134,9 +123,7 @@ class ScheduleRecord final : public BuiltInRecord {
   Inputs inputs_;  // Moved, so that the schedule's first period is 0.
   Result& result_;
   mutable const DeviceEntry* entry_ = nullptr;
-  mutable std::vector<double> lost_;     // By island.
-  mutable std::vector<double> passive_;  // By island and period.
-  mutable std::vector<double> passive_around_;
+  mutable std::vector<Surroundings> by_island_;  // Of the devices that this rank counts.
 };
 
 std::vector<double> copy_of(std::span<const double> values) {

@@ -34,27 +34,50 @@ double cost_of_state(const Assembly& assembly, int owner, StateKey key) {
   return assembly.program.cost[terms[0].variable] / terms[0].coefficient;
 }
 
-void classify(const Assembly& probe, std::vector<DeviceTraits>& traits) {
+// A device with a state that only takes power is a flexible load. One that also gives power, and
+// marks that as activity, is a store.
+DeviceRole infer_role(const Assembly& probe, int device) {
   const System& system = probe.system();
+  if (system.devices[device].terminals() != 1) return DeviceRole::link;
   const WrittenWindow& window = probe.windows.front();
-  std::vector<bool> is_activity(probe.program.variables());
-  for (const Preference& preference : probe.preferences) {
-    is_activity[preference.variable] = preference.waste == Waste::activity;
+  const OwnerSpan& span = window.owners[device];
+  bool takes = false;
+  bool gives = false;
+  bool reverses = false;
+  for_each_power_term(system, window, device, [&](int, Term term) {
+    reverses = reverses || term.coefficient <= 0 || probe.program.lower[term.variable] < 0;
+    if (std::binary_search(window.integers.begin(), window.integers.end(), term.variable)) return;
+    (term.coefficient < 0 ? gives : takes) = true;
+  });
+  const bool has_activity =
+      std::any_of(probe.preferences.begin(), probe.preferences.end(), [&](const Preference& each) {
+        return each.waste == Waste::activity && span.first_variable <= each.variable &&
+               each.variable < span.end_variable;
+      });
+  if (span.end_outgoing > span.first_outgoing && (!gives || (takes && has_activity))) {
+    return reverses ? DeviceRole::store : DeviceRole::flexible_load;
   }
+  if (!gives) return DeviceRole::load;
+  return takes ? DeviceRole::meter : DeviceRole::generator;
+}
+
+// A terminal cost is what a state costs more when the plan ends with it than when it goes on.
+void infer_undeclared(const Assembly& going_on, std::vector<DeviceTraits>& traits) {
+  const System& system = going_on.system();
+  const WindowSpec& spec = going_on.windows.front().spec;
+  Assembly ending(system);
+  write_probe(ending, *spec.inputs, spec.first, spec.end);
   for (int device = 0; device < std::ssize(system.devices); ++device) {
+    const auto is_its = [&](const auto& type) { return type.get() == system.devices[device].type; };
+    if (std::none_of(system.own_types.begin(), system.own_types.end(), is_its)) continue;
     DeviceTraits& own = traits[device];
-    const OwnerSpan& span = window.owners[device];
-    for (int j = span.first_variable; j < span.end_variable; ++j) {
-      own.has_activity = own.has_activity || is_activity[j];
+    if (own.role == DeviceRole::unstated) own.role = infer_role(going_on, device);
+    for (DeviceTraits::State& state : own.states) {
+      if (state.terminal_cost != 0) continue;
+      state.terminal_cost =
+          (cost_of_state(ending, device, state.key) - cost_of_state(going_on, device, state.key)) /
+          system.discount[spec.first];
     }
-    if (own.states.empty() || system.devices[device].terminals() != 1) continue;
-    bool takes = false;
-    bool gives = false;
-    for_each_power_term(system, window, device, [&](int, Term term) {
-      if (std::binary_search(window.integers.begin(), window.integers.end(), term.variable)) return;
-      (term.coefficient < 0 ? gives : takes) = true;
-    });
-    own.is_scheduled = !gives || (takes && own.has_activity);
   }
 }
 
@@ -74,25 +97,21 @@ StateRange PossibleStates::of(int owner, StateKey key) const {
   return {probe_.program.lower[j], probe_.program.upper[j]};
 }
 
-// A final cost is what a period costs more when the plan ends with it than when it goes on.
 std::vector<DeviceTraits> find_traits(const System& system, int period) {
   period = std::max(0, std::min(period, system.time.size() - 2));
   const Inputs inputs = system.columns.inputs();
-  Assembly ending(system);
-  Assembly going_on(system);
-  write_probe(ending, inputs, period, period + 1);
-  write_probe(going_on, inputs, period, std::min(period + 2, system.time.size()));
+  Assembly written(system);
+  write_probe(written, inputs, period, std::min(period + 2, system.time.size()));
 
-  const WrittenWindow& window = going_on.windows.front();
+  const WrittenWindow& window = written.windows.front();
   std::vector<DeviceTraits> traits(window.owners.size());
-  for (const auto& [owner, key, value, range] : window.outgoing) {
-    const bool has_target =
-        owner < std::ssize(system.devices) && system.devices[owner].uses_passive_mean;
-    const double extra = cost_of_state(ending, owner, key) - cost_of_state(going_on, owner, key);
-    traits[owner].states.push_back(
-        {key, range.discrete, has_target ? 0 : extra / system.discount[period], range.scale});
+  for (std::size_t device = 0; device < system.devices.size(); ++device) {
+    traits[device].role = system.devices[device].type->role;
   }
-  classify(going_on, traits);
+  for (const auto& [owner, key, value, range, terminal_cost] : window.outgoing) {
+    traits[owner].states.push_back({key, range.discrete, terminal_cost, range.scale});
+  }
+  if (!system.own_types.empty()) infer_undeclared(written, traits);
   return traits;
 }
 

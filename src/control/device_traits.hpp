@@ -7,22 +7,28 @@
 
 namespace netwatt {
 
-/// What control needs to know of a device or limit, read off the mathematics that it writes.
+/// What a controller knows of a device or limit.
 struct DeviceTraits {
   struct State {
     StateKey key;
     bool discrete = false;
-    double final_cost = 0;  ///< Per unit, undiscounted, if a plan ends with it.
-    double scale = 1;       ///< See `StateRange::scale`.
+    double terminal_cost = 0;  ///< See `Window::terminal_cost`.
+    double scale = 1;          ///< See `StateRange::scale`.
   };
 
-  /// A store or a flexible load. It follows set-points, while other devices keep the balance.
-  bool is_scheduled = false;
-  bool has_activity = false;  ///< See `Waste::activity`.
+  bool is_flexible_load() const {
+    return role == DeviceRole::flexible_load || role == DeviceRole::deferrable_load;
+  }
+  /// It follows set-points, while other devices keep the balance.
+  bool is_scheduled() const { return role == DeviceRole::store || is_flexible_load(); }
+
+  DeviceRole role = DeviceRole::unstated;  ///< It stays so only for a limit.
   std::vector<State> states;
 };
 
-/// By owner, as in `States`. They are found from how the devices write `period`.
+/// By owner, as in `States`: the role of each device's type, and the states and terminal costs that
+/// it declares when it writes `period`. A user's own device need not declare its role or terminal
+/// costs, which are then inferred from what it writes.
 std::vector<DeviceTraits> find_traits(const System& system, int period);
 
 /// The values that states can have at all in a period, even where goals and limits are missed.

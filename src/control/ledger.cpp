@@ -68,7 +68,7 @@ void Ledger::record(const Schedule& schedule, const States& states, bool ends_pl
   }
   note_budget_prices(schedule);
   done_ = schedule.end;
-  if (ends_plan) add_final_costs(states, -1);
+  if (ends_plan) add_terminal_costs(states, -1);
 }
 
 // A first plan that knows the whole run prices a budget exactly; later ones may find it spent.
@@ -84,14 +84,14 @@ void Ledger::note_budget_prices(const Schedule& schedule) {
   }
 }
 
-void Ledger::add_final_costs(const States& states, double sign) {
+void Ledger::add_terminal_costs(const States& states, double sign) {
   const double discount = problem_.system.discount[done_ - 1];
   for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
     for (const DeviceTraits::State& trait : problem_.traits[device].states) {
-      if (trait.final_cost == 0) continue;
+      if (trait.terminal_cost == 0) continue;
       for (const StateValue& state : states[device]) {
         if (!state.is(trait.key)) continue;
-        whole_.device_cost[device] += sign * discount * trait.final_cost * state.value;
+        whole_.device_cost[device] += sign * discount * trait.terminal_cost * state.value;
       }
     }
   }
@@ -100,7 +100,7 @@ void Ledger::add_final_costs(const States& states, double sign) {
 Schedule Ledger::close(const States& states, const Inputs& truth,
                        std::vector<std::string>& warnings) {
   const System& system = problem_.system;
-  add_final_costs(states, 1);
+  add_terminal_costs(states, 1);
   Schedule run;
   if (done_ == whole_.end) {
     run = std::move(whole_);
@@ -114,7 +114,7 @@ Schedule Ledger::close(const States& states, const Inputs& truth,
     run.limit_price[run.slot(limit, done_ - 1)] = tidy(budget_prices_[limit]);
   }
   for (int device = 0; device < std::ssize(system.devices); ++device) {
-    if (!system.devices[device].uses_passive_mean) continue;
+    if (!system.devices[device].uses_passive_mean()) continue;
     if (const auto cost = cost_over_run(system, device, run, truth)) {
       run.device_cost[device] = *cost;
     } else {

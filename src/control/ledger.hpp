@@ -18,7 +18,7 @@ class Ledger {
   Schedule close(const States& states, const Inputs& truth, std::vector<std::string>& warnings);
 
  private:
-  void add_final_costs(const States& states, double sign);
+  void add_terminal_costs(const States& states, double sign);
   void note_budget_prices(const Schedule& schedule);
 
   const ControlProblem& problem_;

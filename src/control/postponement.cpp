@@ -14,6 +14,8 @@ namespace tie_weight {
 constexpr double meeting_debt = -4;
 constexpr double spending = 2;
 constexpr double dumping = 1.5;
+/// A store's own inflow is worth moving other energy out of its way, into another store.
+constexpr double taking_inflow = -1.3;
 constexpr double using_free_energy = -1;
 constexpr double exchanging = 0.8;
 constexpr double storing = 0.6;
@@ -28,6 +30,11 @@ double urgency(const WindowSpec& trunk, int period) {
   return 1 - 0.5 * (period - trunk.first) / (trunk.end - trunk.first);
 }
 
+double activity_weight(DeviceRole role) {
+  if (role == DeviceRole::link) return tie_weight::passing_on;
+  return DeviceTraits{role}.is_scheduled() ? tie_weight::storing : tie_weight::dumping;
+}
+
 }  // namespace
 
 void Postponement::settle(const Assembly& assembly, const InteriorPointSettings& settings,
@@ -35,10 +42,10 @@ void Postponement::settle(const Assembly& assembly, const InteriorPointSettings&
   // What is carried out is a small part of a plan over scenarios, and mostly decided on its own.
   if (solution.is_exact && assembly.windows_are_blocks) {
     face_.find_clear_pins(assembly.program, solution, assembly.windows.front().extent.end);
-    if (count_open_powers(assembly).none() && is_physical(assembly, solution.x)) return;
+    if (count_open(assembly).none() && is_physical(assembly, solution.x)) return;
   }
   face_.find(assembly.program, solution);
-  const OpenPowers open = count_open_powers(assembly);
+  const Open open = count_open(assembly);
   if (open.none() ? is_physical(assembly, solution.x)
                   : fleet_is_settled(assembly, face_, solution)) {
     return;
@@ -49,18 +56,29 @@ void Postponement::settle(const Assembly& assembly, const InteriorPointSettings&
   }
   weigh_preferences(assembly);
   // A store and one other power leave one choice, whose answer does not depend on the start.
-  ties_.starts_warm = open.scheduled == 1 && open.others == 1;
+  ties_.starts_warm = open.scheduled == 1 && open.others == 1 && open.unseen == 0;
   ties_.settle(face_, settings, solution);
 }
 
-Postponement::OpenPowers Postponement::count_open_powers(const Assembly& assembly) const {
+Postponement::Open Postponement::count_open(const Assembly& assembly) {
   const std::vector<Terminal>& terminals = assembly.system().terminals;
   const WrittenWindow& trunk = assembly.windows.front();
-  OpenPowers open;
+  Open open;
+  is_power_.assign(
+      assembly.windows_are_blocks ? trunk.extent.end.variables : assembly.program.variables(),
+      false);
   for (const SlotTerm& term : trunk.terms) {
     const int series = term.slot / trunk.length();
     if (series >= std::ssize(terminals) || face_.variable_is_pinned[term.variable]) continue;
-    ++(traits_[terminals[series].device].is_scheduled ? open.scheduled : open.others);
+    is_power_[term.variable] = true;
+    ++(traits_[terminals[series].device].is_scheduled() ? open.scheduled : open.others);
+  }
+  for (const Preference& preference : assembly.preferences) {
+    const int j = preference.variable;
+    if (j >= std::ssize(is_power_)) break;
+    if (preference.period < trunk.spec.end && !is_power_[j] && !face_.variable_is_pinned[j]) {
+      ++open.unseen;
+    }
   }
   return open;
 }
@@ -70,19 +88,17 @@ void Postponement::weigh_powers(const Assembly& assembly, const WrittenWindow& t
   const System& system = assembly.system();
   const Program& program = assembly.program;
   for (int device = 0; device < std::ssize(system.devices); ++device) {
-    if (system.devices[device].terminals() != 1) continue;
-    bool gives = false;
-    for_each_power_term(system, trunk, device,
-                        [&](int, Term term) { gives = gives || term.coefficient < 0; });
+    const DeviceTraits& traits = traits_[device];
+    if (traits.role == DeviceRole::link) continue;
+    const bool only_takes = traits.role == DeviceRole::load || traits.is_flexible_load();
     for_each_power_term(system, trunk, device, [&](int t, Term term) {
       const int j = term.variable;
       if (program.lower[j] < 0) return;
-      const bool is_sale = gives && term.coefficient > 0;
-      double weight =
-          traits_[device].is_scheduled ? tie_weight::passing_on : tie_weight::exchanging;
+      const bool is_sale = !only_takes && term.coefficient > 0;
+      double weight = traits.is_scheduled() ? tie_weight::passing_on : tie_weight::exchanging;
       if (program.cost[j] > 0) weight = tie_weight::spending;
       if (program.cost[j] < 0 && !is_sale) weight = tie_weight::using_free_energy;
-      if (system.devices[device].owes_energy) weight = tie_weight::meeting_debt;
+      if (traits.role == DeviceRole::deferrable_load) weight = tie_weight::meeting_debt;
       ties_.weigh(j, weight * trunk.spec.weight * system.time.hours(t) * urgency(trunk.spec, t));
     });
   }
@@ -90,27 +106,28 @@ void Postponement::weigh_powers(const Assembly& assembly, const WrittenWindow& t
 
 void Postponement::weigh_preferences(const Assembly& assembly) {
   const System& system = assembly.system();
-  activity_weight_.resize(assembly.program.variables());
+  role_of_.resize(assembly.program.variables());
   for (const WrittenWindow& window : assembly.windows) {
     for (std::size_t device = 0; device < system.devices.size(); ++device) {
       const OwnerSpan& span = window.owners[device];
-      const double weight = system.devices[device].terminals() > 1 ? tie_weight::passing_on
-                            : traits_[device].is_scheduled         ? tie_weight::storing
-                                                                   : tie_weight::dumping;
-      std::fill(activity_weight_.begin() + span.first_variable,
-                activity_weight_.begin() + span.end_variable, static_cast<float>(weight));
+      std::fill(role_of_.begin() + span.first_variable, role_of_.begin() + span.end_variable,
+                traits_[device].role);
     }
   }
-  for (const RelaxedLoss& loss : assembly.losses) activity_weight_[loss.loss] = tie_weight::dumping;
+  // A loss is energy dumped, whoever has it.
+  for (const RelaxedLoss& loss : assembly.losses) role_of_[loss.loss] = DeviceRole::load;
 
   const WindowSpec& trunk = assembly.windows.front().spec;
   for (const auto& [j, weight, period, waste] : assembly.preferences) {
     const bool is_now = period < trunk.end;
     const double size = weight * urgency(trunk, period);
+    const DeviceRole role = role_of_[j];
     if (waste == Waste::curtailment) {
-      if (is_now) ties_.weigh(j, size * tie_weight::using_free_energy);
+      const double gain =
+          role == DeviceRole::store ? tie_weight::taking_inflow : tie_weight::using_free_energy;
+      if (is_now) ties_.weigh(j, size * gain);
     } else if (is_now || assembly.program.lower[j] >= 0) {
-      ties_.weigh_magnitude(j, size * activity_weight_[j]);
+      ties_.weigh_magnitude(j, size * activity_weight(role));
     }
   }
 }

@@ -21,22 +21,25 @@ class Postponement final : public TieRule {
               Solution& solution) override;
 
  private:
-  // The variables in the powers to be carried out on which the optimal plans may differ.
-  struct OpenPowers {
-    bool none() const { return scheduled + others == 0; }
+  // Counts the variables on which the optimal plans may differ in what is carried out.
+  struct Open {
+    bool none() const { return scheduled + others + unseen == 0; }
 
-    int scheduled = 0;
-    int others = 0;
+    int scheduled = 0;  // In the powers of stores and flexible loads.
+    int others = 0;     // In other powers.
+    int unseen = 0;     // In no power, such as a spill.
   };
 
-  OpenPowers count_open_powers(const Assembly& assembly) const;
+  Open count_open(const Assembly& assembly);
   void weigh_powers(const Assembly& assembly, const WrittenWindow& trunk);
   void weigh_preferences(const Assembly& assembly);
 
   std::span<const DeviceTraits> traits_;
   OptimalFace face_;
   TieProgram ties_;
-  std::vector<float> activity_weight_;  // By variable.
+  // By variable.
+  std::vector<char> is_power_;
+  std::vector<DeviceRole> role_of_;
 };
 
 }  // namespace netwatt

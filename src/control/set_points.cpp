@@ -30,7 +30,7 @@ void hold_set_points(Assembly& assembly, std::span<const DeviceTraits> traits,
   const WrittenWindow& trunk = assembly.windows.front();
   std::vector<std::vector<Term>> by_period(trunk.length());
   for (int device = 0; device < std::ssize(system.devices); ++device) {
-    if (!traits[device].is_scheduled) continue;
+    if (!traits[device].is_scheduled()) continue;
     for (std::vector<Term>& terms : by_period) terms.clear();
     for_each_power_term(system, trunk, device,
                         [&](int t, Term term) { by_period[t - trunk.spec.first].push_back(term); });

@@ -119,7 +119,7 @@ void StoredState::read_set_points(const Value& plan, LoopState& memory) const {
   set_points.reset(system, first, end);
   for (std::size_t device = 0; device < system.devices.size(); ++device) {
     const DeviceEntry& entry = system.devices[device];
-    if (!problem_.traits[device].is_scheduled) continue;
+    if (!problem_.traits[device].is_scheduled()) continue;
     if (std::ssize(plan["power"][entry.name]) != end - first) return;
     const std::vector<double> power = stored_numbers(plan["power"], entry.name);
     std::copy(power.begin(), power.end(),
@@ -187,7 +187,7 @@ Value StoredState::write_memory(const LoopState& memory) const {
   Value power = Value::map();
   for (std::size_t device = 0; device < problem_.system.devices.size(); ++device) {
     const DeviceEntry& entry = problem_.system.devices[device];
-    if (!problem_.traits[device].is_scheduled) continue;
+    if (!problem_.traits[device].is_scheduled()) continue;
     const auto row = plan.row(plan.series, entry.first_terminal);
     power.add(entry.name, std::vector<double>(row.begin(), row.end()));
   }

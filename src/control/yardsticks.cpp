@@ -74,12 +74,9 @@ class Yardsticks {
     const WrittenWindow& window = assembly.windows.front();
     std::vector<Term> amount;
     for (int device = 0; device < std::ssize(problem_.system.devices); ++device) {
-      bool is_load = problem_.traits[device].is_scheduled;
-      for_each_power_term(problem_.system, window, device, [&](int, Term term) {
-        is_load = is_load && term.coefficient > 0 && program.lower[term.variable] >= 0;
-      });
+      if (!problem_.traits[device].is_flexible_load()) continue;
       const OwnerSpan& span = window.owners[device];
-      for (int j = span.first_variable; is_load && j < span.end_variable; ++j) {
+      for (int j = span.first_variable; j < span.end_variable; ++j) {
         if (program.cost[j] > 0) amount.push_back({j, program.cost[j]});
       }
     }
@@ -92,20 +89,24 @@ class Yardsticks {
     const WrittenWindow& window = assembly.windows.front();
     std::vector<double> weights(assembly.program.variables());
     std::vector<int> period_of(weights.size(), -1);
-    for (const Preference& each : assembly.preferences) period_of[each.variable] = each.period;
+    for (const Preference& each : assembly.preferences) {
+      if (each.waste == Waste::activity) period_of[each.variable] = each.period;
+    }
     // A loss follows its flow; held at zero, it would leave its cone no interior.
     for (const RelaxedLoss& loss : assembly.losses) period_of[loss.loss] = -1;
     const auto weight_in = [&](int t) {
       return system.time.hours(t) * (1 + 1e-3 * system.time.hours_between(0, t));
     };
     for (int device = 0; device < std::ssize(system.devices); ++device) {
-      const DeviceTraits& traits = problem_.traits[device];
       const OwnerSpan& span = window.owners[device];
-      if (!traits.is_scheduled) continue;
+      if (!problem_.traits[device].is_scheduled()) continue;
+      bool has_activity = false;
       for (int j = span.first_variable; j < span.end_variable; ++j) {
-        if (period_of[j] >= 0) weights[j] = weight_in(period_of[j]);
+        if (period_of[j] < 0) continue;
+        weights[j] = weight_in(period_of[j]);
+        has_activity = true;
       }
-      if (traits.has_activity) continue;
+      if (has_activity) continue;
       for_each_power_term(system, window, device, [&](int t, Term term) {
         weights[term.variable] += term.coefficient * weight_in(t);
       });

@@ -147,6 +147,7 @@ class Appliance final : public Device {
     };
     if (!may_wait_before(k) || is(ready, 0) || is(done[k], 1)) return ready;
     const Variable after = w.binary("done", t);
+    w.avoid(Waste::curtailment, t, after);  // At equal cost, sooner is better.
     if (!done[k].is_constant()) w.constrain("stays_done", t, 0, after - done[k], unlimited);
     if (!ready.is_constant()) w.constrain("order", t, 0, ready - after, unlimited);
     return after;
@@ -184,7 +185,8 @@ class Appliance final : public Device {
 
 DeviceType appliance_type() {
   return DeviceType::of<Appliance>(
-      "appliance", "A machine that runs a fixed programme at some time within a window.");
+      "appliance", DeviceRole::deferrable_load,
+      "A machine that runs a fixed programme at some time within a window.");
 }
 
 }  // namespace netwatt

@@ -3,26 +3,29 @@
 
 #pragma once
 
-#include <span>
 #include <string_view>
+#include <vector>
 
 #include "netwatt/device.hpp"
 
 namespace netwatt {
 
-/// What distributed methods must know of a device that coordinates the others.
+/// What the engine must know of a device that shapes the sum of the others' powers.
 struct Coordination {
-  const char* limit = nullptr;   ///< A parameter that restricts its power, if any.
-  const char* kink = nullptr;    ///< A parameter that makes its cost not smooth, if any.
-  bool strictly_convex = false;  ///< In the power of every period.
+  const char* limit = nullptr;     ///< A parameter that restricts its power, if any.
+  const char* kink = nullptr;      ///< A parameter that makes its cost not smooth, if any.
+  bool strictly_convex = false;    ///< In the power of every period.
+  bool uses_passive_mean = false;  ///< It will call `BuiltInWindow::passive_mean`.
+};
+
+/// Sums over all devices that nets connect with one device.
+struct Surroundings {
+  std::vector<double> passive_power;  ///< Of `Device::passive_power`, in each period.
+  double energy_lost = 0;             ///< Of `Device::energy_lost`.
 };
 
 class BuiltInSetup : public Setup {
  public:
-  /// The device will call `BuiltInWindow::passive_mean`.
-  virtual void use_passive_mean() = 0;
-  /// What the device draws is owed whatever happens, so at equal cost a controller does not wait.
-  virtual void owe_energy() = 0;
   /// In distributed methods the device is no agent, but sees the sum of their powers.
   virtual void coordinate(const Coordination& coordination) = 0;
   /// The device will `BuiltInWindow::send` to `receiver`, a device of its own type. Loops are
@@ -38,27 +41,22 @@ class BuiltInWindow : public Window {
   virtual Expression unmet(const Requirement& requirement, int period, Bound demand) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.
   virtual void minimise_first(int level, const Expression& amount) = 0;
-  /// Keeps `variable` at or below zero. The calls with one number form a run, which is kept from
-  /// its first period for as long as any plan can, before any cost. Returns 1 if it ends before
-  /// `period`, else 0.
-  virtual Variable keep_down(int run, int period, Variable variable) = 0;
+  /// Keeps `supply` at or below zero. The calls with one number form an outage, whose islanding
+  /// duration is maximised before any cost. Returns 1 if the grid is back by `period`, else 0.
+  virtual Variable stay_islanded(int outage, int period, Variable supply) = 0;
   /// Passes a flow to the device named in `BuiltInSetup::send_to`.
   virtual void send(int period, const Expression& flow) = 0;
   /// The sum of the flows that other devices send to this one.
   virtual Expression received(int period) = 0;
   /// The plan's mean of `Device::passive_power`, summed over all that is connected to this device.
-  /// See `BuiltInSetup::use_passive_mean`.
   virtual double passive_mean() = 0;
 };
 
 class BuiltInRecord : public Record {
  public:
-  /// The sum of `Device::energy_lost` over all that is connected to this device.
-  virtual double energy_lost_around() const = 0;
   /// What the device is paid for energy and reserve, less its cost; discounted like the cost.
   virtual double profit() const = 0;
-  /// The sum of `Device::passive_power` over all that is connected, in each period.
-  virtual std::span<const double> passive_power_around() const = 0;
+  virtual Surroundings surroundings() const = 0;
 };
 
 // The casts are safe, as no other class may derive from the public ones.

@@ -62,8 +62,9 @@ class Converter final : public Device {
 }  // namespace
 
 DeviceType converter_type() {
-  return DeviceType::of<Converter>(
-      "converter", "An inverter, a heat pump or a link with a fixed efficiency.", {"from", "to"});
+  return DeviceType::of<Converter>("converter", DeviceRole::link,
+                                   "An inverter, a heat pump or a link with a fixed efficiency.",
+                                   {"from", "to"});
 }
 
 }  // namespace netwatt

@@ -94,7 +94,8 @@ class CurtailableLoad final : public Device {
 }  // namespace
 
 DeviceType curtailable_load_type() {
-  return DeviceType::of<CurtailableLoad>("curtailable_load", "Demand that may be shed, at a cost.");
+  return DeviceType::of<CurtailableLoad>("curtailable_load", DeviceRole::load,
+                                         "Demand that may be shed, at a cost.");
 }
 
 }  // namespace netwatt

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "devices/built_in.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
@@ -26,7 +25,6 @@ class DeferrableLoad final : public Device {
                         named_constant(energy_, "energy"));
     spans_ = setup.spans(start_, end_);
     setup.read_across_periods(power_max_);
-    built_in(setup).owe_energy();
     if (energy_done_ > 0 && (spans_.empty() || spans_[0].start > setup.time().start(0))) {
       setup.refuse("energy_done", "is given, but no window is open at the start",
                    "Remove it, or correct start and end.");
@@ -111,7 +109,8 @@ class DeferrableLoad final : public Device {
 
 DeviceType deferrable_load_type() {
   return DeviceType::of<DeferrableLoad>(
-      "deferrable_load", "A given amount of energy, to be taken at any time within a window.");
+      "deferrable_load", DeviceRole::deferrable_load,
+      "A given amount of energy, to be taken at any time within a window.");
 }
 
 }  // namespace netwatt

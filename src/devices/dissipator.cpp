@@ -28,7 +28,8 @@ class Dissipator final : public Device {
 }  // namespace
 
 DeviceType dissipator_type() {
-  return DeviceType::of<Dissipator>("dissipator", "A dump load that absorbs surplus power.");
+  return DeviceType::of<Dissipator>("dissipator", DeviceRole::load,
+                                    "A dump load that absorbs surplus power.");
 }
 
 }  // namespace netwatt

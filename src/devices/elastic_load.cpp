@@ -35,7 +35,8 @@ class ElasticLoad final : public Device {
 }  // namespace
 
 DeviceType elastic_load_type() {
-  return DeviceType::of<ElasticLoad>("elastic_load", "Demand that answers to the price.");
+  return DeviceType::of<ElasticLoad>("elastic_load", DeviceRole::load,
+                                     "Demand that answers to the price.");
 }
 
 }  // namespace netwatt

@@ -78,7 +78,8 @@ class Engine final : public Device {
 }  // namespace
 
 DeviceType engine_type() {
-  return DeviceType::of<Engine>("engine", "A fuel engine with an efficiency map of any shape.");
+  return DeviceType::of<Engine>("engine", DeviceRole::generator,
+                                "A fuel engine with an efficiency map of any shape.");
 }
 
 }  // namespace netwatt

@@ -33,7 +33,7 @@ struct Tube {
   double cost = 0;
 };
 
-// Each span of time is a run, in which the supply stays at or below zero for as long as it can.
+// Each span of time is an outage, in which the supply stays at or below zero for as long as it can.
 class Island {
  public:
   void declare(Parameters& p) {
@@ -42,28 +42,28 @@ class Island {
   }
   void prepare(Setup& setup) { spans_ = setup.spans(start_, {}); }
 
-  // `ended` counts the runs that are over, so that none resumes in a later plan.
+  // `ended` counts the outages that are over, so that none resumes in a later plan.
   void write(Window& w, int t, Variable supply, Expression& ended) const {
-    const int run = run_at(w.time(), t);
-    if (run < 0 || w.at_plan_start({"islands_ended"}, 0) > run + 0.5) return;
-    ended = run + built_in(w).keep_down(run, t, supply);
+    const int outage = outage_at(w.time(), t);
+    if (outage < 0 || w.at_plan_start({"islands_ended"}, 0) > outage + 0.5) return;
+    ended = outage + built_in(w).stay_islanded(outage, t, supply);
   }
 
   int periods_off_grid(std::span<const double> supply, const Timeline& time, double noise) const {
     int periods = 0;
     int last_ended = -1;
     for (int t = 0; t < time.size(); ++t) {
-      const int run = run_at(time, t);
-      if (run <= last_ended) continue;
-      if (supply[t] > noise) last_ended = run;
+      const int outage = outage_at(time, t);
+      if (outage <= last_ended) continue;
+      if (supply[t] > noise) last_ended = outage;
       if (supply[t] <= noise) ++periods;
     }
     return periods;
   }
 
  private:
-  // A run begins with the period that holds its start. -1 outside all runs.
-  int run_at(const Timeline& time, int t) const {
+  // An outage begins with the period that holds its start. -1 outside all outages.
+  int outage_at(const Timeline& time, int t) const {
     const auto next = std::partition_point(spans_.begin(), spans_.end(), [&](const TimeSpan& span) {
       return span.start < time.end(t);
     });
@@ -121,11 +121,11 @@ class Feeder final : public Device {
     refuse_without(setup, "target", "flatten");
     setup.require_order(import_min_, import_max_);
     if (tube_) tube_->prepare(setup);
-    if (follows_mean()) built_in(setup).use_passive_mean();
     if (island_) island_->prepare(setup);
     built_in(setup).coordinate({.limit = first_limit(),
                                 .kink = peak_to_peak_ > 0 ? "peak_to_peak" : nullptr,
-                                .strictly_convex = flatten_ > 0});
+                                .strictly_convex = flatten_ > 0,
+                                .uses_passive_mean = follows_mean()});
   }
 
   void write(Window& w) const override {
@@ -157,7 +157,8 @@ class Feeder final : public Device {
 
   void summarise(Record& record) const override {
     const Timeline& time = record.time();
-    const auto uncontrolled = built_in(record).passive_power_around();
+    Surroundings around = built_in(record).surroundings();
+    std::vector<double>& uncontrolled = around.passive_power;
     std::vector<double> supply;
     double largest = 0;
     for (int t = 0; t < time.size(); ++t) {
@@ -170,13 +171,12 @@ class Feeder final : public Device {
                     island_->periods_off_grid(values, time, 1e-6 * largest));
     };
     measure_shape(record, "", supply);
-    record.metric("loe",
-                  built_in(record).energy_lost_around() / time.hours_between(0, time.size()));
+    record.metric("loe", around.energy_lost / time.hours_between(0, time.size()));
     measure_island("", supply);
     measure_shape(record, "uncontrolled_", uncontrolled);
     record.metric("uncontrolled_loe", 0);  // Idle devices neither lose nor curtail anything.
     measure_island("uncontrolled_", uncontrolled);
-    record.series("uncontrolled", unit::power, {uncontrolled.begin(), uncontrolled.end()});
+    record.series("uncontrolled", unit::power, std::move(uncontrolled));
     record.power_limits(-import_max_, -import_min_);
   }
 
@@ -221,7 +221,8 @@ class Feeder final : public Device {
 
 DeviceType feeder_type() {
   return DeviceType::of<Feeder>(
-      "feeder", "The connection of a fleet to the grid, whose load is to be shaped.");
+      "feeder", DeviceRole::meter,
+      "The connection of a fleet to the grid, whose load is to be shaped.");
 }
 
 }  // namespace netwatt

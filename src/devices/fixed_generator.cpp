@@ -23,7 +23,8 @@ class FixedGenerator final : public Device {
 }  // namespace
 
 DeviceType fixed_generator_type() {
-  return DeviceType::of<FixedGenerator>("fixed_generator", "Generation that cannot be curtailed.");
+  return DeviceType::of<FixedGenerator>("fixed_generator", DeviceRole::generator,
+                                        "Generation that cannot be curtailed.");
 }
 
 }  // namespace netwatt

@@ -66,7 +66,8 @@ class FixedLoad final : public Device {
 }  // namespace
 
 DeviceType fixed_load_type() {
-  return DeviceType::of<FixedLoad>("fixed_load", "Demand that must be met as it comes.");
+  return DeviceType::of<FixedLoad>("fixed_load", DeviceRole::load,
+                                   "Demand that must be met as it comes.");
 }
 
 }  // namespace netwatt

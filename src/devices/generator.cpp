@@ -175,7 +175,8 @@ class Generator final : public Device {
 }  // namespace
 
 DeviceType generator_type() {
-  return DeviceType::of<Generator>("generator", "A plant whose output is decided, at a cost.");
+  return DeviceType::of<Generator>("generator", DeviceRole::generator,
+                                   "A plant whose output is decided, at a cost.");
 }
 
 }  // namespace netwatt

@@ -119,7 +119,8 @@ class GridTie final : public Device {
 }  // namespace
 
 DeviceType grid_tie_type() {
-  return DeviceType::of<GridTie>("grid_tie", "A meter that buys and sells at given prices.");
+  return DeviceType::of<GridTie>("grid_tie", DeviceRole::meter,
+                                 "A meter that buys and sells at given prices.");
 }
 
 }  // namespace netwatt

@@ -91,8 +91,8 @@ class Line final : public Device {
 }  // namespace
 
 DeviceType line_type() {
-  return DeviceType::of<Line>("line", "A connection that carries power either way.",
-                              {"from", "to"});
+  return DeviceType::of<Line>("line", DeviceRole::link,
+                              "A connection that carries power either way.", {"from", "to"});
 }
 
 }  // namespace netwatt

@@ -132,7 +132,8 @@ class Renewable final : public Device {
 }  // namespace
 
 DeviceType renewable_type() {
-  return DeviceType::of<Renewable>("renewable", "Wind or solar generation that may be curtailed.");
+  return DeviceType::of<Renewable>("renewable", DeviceRole::generator,
+                                   "Wind or solar generation that may be curtailed.");
 }
 
 }  // namespace netwatt

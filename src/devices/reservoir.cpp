@@ -64,11 +64,10 @@ class Reservoir final : public Device {
     }
     const int last = w.end() - 1;
     w.outgoing({"volume"}, before, {w.values(volume_min_)[last], w.values(volume_max_)[last]});
-    if (!w.ends_plan()) return;
-    if (volume_final_min_ > 0) {
+    w.terminal_cost({"volume"}, -final_value_);
+    if (w.ends_plan() && volume_final_min_ > 0) {
       w.require(water, last, {volume_final_min_, "volume_final_min"}, before, unlimited);
     }
-    w.cost(last, -final_value_ * before);
   }
 
   void summarise(Record& record) const override {
@@ -129,7 +128,8 @@ class Reservoir final : public Device {
 
 DeviceType reservoir_type() {
   return DeviceType::of<Reservoir>(
-      "reservoir", "A hydro plant, alone or in a cascade. Water is in a unit of your choice.");
+      "reservoir", DeviceRole::generator,
+      "A hydro plant, alone or in a cascade. Water is in a unit of your choice.");
 }
 
 }  // namespace netwatt

@@ -87,7 +87,7 @@ class ShiftableLoad final : public Device {
 }  // namespace
 
 DeviceType shiftable_load_type() {
-  return DeviceType::of<ShiftableLoad>("shiftable_load",
+  return DeviceType::of<ShiftableLoad>("shiftable_load", DeviceRole::flexible_load,
                                        "Demand that may be served somewhat early or late.");
 }
 

@@ -70,7 +70,11 @@ class Storage final : public Device {
       const double h = w.hours(t);
       Expression net_charge;
       Expression gain = write_exchange(w, t, before, ceiling, net_charge);
-      if (!inflow_.is(0)) gain += w.variable("inflow", t, 0, w.values(inflow_).bound(t));
+      if (!inflow_.is(0)) {
+        const Variable taken_in = w.variable("inflow", t, 0, w.values(inflow_).bound(t));
+        w.avoid(Waste::curtailment, t, taken_in);
+        gain += taken_in;
+      }
       if (!drain_.is(0)) {
         const Bound drain = w.values(drain_).bound(t);
         gain += built_in(w).unmet({"energy drawn", unit::power}, t, drain) - drain.value;
@@ -245,7 +249,8 @@ class Storage final : public Device {
 }  // namespace
 
 DeviceType storage_type() {
-  return DeviceType::of<Storage>("storage", "A battery, a car or any other store of energy.");
+  return DeviceType::of<Storage>("storage", DeviceRole::store,
+                                 "A battery, a car or any other store of energy.");
 }
 
 }  // namespace netwatt

@@ -52,6 +52,7 @@ StorageEnds::Opening StorageEnds::open(Window& w) const {
 void StorageEnds::close(Window& w, const Opening& opening, const Expression& energy,
                         StateRange range) const {
   w.outgoing({"energy"}, energy, range);
+  if (final_value_ != 0) w.terminal_cost({"energy"}, -final_value_);
   if (!w.ends_plan()) {
     if (cyclic_) w.outgoing({"cycle_level"}, opening.cycle_level, {});
     return;
@@ -68,7 +69,6 @@ void StorageEnds::close(Window& w, const Opening& opening, const Expression& ene
     w.require({"gain in stored energy", unit::energy}, last, {0, "cyclic"},
               energy - opening.cycle_level, {0, "cyclic"});
   }
-  w.cost(last, -final_value_ * energy);
 }
 
 }  // namespace netwatt

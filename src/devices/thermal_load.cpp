@@ -94,7 +94,8 @@ class ThermalLoad final : public Device {
 
 DeviceType thermal_load_type() {
   return DeviceType::of<ThermalLoad>(
-      "thermal_load", "A heated or cooled room or tank, kept within a band of temperature.");
+      "thermal_load", DeviceRole::flexible_load,
+      "A heated or cooled room or tank, kept within a band of temperature.");
 }
 
 }  // namespace netwatt

@@ -85,6 +85,7 @@ struct OutgoingState {
   StateKey key;
   Expression value;
   StateRange range;
+  double terminal_cost = 0;  ///< See `Window::terminal_cost`.
 };
 
 /// Where one device or limit wrote within a window.
@@ -154,7 +155,8 @@ struct PriorityTerm {
   Term term;
 };
 
-/// See `Window::keep_down`. The row is  variable − excess ≤ ∞,  with the excess fixed at zero.
+/// See `BuiltInWindow::stay_islanded`. The row is  variable − excess ≤ ∞,  with the excess fixed at
+/// zero.
 struct RunStep {
   int device;
   int run;

@@ -75,6 +75,16 @@ void WindowWriter::outgoing(StateKey key, const Expression& expression, StateRan
   written_->outgoing.push_back({owner_, key, expression, range});
 }
 
+void WindowWriter::terminal_cost(StateKey key, double per_unit) {
+  const auto own = std::span(written_->outgoing).subspan(written_->owners[owner_].first_outgoing);
+  const auto state = std::find_if(own.begin(), own.end(), [&](const OutgoingState& each) {
+    return each.key.index == key.index && std::strcmp(each.key.name, key.name) == 0;
+  });
+  if (state == own.end()) throw std::logic_error("Window::terminal_cost needs an outgoing state");
+  state->terminal_cost += per_unit;
+  if (ends_plan()) cost(end_ - 1, per_unit * state->value);
+}
+
 Expression WindowWriter::angle_difference(int period, bool coupled) {
   if (!device_->uses_angles || device_->terminals() != 2) {
     throw std::logic_error("Window::angle_difference needs two terminals and Setup::use_angles");

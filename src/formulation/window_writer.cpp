@@ -259,12 +259,12 @@ void WindowWriter::minimise_first(int level, const Expression& amount) {
   }
 }
 
-Variable WindowWriter::keep_down(int run, int period, Variable kept) {
+Variable WindowWriter::stay_islanded(int outage, int period, Variable supply) {
   const Variable excess = variable("excess", period, 0, 0);
   const Variable ended = variable("run_ended", period, 0, 0);
-  assembly_->run_steps.push_back({label_.index, run, period, kept.index, excess.index,
+  assembly_->run_steps.push_back({label_.index, outage, period, supply.index, excess.index,
                                   assembly_->program.rows(), ended.index});
-  constrain("run", period, -unlimited, kept - excess, unlimited);
+  constrain("run", period, -unlimited, supply - excess, unlimited);
   return ended;
 }
 

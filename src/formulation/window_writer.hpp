@@ -51,7 +51,7 @@ class WindowWriter final : public BuiltInWindow {
   void cost(int period, const Expression& money) override;
   void quadratic_cost(int period, double factor, const Expression& expression) override;
   void minimise_first(int level, const Expression& amount) override;
-  Variable keep_down(int run, int period, Variable variable) override;
+  Variable stay_islanded(int outage, int period, Variable supply) override;
   void avoid(Waste waste, int period, Variable power) override;
   void power(int terminal, int period, const Expression& expression) override;
   void report(Report series, int period, const Expression& expression) override;
@@ -60,6 +60,7 @@ class WindowWriter final : public BuiltInWindow {
   std::optional<Expression> incoming(StateKey key) override;
   double at_plan_start(StateKey key, double initial) const override;
   void outgoing(StateKey key, const Expression& expression, StateRange range) override;
+  void terminal_cost(StateKey key, double per_unit) override;
   Expression angle_difference(int period, bool coupled) override;
   void send(int period, const Expression& flow) override;
   Expression received(int period) override;

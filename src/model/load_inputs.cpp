@@ -91,9 +91,8 @@ class DeviceSetup final : public BuiltInSetup {
              "Move it out of the group, or run without mpirun.");
     }
     entry_->coordination = coordination;
+    system_.uses_passive_mean = system_.uses_passive_mean || coordination.uses_passive_mean;
   }
-  void use_passive_mean() override { entry_->uses_passive_mean = system_.uses_passive_mean = true; }
-  void owe_energy() override { entry_->owes_energy = true; }
 
   // The name is looked for in the sender's own group first, then in those around it.
   void send_to(std::string_view parameter, std::string_view receiver) override {

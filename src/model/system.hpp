@@ -28,13 +28,12 @@ struct DeviceEntry {
   int first_report = 0;
   int receiver = -1;  ///< The device that it sends a flow to.
   bool uses_angles = false;
-  bool uses_passive_mean = false;
-  bool owes_energy = false;  ///< See `BuiltInSetup::owe_energy`.
-  int island = 0;            ///< Devices share it if nets connect them.
+  int island = 0;  ///< Devices share it if nets connect them.
   std::optional<Coordination> coordination;
   bool is_local = false;  ///< Only this rank has it; see `System::ranks`.
 
   int terminals() const { return static_cast<int>(type->terminals.size()); }
+  bool uses_passive_mean() const { return coordination && coordination->uses_passive_mean; }
 };
 
 struct Terminal {

@@ -121,3 +121,26 @@ time: {periods: 2}
 devices:
   battery: {type: storage, net: home, energy_max: 4}
   grid: {type: grid_tie, net: home, buy_price: 2}
+---
+# Free inflow is stored, though no plan yet sees a use for it. A full store passes it on to another.
+# given: simulate
+# expect: {"cost": 0, "state>store.energy": [10, 10, 10, 10, 0, 0]}
+# given: simulate --set devices.store.energy_max=4 --set devices.other.energy_max=6
+# expect: {"cost": 0}
+time: {periods: 6}
+devices:
+  store: {type: storage, net: site, energy_max: 10, inflow: [10, 0, 0, 0, 0, 0]}
+  other: {type: storage, net: site, energy_max: 0}
+  load: {type: fixed_load, net: site, power: [0, 0, 0, 0, 10, 0]}
+  grid: {type: grid_tie, net: site, buy_price: 1, sell_max: 0}
+control: {horizon: 3h}
+---
+# Nor is water spilled while there is room for it and the turbines are at their limit.
+# given: simulate
+# expect: {"cost": 0, "state>lake.spill": [0, 0, 0, 0]}
+time: {periods: 4}
+devices:
+  lake: {type: reservoir, net: site, volume_max: 10, turbine_max: 1, inflow: [4, 0, 0, 0]}
+  load: {type: fixed_load, net: site, power: 1}
+  grid: {type: grid_tie, net: site, buy_price: 1, sell_max: 0}
+control: {horizon: 2h}

@@ -162,3 +162,42 @@ def test_an_expression_is_no_condition(home):
 def test_its_own_exception_comes_through(home):
     with pytest.raises(ZeroDivisionError):
         solve_with(home, lambda d, w: 1 / 0)
+
+
+def write_tank(w, declares_its_worth):
+    """Holds up to 2 kWh, each worth 3 at the end."""
+    level = w.incoming("level", 0)
+    for t in w.periods:
+        power, before = w.variable("power", t, 0, 1), level
+        level = w.variable("level", t, 0, 2)
+        w.equate("filling", t, level, before + w.hours(t) * power)
+        w.power(t, power)
+    w.outgoing("level", level, 0, 2, terminal_cost=-3 if declares_its_worth else 0)
+    if w.ends_plan and not declares_its_worth:
+        w.cost(w.periods[-1], -3 * level)
+
+
+@pytest.mark.parametrize("declares_its_worth", [True, False])
+@pytest.mark.parametrize(
+    ("role", "power"),
+    [(None, [0, 1, 1]), ("flexible_load", [0, 1, 1]), ("deferrable_load", [1, 1, 0])],
+)
+def test_its_role_and_terminal_cost_may_be_stated_or_inferred(role, power, declares_its_worth):
+    class Tank(nw.Device, role=role):
+        def write(self, w):
+            write_tank(w, declares_its_worth)
+
+    model = nw.Model()
+    model.add("tank", Tank.of(net="site"))
+    model.add("grid", nw.grid_tie(net="site", buy_price=[1, 1, 1]))
+    model["control.horizon"] = "3h"
+    result = nw.simulate(model)
+    assert result.cost == approx(2 - 6)
+    assert list(result.power["tank"]) == approx(power, abs=1e-6)
+
+
+def test_an_unknown_role_is_refused():
+    with pytest.raises(nw.InputError, match=r"no role 'battery'.*store"):
+
+        class Tank(nw.Device, role="battery"):
+            pass
