@@ -43,6 +43,15 @@ inline constexpr const char* quadratic_price = "{money}/({power}² h)";
 
 enum class Need : bool { optional, required };
 
+/// What a series bounds, which decides how a clock tariff becomes one value for each period.
+enum class Bounding : char {
+  nothing,        ///< The mean over the period.
+  floor,          ///< The greatest value within the period, so that it holds throughout.
+  ceiling,        ///< Likewise the least.
+  state_floor,    ///< The greatest value that holds at the period's end, or only within the period.
+  state_ceiling,  ///< Likewise the least.
+};
+
 /// All that is said about one parameter. The texts must outlive the device.
 struct Parameter {
   const char* name;
@@ -50,6 +59,7 @@ struct Parameter {
   const char* meaning;
   Rule rule = rule::any;
   Need need = Need::optional;
+  Bounding bounding = Bounding::nothing;
 };
 
 struct Point {

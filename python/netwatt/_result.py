@@ -59,6 +59,11 @@ class Result:
         return index_of(self._result.time, 0, len(self._result.time))
 
     @property
+    def period_end(self) -> pd.Index:
+        """The periods' ends: the instants that the levels in `state` describe."""
+        return index_of(self._result.time, 0, len(self._result.time), ends=True)
+
+    @property
     def hours(self) -> pd.Series:
         """The periods' lengths."""
         time = self._result.time
@@ -76,7 +81,10 @@ class Result:
 
     @property
     def state(self) -> pd.DataFrame:
-        """Columns such as "battery.energy"."""
+        """Columns such as "battery.energy", by the periods' starts.
+
+        A level is that at the period's end; `state.set_axis(result.period_end)` labels it so.
+        """
         return self._frame(*self._schedule.state())
 
     @property
@@ -94,7 +102,7 @@ class Result:
 
     @property
     def limit_price(self) -> dict[str, float | pd.Series]:
-        """For each of the model's limits a number, or a series if it holds per period."""
+        """For each of the model's limits a number, or a series unless it holds per horizon."""
         return {
             name: pd.Series(price, self.time, float, name) if isinstance(price, list) else price
             for name, price in self._schedule.limit_price().items()

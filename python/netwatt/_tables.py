@@ -60,11 +60,13 @@ def _numbers(column: pd.Series, path: str) -> Any:
         ) from None
 
 
-def index_of(time: _core.Timeline, first: int, end: int) -> pd.Index:
-    """When the periods from `first` up to `end` start, or their numbers if there are no dates."""
+def index_of(time: _core.Timeline, first: int, end: int, *, ends: bool = False) -> pd.Index:
+    """When the periods from `first` up to `end` start or end; by number if there are no dates."""
+    name = "period_end" if ends else "time" if time.dated else "period"
     if not time.dated:
-        return pd.RangeIndex(first, end, name="period")
-    index = pd.DatetimeIndex(time.edges(first, end)[:-1].astype("datetime64[s]"), name="time")
+        return pd.RangeIndex(first + ends, end + ends, name=name)
+    edges = time.edges(first, end).astype("datetime64[s]")
+    index = pd.DatetimeIndex(edges[1:] if ends else edges[:-1], name=name)
     if not time.zone:
         return index
     zone: str | dt.tzinfo = time.zone

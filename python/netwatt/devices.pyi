@@ -11,7 +11,6 @@ def group(
     ports: Sequence[str] | Mapping[str, str] | None = None,
     for_each: FilePath | None = None,
 ) -> dict[str, Any]: ...
-
 def generator(
     *,
     net: str,
@@ -298,6 +297,7 @@ def thermal_load(
     temperature_min: Series | None = None,
     temperature_max: Series | None = None,
     comfort_cost: float | None = None,
+    targets: Sequence[Section] | None = None,
 ) -> dict[str, Any]:
     """A heated or cooled room or tank, kept within a band of temperature.
 
@@ -314,6 +314,10 @@ def thermal_load(
         temperature_max: Highest temperature. (°C)
         comfort_cost: Cost of being outside those limits; without it they are hard. (money/(°C
             h); at least 0)
+        targets: Levels to be met at given instants.
+            - at: When it holds; every day if this is a clock time. (instant)
+            - temperature_min: Lowest temperature then, even with a comfort_cost. (°C)
+            - temperature_max: Highest temperature then, even with a comfort_cost. (°C)
 
     States:
         temperature: Temperature. (°C)
@@ -330,6 +334,7 @@ def storage(
     energy_final_max: float | None = None,
     final_value: float | None = None,
     cyclic: bool | None = None,
+    targets: Sequence[Section] | None = None,
     charge_max: Series | None = None,
     discharge_max: Series | None = None,
     charge_efficiency: float | None = None,
@@ -358,6 +363,10 @@ def storage(
         energy_final_max: Most energy at the end. (energy; at least 0)
         final_value: Worth of the energy left at the end. (money/energy; default 0)
         cyclic: End where it starts, at a level that the plan chooses. (default False)
+        targets: Levels to be met at given instants.
+            - at: When it holds; every day if this is a clock time. (instant)
+            - energy_min: Least energy stored then. (energy)
+            - energy_max: Most energy stored then. (energy; at least 0)
         charge_max: Fastest charging. (power; at least 0)
         discharge_max: Fastest discharging. (power; at least 0)
         charge_efficiency: Share of the charge that is stored. (above 0 and at most 1; default
@@ -405,7 +414,7 @@ def grid_tie(
     sell_max: Series | None = None,
     demand_charge: float | None = None,
     peak_init: float | None = None,
-    billing: Literal["horizon", "day", "month"] | None = None,
+    billing: Literal["horizon", "day", "week", "month", "year"] | None = None,
 ) -> dict[str, Any]:
     """A meter that buys and sells at given prices.
 
@@ -419,7 +428,7 @@ def grid_tie(
             least 0; default 0)
         peak_init: Peak already paid for in the first billing period. (power; at least 0;
             default 0)
-        billing: The billing period; days and months are local. (default horizon)
+        billing: The billing period; the calendar is local. (default horizon)
     """
 
 def reservoir(

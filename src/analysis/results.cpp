@@ -1,7 +1,10 @@
 #include "analysis/results.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "analysis/gross_sums.hpp"
+#include "base/text.hpp"
 #include "base/tidy.hpp"
 #include "devices/built_in.hpp"
 
@@ -234,10 +237,11 @@ void fill_result(const System& system, const Schedule& schedule, const Inputs& i
   }
   for (int index = 0; index < std::ssize(system.limits); ++index) {
     const auto prices = schedule.row(schedule.limit_price, index);
-    const bool per_period = system.limits[index].per == Limit::Per::period;
+    const bool per_period = system.limits[index].per != SpanKind::horizon;
     result.limit_price.set(system.limits[index].name,
                            per_period ? Value(copy_of(prices)) : Value(prices.back()));
   }
+  warn_of_gross_sums(system, schedule, inputs, result.warnings);
   ScheduleRecord(system, schedule, inputs, result).summarise_all();
 }
 
@@ -255,6 +259,12 @@ void fill_expectations(Result& result) {
   fill_expectation(result, &Result::limit_price);
   result.state_unit = result.scenarios.front().result.state_unit;
   result.band = result.scenarios.front().result.band;
+  const auto has_warnings = [](const Scenario& each) { return !each.result.warnings.empty(); };
+  const auto warned = std::find_if(result.scenarios.begin(), result.scenarios.end(), has_warnings);
+  if (warned == result.scenarios.end()) return;
+  for (const std::string& warning : warned->result.warnings) {
+    result.warnings.push_back("in scenario " + quote(warned->name) + ", " + warning);
+  }
 }
 
 }  // namespace netwatt

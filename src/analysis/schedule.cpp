@@ -86,7 +86,7 @@ void read_limit_prices(const Assembly& assembly, const WrittenWindow& window,
                        const Solution& solution, double noise, Schedule& schedule) {
   const System& system = assembly.system();
   for (int limit = 0; limit < std::ssize(system.limits); ++limit) {
-    const bool per_period = system.limits[limit].per == Limit::Per::period;
+    const bool per_period = system.limits[limit].per != SpanKind::horizon;
     for (int t = window.spec.first; t < window.spec.end; ++t) {
       const int row = window.limit_rows[window.slot(limit, t)];
       if (row < 0) continue;

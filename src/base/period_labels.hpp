@@ -10,10 +10,11 @@ inline Value period_label(const Timeline& time, int period) {
   return time.dated() ? Value(time.zone().format(time.start(period))) : Value(period);
 }
 
-inline Value period_labels(const Timeline& time) {
+/// With `edge` 1, the labels are those of the periods' ends.
+inline Value period_labels(const Timeline& time, int edge = 0) {
   std::vector<Value> labels;
   labels.reserve(time.size());
-  for (int t = 0; t < time.size(); ++t) labels.push_back(period_label(time, t));
+  for (int t = 0; t < time.size(); ++t) labels.push_back(period_label(time, t + edge));
   return Value::list(std::move(labels));
 }
 

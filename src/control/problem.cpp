@@ -69,7 +69,7 @@ void refuse_empty_ranges(const System& system) {
 
 bool has_budget(const System& system) {
   return std::any_of(system.limits.begin(), system.limits.end(),
-                     [](const Limit& limit) { return limit.per == Limit::Per::horizon; });
+                     [](const Limit& limit) { return limit.per == SpanKind::horizon; });
 }
 
 }  // namespace
@@ -214,6 +214,7 @@ int ControlProblem::periods_of_open_run(int now) {
 
 void ControlProblem::load_for_step(ControlMethod& method, int now, bool has_end) {
   if (!has_end) system.periods = periods_of_open_run(now);
+  system.goes_on = !has_end || now >= system.periods;
   const bool needs_end = settings.plans_to_end() || has_budget(system);
   if (now >= system.periods) {
     const std::string problem = fmt::format("{} is past the end of the model's {} periods",

@@ -3,9 +3,11 @@
 
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "base/spans.hpp"
 #include "netwatt/device.hpp"
 
 namespace netwatt {
@@ -33,6 +35,15 @@ class BuiltInSetup : public Setup {
   virtual void send_to(std::string_view parameter, std::string_view receiver) = 0;
   /// Keeps forecasts of `series` from falling below zero, where its rule alone would let them.
   virtual void clip_forecasts_at_zero(const Series& series) = 0;
+
+  /// The spans, or the blocks of the wall clock, that `parameter` asks for. Both refuse what the
+  /// model's time cannot give, and warn if a period straddles an edge.
+  virtual Spans spans_of(std::string_view parameter, SpanKind kind) = 0;
+  virtual Spans blocks_of(std::string_view parameter, double hours) = 0;
+  /// The moments after the start that the instant `at` stands for; a clock time repeats daily.
+  virtual std::vector<Seconds> moments(std::string_view parameter, const Value& at) = 0;
+  /// A state's bound at the start of period 0, which only a clock tariff states.
+  virtual std::optional<double> bound_at_start(const Series& bound) const = 0;
 };
 
 class BuiltInWindow : public Window {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "base/calendar.hpp"
+#include "devices/built_in.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
@@ -20,8 +20,8 @@ class GridTie final : public Device {
     p.number(peak_init_,
              {"peak_init", unit::power, "Peak already paid for in the first billing period.",
               rule::not_negative});
-    p.choice(billing_, {"billing", unit::none, "The billing period; days and months are local."},
-             {"horizon", "day", "month"});
+    declare_span(p, billing_,
+                 {"billing", unit::none, "The billing period; the calendar is local."});
   }
 
   void prepare(Setup& setup) override {
@@ -30,10 +30,7 @@ class GridTie final : public Device {
     if (!setup.given("buy_price") && !buy_max_.is(0)) {
       setup.warn("has no buy_price, so it supplies power for free");
     }
-    if (billing_ == Billing::month && !setup.time().dated()) {
-      setup.refuse("billing", "is month, but the model has no dates", "Add time.start.");
-    }
-    if (demand_charge_ > 0) find_billing_periods(setup.time());
+    if (demand_charge_ > 0) bills_ = built_in(setup).spans_of("billing", billing_);
   }
 
   void write(Window& w) const override {
@@ -42,8 +39,7 @@ class GridTie final : public Device {
     for (int t = w.first(); t < w.end(); ++t) {
       const Variable bought = write_trade(w, t);
       if (demand_charge_ == 0) continue;
-      const int billed_from =
-          *std::prev(std::upper_bound(billing_starts_.begin(), billing_starts_.end(), t));
+      const int billed_from = bills_.first(bills_.holding(t));
       if (t == billed_from && t > 0) peak_before = 0;
       if (t == billed_from || t == w.first()) {
         peak = w.maximum("peak", t, peak_before);
@@ -64,8 +60,6 @@ class GridTie final : public Device {
   }
 
  private:
-  enum class Billing { horizon, day, month };
-
   // Returns the power bought. At one price for both ways, it is negative while selling: two
   // variables could then grow together without end.
   Variable write_trade(Window& w, int t) const {
@@ -95,25 +89,14 @@ class GridTie final : public Device {
     return form(buy_price_) == form(sell_price_);
   }
 
-  void find_billing_periods(const Timeline& time) {
-    const auto billing_period = [&](int t) {
-      const Date date = date_of(time.zone().clock(time.start(t)));
-      return std::tuple(date.year, date.month, billing_ == Billing::day ? date.day : 1);
-    };
-    billing_starts_ = {0};
-    for (int t = 1; billing_ != Billing::horizon && t < time.size(); ++t) {
-      if (billing_period(t) != billing_period(t - 1)) billing_starts_.push_back(t);
-    }
-  }
-
   Series buy_price_;
   Series sell_price_;
   Series buy_max_ = unlimited;
   Series sell_max_ = unlimited;
   double demand_charge_ = 0;
   double peak_init_ = 0;
-  Billing billing_ = Billing::horizon;
-  std::vector<int> billing_starts_;
+  SpanKind billing_ = SpanKind::horizon;
+  Spans bills_;
 };
 
 }  // namespace

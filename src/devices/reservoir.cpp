@@ -10,8 +10,10 @@ namespace {
 class Reservoir final : public Device {
  public:
   void declare(Parameters& p) override {
-    p.series(volume_max_, {"volume_max", volume, "Most water held.", rule::limit});
-    p.series(volume_min_, {"volume_min", volume, "Least water held.", rule::not_negative});
+    p.series(volume_max_, {"volume_max", volume, "Most water held.", rule::limit, Need::optional,
+                           Bounding::state_ceiling});
+    p.series(volume_min_, {"volume_min", volume, "Least water held.", rule::not_negative,
+                           Need::optional, Bounding::state_floor});
     p.number(volume_init_, {"volume_init", volume, "Water at the start.", rule::not_negative});
     p.number(volume_final_min_,
              {"volume_final_min", volume, "Least water at the end.", rule::not_negative});

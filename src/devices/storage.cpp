@@ -1,21 +1,33 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/calendar.hpp"
 #include "devices/built_in.hpp"
 #include "devices/common.hpp"
 #include "devices/reserve_offer.hpp"
 #include "devices/storage_ends.hpp"
 #include "devices/storage_nonlinear.hpp"
+#include "devices/targets.hpp"
 
 namespace netwatt {
 namespace {
 
+constexpr Targets::Names energy_targets{
+    {"stored energy", unit::energy},
+    {"energy_min", unit::energy, "Least energy stored then."},
+    {"energy_max", unit::energy, "Most energy stored then.", rule::not_negative},
+    "targets.energy_min",
+    "targets.energy_max"};
+
 class Storage final : public Device {
  public:
   void declare(Parameters& p) override {
-    p.series(energy_max_, {"energy_max", unit::energy, "Most energy stored.", rule::limit});
-    p.series(energy_min_, {"energy_min", unit::energy, "Least energy stored."});
+    p.series(energy_max_, {"energy_max", unit::energy, "Most energy stored.", rule::limit,
+                           Need::optional, Bounding::state_ceiling});
+    p.series(energy_min_, {"energy_min", unit::energy, "Least energy stored.", rule::any,
+                           Need::optional, Bounding::state_floor});
     ends_.declare(p);
+    targets_.declare(p);
     p.series(charge_max_, {"charge_max", unit::power, "Fastest charging.", rule::limit});
     p.series(discharge_max_, {"discharge_max", unit::power, "Fastest discharging.", rule::limit});
     p.number(charge_efficiency_, {"charge_efficiency", unit::none,
@@ -50,6 +62,10 @@ class Storage final : public Device {
   void prepare(Setup& setup) override {
     setup.require_order(energy_min_, energy_max_);
     ends_.prepare(setup, energy_min_, energy_max_);
+    targets_.prepare(setup, {setup.range(energy_min_).low, setup.range(energy_max_).high});
+    if (!targets_.empty()) setup.read_across_periods(charge_max_);
+    floor_at_start_ = built_in(setup).bound_at_start(energy_min_);
+    ceiling_at_start_ = built_in(setup).bound_at_start(energy_max_);
     lowest_energy_ = std::min(0.0, setup.range(energy_min_).low);
     highest_energy_ = std::max(ends_.initial(), setup.range(energy_max_).high);
     if (nonlinear_) {
@@ -80,15 +96,18 @@ class Storage final : public Device {
         gain += built_in(w).unmet({"energy drawn", unit::power}, t, drain) - drain.value;
       }
       const Variable energy = w.variable("energy", t, lowest_energy_, ceiling);
-      w.equate("energy_balance", t, energy, retained(h) * before + h * gain);
+      const auto after = [&](double hours) { return retained(hours) * before + hours * gain; };
+      w.equate("energy_balance", t, energy, after(h));
       range = limits_in(w, t, excursion);
       w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
                 {range.high, "energy_max"});
       if (holding_cost_ != 0) w.cost(t, h * holding_cost_ * (w.values(energy_max_)[t] - energy));
       if (reserve_.is_given()) write_reserve(w, t, net_charge, energy - range.low);
+      range = targets_.write(w, t, energy, range, after);
       w.report(energy_, t, energy);
       before = energy;
     }
+    if (w.ends_plan()) keep_targets_in_reach(w, before, range);
     ends_.close(w, opening, before, range);
   }
 
@@ -184,13 +203,36 @@ class Storage final : public Device {
               spare - (reserve_.hours() / discharge_efficiency_) * reserve, unlimited);
   }
 
+  // A controller's plan ends high enough that full charging can still meet the next day's targets.
+  // With an inflow, which is not known so far ahead, there is no such level.
+  void keep_targets_in_reach(Window& w, const Expression& energy, StateRange range) const {
+    if (targets_.empty() || !inflow_.is(0)) return;
+    const Timeline& time = w.time();
+    const Seconds plan_end = time.start(w.end());
+    double needed = -unlimited;
+    for (const Targets::Target& target : targets_.between(plan_end, plan_end + seconds_per_day)) {
+      double level = target.low;
+      for (int t = time.period_at(target.moment - 1); t >= w.end() && level > 0; --t) {
+        const double h =
+            static_cast<double>(std::min(target.moment, time.end(t)) - time.start(t)) / 3600;
+        level = (level - h * charge_efficiency_ * w.values(charge_max_)[t]) / retained(h);
+      }
+      if (level > 0) needed = std::max(needed, level);
+    }
+    if (needed > 0)
+      targets_.require(w, w.end() - 1, energy, std::min(needed, range.high), unlimited);
+  }
+
   Excursion excursion_before(Window& w) const {
     Excursion excursion;
     if (ends_.is_cyclic()) return excursion;
     const double start = w.at_plan_start({"energy"}, ends_.initial());
     const int at = std::max(0, w.plan_first() - 1);
-    const double low = w.values(energy_min_)[at];
-    const double high = w.values(energy_max_)[at];
+    const auto bound = [&](const Series& series, std::optional<double> at_start) {
+      return at_start && w.plan_first() == 0 ? *at_start : w.values(series)[at];
+    };
+    const double low = bound(energy_min_, floor_at_start_);
+    const double high = bound(energy_max_, ceiling_at_start_);
     if (start < low) excursion.below = start;
     if (start > high) excursion.above = start;
     const double outside = std::max(low - start, start - high);
@@ -225,7 +267,10 @@ class Storage final : public Device {
 
   Series energy_max_ = unlimited;
   Series energy_min_;
+  std::optional<double> floor_at_start_;
+  std::optional<double> ceiling_at_start_;
   StorageEnds ends_;
+  Targets targets_{energy_targets};
   Series charge_max_ = unlimited;
   Series discharge_max_ = unlimited;
   double charge_efficiency_ = 1;

@@ -1,9 +1,17 @@
 #include <cmath>
 
 #include "devices/common.hpp"
+#include "devices/targets.hpp"
 
 namespace netwatt {
 namespace {
+
+constexpr Targets::Names temperature_targets{
+    {"temperature", "°C"},
+    {"temperature_min", "°C", "Lowest temperature then, even with a comfort_cost."},
+    {"temperature_max", "°C", "Highest temperature then, even with a comfort_cost."},
+    "targets.temperature_min",
+    "targets.temperature_max"};
 
 class ThermalLoad final : public Device {
  public:
@@ -20,41 +28,46 @@ class ThermalLoad final : public Device {
              {"ambient", "°C", "Temperature of the surroundings.", rule::any, Need::required});
     p.number(temperature_init_,
              {"temperature_init", "°C", "Temperature at the start.", rule::any, Need::required});
-    p.series(temperature_min_,
-             {"temperature_min", "°C", "Lowest temperature.", rule::signed_limit});
-    p.series(temperature_max_,
-             {"temperature_max", "°C", "Highest temperature.", rule::signed_limit});
+    p.series(temperature_min_, {"temperature_min", "°C", "Lowest temperature.", rule::signed_limit,
+                                Need::optional, Bounding::state_floor});
+    p.series(temperature_max_, {"temperature_max", "°C", "Highest temperature.", rule::signed_limit,
+                                Need::optional, Bounding::state_ceiling});
     p.number(comfort_cost_,
              {"comfort_cost", "{money}/(°C h)",
               "Cost of being outside those limits; without it they are hard.", rule::not_negative});
+    targets_.declare(p);
     p.report(temperature_, "temperature", "°C", "Temperature.");
   }
 
   void prepare(Setup& setup) override {
     if (!setup.given("temperature_max")) refuse_without(setup, "comfort_cost", "temperature_min");
     setup.require_order(temperature_min_, temperature_max_);
+    const StateRange band{setup.range(temperature_min_).low, setup.range(temperature_max_).high};
+    targets_.prepare(setup, comfort_cost_ ? StateRange{} : band);
   }
 
   // θ' = aθ + (1 − a)(ambient ± cop p / conductance), which is exact for a steady p.
   void write(Window& w) const override {
     const double sign = mode_ == Mode::heating ? 1 : -1;
     Expression before = w.incoming({"temperature"}, temperature_init_);
+    StateRange range;
     for (int t = w.first(); t < w.end(); ++t) {
       const Variable power = w.variable("power", t, 0, w.values(power_max_).bound(t));
       const Variable temperature = w.variable("temperature", t, -unlimited, unlimited);
-      const double mixed = -std::expm1(-w.hours(t) * conductance_ / heat_capacity_);
       const Expression steady =
           w.values(ambient_)[t] + sign * w.values(cop_)[t] / conductance_ * power;
-      w.equate("heat_balance", t, temperature, (1 - mixed) * before + mixed * steady);
-      write_band(w, t, temperature);
+      const auto after = [&](double hours) {
+        const double mixed = -std::expm1(-hours * conductance_ / heat_capacity_);
+        return (1 - mixed) * before + mixed * steady;
+      };
+      w.equate("heat_balance", t, temperature, after(w.hours(t)));
+      range = targets_.write(w, t, temperature, write_band(w, t, temperature), after);
       w.avoid(Waste::activity, t, power);
       w.power(0, t, power);
       w.report(temperature_, t, temperature);
       before = temperature;
     }
-    const int last = w.end() - 1;
-    const StateRange band{w.values(temperature_min_)[last], w.values(temperature_max_)[last]};
-    w.outgoing({"temperature"}, before, comfort_cost_ ? StateRange{} : band);
+    w.outgoing({"temperature"}, before, range);
   }
 
   void summarise(Record& record) const override {
@@ -64,17 +77,19 @@ class ThermalLoad final : public Device {
  private:
   enum class Mode { heating, cooling };
 
-  void write_band(Window& w, int t, Variable temperature) const {
+  // Returns the range that the temperature cannot leave.
+  StateRange write_band(Window& w, int t, Variable temperature) const {
     const Bound low = w.values(temperature_min_).bound(t);
     const Bound high = w.values(temperature_max_).bound(t);
     if (!comfort_cost_) {
       w.require({"temperature", "°C"}, t, low, temperature, high);
-      return;
+      return {low.value, high.value};
     }
     const Variable outside = w.maximum("discomfort", t, 0);
     if (!temperature_min_.is(-unlimited)) w.cover(outside, t, low.value - temperature);
     if (!temperature_max_.is(unlimited)) w.cover(outside, t, temperature - high.value);
     w.cost(t, w.hours(t) * *comfort_cost_ * outside);
+    return {};
   }
 
   Mode mode_ = Mode::heating;
@@ -87,6 +102,7 @@ class ThermalLoad final : public Device {
   Series temperature_min_ = -unlimited;
   Series temperature_max_ = unlimited;
   std::optional<double> comfort_cost_;
+  Targets targets_{temperature_targets};
   Report temperature_;
 };
 

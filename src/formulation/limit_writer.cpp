@@ -1,88 +1,137 @@
 #include "formulation/limit_writer.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include "devices/span_sum.hpp"
 
 namespace netwatt {
+namespace {
 
-void LimitWriter::gather(const WindowWriter& writer, const Limit& limit) {
-  const WrittenWindow& window = writer.written();
-  const auto row_of = [&](int t) { return limit.per == Limit::Per::period ? t : writer.end() - 1; };
-  // A budget is for the run, even if a plan looks past its end.
-  const auto span_of = [&](int t) {
-    const bool counts = limit.per == Limit::Per::period || t < writer.assembly().system().periods;
-    return counts ? limit.span(writer.time(), t) : 0;
-  };
-  gathered_.clear();
-  next_ = 0;
-  constants_.assign(window.length(), 0);
-  for (const auto [series, weight] : limit.shares) {
-    const OwnerSpan& span = window.owners[writer.assembly().system().device_of(series)];
-    for (int i = span.first_term; i < span.end_term; ++i) {
-      const SlotTerm& term = window.terms[i];
-      const int t = writer.first() + term.slot - window.slot(series, writer.first());
-      if (t < writer.first() || t >= writer.end()) continue;
-      gathered_.push_back({row_of(t), {term.variable, weight * span_of(t) * term.coefficient}});
-    }
-    for (int t = writer.first(); t < writer.end(); ++t) {
-      constants_[row_of(t) - writer.first()] +=
-          weight * span_of(t) * window.constants[window.slot(series, t)];
-    }
-  }
-  std::sort(gathered_.begin(), gathered_.end(), [](const RowTerm& a, const RowTerm& b) {
-    return std::pair(a.period, a.term.variable) < std::pair(b.period, b.term.variable);
-  });
+Requirement requirement_of(const Limit& limit) {
+  if (limit.is_reserve) return {"reserve", unit::power};
+  return {limit.is_of_power ? "weighted power" : "weighted energy", unit::none};
 }
 
-Variable LimitWriter::add_total(WindowWriter& writer, int index, int period,
-                                const Expression& before) {
-  row_.clear();
-  for (; next_ < gathered_.size() && gathered_[next_].period == period; ++next_) {
-    const Term& term = gathered_[next_].term;
-    if (!row_.empty() && row_.back().variable == term.variable) {
-      row_.back().coefficient += term.coefficient;
-    } else {
-      row_.push_back(term);
+StateRange range_within_bounds(const Expression& expression, const Program& program) {
+  StateRange range{expression.constant(), expression.constant()};
+  for (const auto [index, coefficient] : expression.terms()) {
+    if (coefficient == 0) continue;
+    range.low += coefficient * (coefficient > 0 ? program.lower : program.upper)[index];
+    range.high += coefficient * (coefficient > 0 ? program.upper : program.lower)[index];
+  }
+  return range;
+}
+
+// max(0, −power), or anything above it. A device with a variable for each direction has it already.
+Expression at_least_given(WindowWriter& writer, int t, const Expression& power) {
+  if (power.is_constant()) return std::max(0.0, -power.constant());
+  const auto terms = power.terms();
+  const auto is_magnitude = [&](const Term& term) {
+    return writer.assembly().program.lower[term.variable] >= 0;
+  };
+  if (power.constant() == 0 && std::all_of(terms.begin(), terms.end(), is_magnitude)) {
+    Expression given;
+    for (const Term& term : terms) {
+      if (term.coefficient < 0) given.add({term.variable, -term.coefficient});
+    }
+    const bool is_one_way = given.is_constant() || given.terms().size() == terms.size();
+    if (is_one_way || terms.size() == 2) return given;
+  }
+  const Variable given = writer.maximum("given", t, 0);
+  writer.cover(given, t, -power);
+  return given;
+}
+
+// max(0, −power), exactly.
+Expression exactly_given(WindowWriter& writer, int device, int t, const Expression& power) {
+  const StateRange range = range_within_bounds(power, writer.assembly().program);
+  if (range.low >= 0) return 0;
+  if (range.high <= 0) return -power;
+  const Variable taken = writer.variable("taken", t, 0, range.high);
+  const Variable given = writer.variable("given", t, 0, -range.low);
+  writer.equate("directions", t, taken - given, power);
+  writer.assembly().exclusions.push_back({taken.index, given.index, device, t});
+  return given;
+}
+
+}  // namespace
+
+void LimitWriter::read_series(const WindowWriter& writer, int series) {
+  const WrittenWindow& window = writer.written();
+  const int first_slot = window.slot(series, writer.first());
+  series_.assign(window.constants.begin() + first_slot,
+                 window.constants.begin() + first_slot + window.length());
+  const OwnerSpan& span = window.owners[writer.assembly().system().device_of(series)];
+  for (int i = span.first_term; i < span.end_term; ++i) {
+    const SlotTerm& term = window.terms[i];
+    const int k = term.slot - first_slot;
+    if (k >= 0 && k < window.length()) series_[k].add({term.variable, term.coefficient});
+  }
+}
+
+void LimitWriter::weigh(WindowWriter& writer, const Limit& limit) {
+  const bool only_grows = limit.only_grows();
+  const bool has_floor =
+      !limit.low.is_constant() || limit.low.offset > (only_grows ? 0 : -unlimited);
+  const bool has_ceiling = !limit.high.is(unlimited);
+  weighted_.assign(writer.end() - writer.first(), 0);
+  for (const Limit::Share& share : limit.shares) {
+    read_series(writer, share.series);
+    const int device = writer.assembly().system().device_of(share.series);
+    const double on_power = limit.is_gross ? share.consumed : share.consumed - share.produced;
+    const double on_given = limit.is_gross ? share.consumed + share.produced : 0;
+    const bool may_overstate = on_given > 0 ? !has_floor : !has_ceiling;
+    for (int t = writer.first(); t < writer.end(); ++t) {
+      const Expression& power = series_[t - writer.first()];
+      Expression& sum = weighted_[t - writer.first()];
+      const double duration = limit.duration(writer.time(), t);
+      if (on_power != 0) sum.add(duration * on_power, power);
+      if (on_given == 0) continue;
+      sum.add(duration * on_given, may_overstate ? at_least_given(writer, t, power)
+                                                 : exactly_given(writer, device, t, power));
     }
   }
-  const Variable total = writer.variable("total", period, -unlimited, unlimited);
-  row_.insert(row_.end(), before.terms().begin(), before.terms().end());
-  row_.push_back({total.index, -1});
-  const double known = before.constant() + constants_[period - writer.first()];
-  const int row = writer.assembly().program.add_row(-known, row_, -known);
-  writer.label_row("total", period);
-  writer.written().limit_rows[writer.written().slot(index, period)] = row;
-  return total;
+}
+
+void LimitWriter::write_each_period(WindowWriter& writer, int index) {
+  const Limit& limit = writer.assembly().system().limits[index];
+  WrittenWindow& window = writer.written();
+  for (int t = writer.first(); t < writer.end(); ++t) {
+    const Variable total = writer.variable("total", t, -unlimited, unlimited);
+    window.limit_rows[window.slot(index, t)] = writer.assembly().program.rows();
+    writer.equate("total", t, weighted_[t - writer.first()], total);
+    writer.require(requirement_of(limit), t, writer.values(limit.low).bound(t), total,
+                   writer.values(limit.high).bound(t));
+  }
+}
+
+void LimitWriter::write_each_span(WindowWriter& writer, int index) {
+  const Limit& limit = writer.assembly().system().limits[index];
+  WrittenWindow& window = writer.written();
+  const StateRange range = limit.only_grows() ? StateRange{0, limit.high.offset} : StateRange{};
+  SpanSum used(writer, limit.spans, {"used"}, range);
+  for (int t = writer.first(); t < writer.end(); ++t) {
+    const auto part = used.add(t, weighted_[t - writer.first()]);
+    if (!part) continue;
+    const int row = writer.assembly().program.rows() - 1;
+    for (int k = limit.per == SpanKind::horizon ? t : part->first; k <= t; ++k) {
+      window.limit_rows[window.slot(index, k)] = row;
+    }
+    // When the maxima are lowered to what was really given, their sum must follow.
+    if (limit.is_gross) window.maxima.emplace_back(part->total.index, row);
+    used.require(requirement_of(limit), *part, writer.values(limit.low).bound(t),
+                 writer.values(limit.high).bound(t));
+  }
 }
 
 void LimitWriter::write(WindowWriter& writer, int index) {
-  const System& system = writer.assembly().system();
-  const Limit& limit = system.limits[index];
-  const Requirement weighted = limit.is_reserve ? Requirement{"reserve", unit::power}
-                                                : Requirement{"weighted energy", unit::none};
+  const Limit& limit = writer.assembly().system().limits[index];
   writer.begin_owner(Label::Kind::limit, index);
-  gather(writer, limit);
-  if (limit.per == Limit::Per::period) {
-    for (int t = writer.first(); t < writer.end(); ++t) {
-      writer.require(weighted, t, writer.values(limit.low).bound(t), add_total(writer, index, t, 0),
-                     writer.values(limit.high).bound(t));
-    }
+  weigh(writer, limit);
+  if (limit.per == SpanKind::period) {
+    write_each_period(writer, index);
   } else {
-    const int last = writer.end() - 1;
-    const Variable used = add_total(writer, index, last, writer.incoming({"used"}, 0));
-    writer.outgoing({"used"}, used, {});
-    if (writer.ends_plan()) {
-      // A plan gets what is left of the budget, in proportion to the time that it covers.
-      const double spent = writer.at_plan_start({"used"}, 0);
-      const int from = writer.plan_first();
-      const double share = system.time.hours_between(from, writer.plan_end()) /
-                           system.time.hours_between(from, std::max(from + 1, system.periods));
-      const auto allowance = [&](const Series& budget) {
-        return Bound(share >= 1 ? budget.offset : spent + share * (budget.offset - spent),
-                     budget.name);
-      };
-      writer.require(weighted, last, allowance(limit.low), used, allowance(limit.high));
-    }
+    write_each_span(writer, index);
   }
   writer.end_owner();
 }

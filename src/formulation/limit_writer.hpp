@@ -1,3 +1,13 @@
+// The model's limits and reserves. In each period, a limit weighs the powers p into its terminals:
+//
+//     net:    Σ (consumed − produced) p
+//     gross:  Σ consumed max(0, p) + produced max(0, −p)
+//          =  Σ consumed p + (consumed + produced) max(0, −p)
+//
+// The power given, max(0, −p), needs no variable if the device runs one way only. Otherwise it is
+// convex, and its epigraph is exact wherever a larger value can only hurt, as under a `max` with
+// positive weights. In the remaining cases p is split into two parts that exclude each other.
+
 #pragma once
 
 #include <vector>
@@ -12,19 +22,14 @@ class LimitWriter {
   void write(WindowWriter& writer, int index);
 
  private:
-  struct RowTerm {
-    int period;  // Of the row; a limit per horizon has one row, in the window's last period.
-    Term term;
-  };
+  void weigh(WindowWriter& writer, const Limit& limit);
+  void read_series(const WindowWriter& writer, int series);
+  void write_each_period(WindowWriter& writer, int index);
+  void write_each_span(WindowWriter& writer, int index);
 
-  void gather(const WindowWriter& writer, const Limit& limit);
-  // Adds  total = before + the weighted energy gathered for `period`,  and returns the total.
-  Variable add_total(WindowWriter& writer, int index, int period, const Expression& before);
-
-  std::vector<RowTerm> gathered_;
-  std::size_t next_ = 0;
-  std::vector<double> constants_;  // By period, from the window's first.
-  std::vector<Term> row_;
+  // By period, from the window's first.
+  std::vector<Expression> series_;
+  std::vector<Expression> weighted_;
 };
 
 }  // namespace netwatt

@@ -31,7 +31,7 @@ void append_csv_name(std::string& out, std::string_view name) {
 }  // namespace
 
 std::string to_csv(std::string_view label_name, std::span<const std::string> labels,
-                   std::span<const CsvColumn> columns) {
+                   std::span<const CsvColumn> columns, const CsvLabels& closing) {
   std::size_t rows = labels.size();
   std::string out(label_name);
   for (const CsvColumn& column : columns) {
@@ -39,6 +39,7 @@ std::string to_csv(std::string_view label_name, std::span<const std::string> lab
     append_csv_name(out, column.name);
     rows = std::max(rows, column.values.size());
   }
+  if (!closing.name.empty()) (out += ',') += closing.name;
   out += '\n';
   reserve_large(out, out.size() + rows * (26 + 16 * columns.size()));
 
@@ -61,7 +62,9 @@ std::string to_csv(std::string_view label_name, std::span<const std::string> lab
       std::string_view cells(lines.get() + k * line_size, ends[k]);
       if (!label_name.empty()) out += labels[first + k];
       if (label_name.empty() && !cells.empty()) cells.remove_prefix(1);
-      out.append(cells) += '\n';
+      out += cells;
+      if (!closing.name.empty()) (out += ',') += closing.labels[first + k];
+      out += '\n';
     }
   }
   return out;

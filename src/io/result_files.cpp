@@ -81,18 +81,22 @@ void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
                  const Path& folder) {
   const std::vector<std::string> labels = row_labels(result.time);
   std::vector<CsvColumn> columns;
-  const auto save = [&](const char* file) {
-    write_file_atomically(folder / file,
-                          to_csv(result.time.dated() ? "time" : "period", labels, columns));
+  const auto save = [&](const char* file, const CsvLabels& closing = {}) {
+    write_file_atomically(
+        folder / file, to_csv(result.time.dated() ? "time" : "period", labels, columns, closing));
     columns.clear();
   };
-  const auto save_series = [&](const char* file, const SeriesByName& series) {
+  const auto save_series = [&](const char* file, const SeriesByName& series,
+                               const CsvLabels& closing = {}) {
     for (const auto& [name, values] : series) columns.push_back({name, values});
-    save(file);
+    save(file, closing);
   };
   save_series("power.csv", result.power);
   save_series("price.csv", result.price);
-  save_series("state.csv", result.state);
+  // Levels are those at a period's end. That column comes last, so the others keep their places.
+  std::vector<std::string> ends(labels.begin() + (labels.empty() ? 0 : 1), labels.end());
+  ends.push_back(period_label(result.time, result.time.size()).text());
+  save_series("state.csv", result.state, {"period_end", ends});
 
   const std::vector<double> payments = payments_over_time(devices, result);
   for (std::size_t d = 0; !result.price.empty() && d < devices.size(); ++d) {

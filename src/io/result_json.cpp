@@ -48,6 +48,7 @@ class ResultJson {
       write_named("power", result.power);
       write_named("price", result.price);
       write_named("state", result.state);
+      json_.key("period_end").write(period_labels(result.time, 1));
     }
     write_named("payment", result.payment);
     write_named("device_cost", result.device_cost);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -29,6 +30,7 @@ struct Column {
   Value written;
   ColumnId id;
   std::vector<Series> parts;
+  Bounding bounding = Bounding::nothing;  ///< Of a tariff.
 
   /// The truth; the first scenario; the nominal value. `load` leaves it alone if a method has
   /// already filled it, as it must for a random column.
@@ -36,6 +38,9 @@ struct Column {
   /// The values of `parts`. A method may put other courses here, such as the extremes of a random
   /// column, to have them checked and counted in `range`.
   std::vector<std::vector<double>> alternatives;
+  /// Of a tariff that bounds a state; see `TariffValues`.
+  std::optional<double> at_start;
+  std::vector<double> before_end;
   /// Set by a method that copes with NaN where the table has no value.
   bool may_have_gaps = false;
   /// Plans see forecasts of it, so devices must not learn its range from `values`.
@@ -80,6 +85,9 @@ class Columns {
   Values values(const Series& series, int scenario = 0) const;
   /// After `load`: the least and greatest value that a series takes, gaps aside.
   std::pair<double, double> range(const Series& series) const;
+  /// After `load`: where a tariff that bounds a state changes at the end of `period`, keeps the
+  /// bound that ends there and drops the one that begins.
+  void defer_change(const Series& series, int scenario, int period);
 
  private:
   struct Use {
@@ -89,13 +97,13 @@ class Columns {
     Place place;
   };
 
-  Series read(const Value& value, const std::string& subject, bool nested);
+  Series read(const Value& value, const std::string& subject, Bounding bounding, bool nested);
   Series read_reference(const Value& value, const std::string& subject);
   Series read_scaled(const Value& value, const std::string& subject);
-  Series read_scenarios(const Value& value, const std::string& subject);
-  Series read_interval(const Value& value, const std::string& subject);
+  Series read_scenarios(const Value& value, const std::string& subject, Bounding bounding);
+  Series read_interval(const Value& value, const std::string& subject, Bounding bounding);
   Series add_written(Column::Source source, const Value& value, const void* identity,
-                     const std::string& subject);
+                     const std::string& subject, Bounding bounding);
   Series add(Column column);
   const double* course(int column, int scenario) const;
   void fill(Column& column, const Timeline& time, const LoadOptions& options);
@@ -109,7 +117,8 @@ class Columns {
   std::vector<Use> uses_;
   std::unordered_map<std::string, int> by_reference_;
   std::map<ColumnId, int> by_id_;
-  std::unordered_map<const void*, int> by_identity_;  // The copies of a group share their lists.
+  // The copies of a group share their lists and tariffs.
+  std::map<std::pair<const void*, Bounding>, int> by_identity_;
 };
 
 }  // namespace netwatt

@@ -21,30 +21,31 @@ Columns::Columns(const DataSet& data, Value random, std::vector<std::string> sce
     : data_(&data), random_(std::move(random)), scenario_names_(std::move(scenario_names)) {}
 
 Series Columns::bind(const Value& value, const Parameter& parameter, const std::string& owner) {
-  const Series series = read(value, owner + ": " + parameter.name, false);
+  const Series series = read(value, owner + ": " + parameter.name, parameter.bounding, false);
   uses_.push_back({series, parameter, owner, value.place()});
   return series;
 }
 
-Series Columns::read(const Value& value, const std::string& subject, bool nested) {
+Series Columns::read(const Value& value, const std::string& subject, Bounding bounding,
+                     bool nested) {
   if (value.is_number()) return read_number(value, rule::signed_limit, subject);
   if (value.is_text()) return read_reference(value, subject);
   if (value.is_list()) {
     const void* identity = value.numbers().empty() ? nullptr : value.numbers().data();
-    return add_written(Column::Source::list, value, identity, subject);
+    return add_written(Column::Source::list, value, identity, subject, Bounding::nothing);
   }
   const auto has = [&](const char* key) { return value.find(key) != nullptr; };
   if (has("column")) return read_scaled(value, subject);
   if (has("daily") || has("weekend")) {
-    return add_written(Column::Source::tariff, value, value.entries().data(), subject);
+    return add_written(Column::Source::tariff, value, value.entries().data(), subject, bounding);
   }
   const bool is_interval = has("nominal") || has("low") || has("high");
   if (nested && (is_interval || has("scenarios"))) {
     throw InputError(value.place(), subject + " has scenarios or an interval within another",
                      "Give a plain series here.");
   }
-  if (has("scenarios")) return read_scenarios(value, subject);
-  if (is_interval) return read_interval(value, subject);
+  if (has("scenarios")) return read_scenarios(value, subject, bounding);
+  if (is_interval) return read_interval(value, subject, bounding);
 
   if (value.size() > 0) {
     const Entry& first = value.entries().front();
@@ -91,7 +92,7 @@ Series Columns::read_scaled(const Value& value, const std::string& subject) {
   return series;
 }
 
-Series Columns::read_scenarios(const Value& value, const std::string& subject) {
+Series Columns::read_scenarios(const Value& value, const std::string& subject, Bounding bounding) {
   Value by_name;
   read_parameters(value, subject, [&](Parameters& p) {
     p.value(by_name, {"scenarios", unit::none, "A series for each scenario, by its name.",
@@ -109,11 +110,11 @@ Series Columns::read_scenarios(const Value& value, const std::string& subject) {
                          rule::any, Need::required});
     }
   });
-  for (const Value& part : parts) column.parts.push_back(read(part, subject, true));
+  for (const Value& part : parts) column.parts.push_back(read(part, subject, bounding, true));
   return add(std::move(column));
 }
 
-Series Columns::read_interval(const Value& value, const std::string& subject) {
+Series Columns::read_interval(const Value& value, const std::string& subject, Bounding bounding) {
   Value nominal;
   Value low;
   Value high;
@@ -124,21 +125,21 @@ Series Columns::read_interval(const Value& value, const std::string& subject) {
   });
   Column column{.source = Column::Source::interval, .name = subject, .written = value};
   for (const Value* part : {&nominal, &low, &high}) {
-    column.parts.push_back(read(part->is_null() ? nominal : *part, subject, true));
+    column.parts.push_back(read(part->is_null() ? nominal : *part, subject, bounding, true));
   }
   return add(std::move(column));
 }
 
 Series Columns::add_written(Column::Source source, const Value& value, const void* identity,
-                            const std::string& subject) {
+                            const std::string& subject, Bounding bounding) {
   if (identity != nullptr) {
-    const auto [known, is_new] = by_identity_.try_emplace(identity, size());
+    const auto [known, is_new] = by_identity_.try_emplace({identity, bounding}, size());
     if (!is_new) return series_of_column(known->second);
   }
   if (value.size() == 0) {
     throw InputError(value.place(), subject + " is an empty list", "Give a value for each period.");
   }
-  return add({.source = source, .name = subject, .written = value});
+  return add({.source = source, .name = subject, .written = value, .bounding = bounding});
 }
 
 Series Columns::add(Column column) {

@@ -28,6 +28,13 @@ std::vector<double> list_values(const Column& column, int periods, bool may_run_
   return values;
 }
 
+void fill_from_tariff(Column& column, const Timeline& time) {
+  TariffValues values = tariff_values(column.written, column.bounding, time, column.name);
+  column.values = std::move(values.by_period);
+  column.before_end = std::move(values.before_end);
+  if (!column.before_end.empty()) column.at_start = values.at_start;
+}
+
 void check_interval(const Column& column, const Timeline& time) {
   const auto& parts = column.alternatives;
   for (int t = 0; t < time.size(); ++t) {
@@ -86,7 +93,7 @@ void Columns::fill(Column& column, const Timeline& time, const LoadOptions& opti
       column.values = list_values(column, time.size(), options.lists_may_run_on);
       break;
     case Column::Source::tariff:
-      column.values = tariff_values(column.written, time, column.name);
+      fill_from_tariff(column, time);
       break;
     case Column::Source::scenarios:
     case Column::Source::interval:
@@ -151,6 +158,17 @@ Inputs Columns::inputs(int scenario) const {
 
 Values Columns::values(const Series& series, int scenario) const {
   return {series, series.is_constant() ? nullptr : course(series.column, scenario)};
+}
+
+void Columns::defer_change(const Series& series, int scenario, int period) {
+  if (series.is_constant()) return;
+  Column& column = columns_[series.column];
+  const bool differs = column.source == Column::Source::scenarios;
+  const Series& own = differs ? column.parts[scenario] : series;
+  if (own.is_constant() || columns_[own.column].before_end.empty()) return;
+  const double earlier = columns_[own.column].before_end[period];
+  if (differs) column.alternatives[scenario][period] = earlier;
+  if (!differs || scenario == 0) column.values[period] = earlier;
 }
 
 std::pair<double, double> Columns::range(const Series& series) const {

@@ -1,5 +1,9 @@
 #include "model/limit_reader.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/text.hpp"
@@ -54,7 +58,7 @@ std::vector<int> terminals_named(const System& system, const Entry& entry, bool 
 }
 
 void resolve_shares(Limit& limit, const System& system, const std::string& owner) {
-  std::map<int, double> weights;
+  std::map<int, Limit::Share> shares;
   for (const bool produced : {true, false}) {
     const Value& written = produced ? limit.produced : limit.consumed;
     const std::string subject = owner + (produced ? ": produced" : ": consumed");
@@ -65,11 +69,80 @@ void resolve_shares(Limit& limit, const System& system, const std::string& owner
     for (const Entry& entry : written.entries()) {
       const double weight = read_number(entry.value, rule::any, subject + '.' + entry.key);
       for (const int terminal : terminals_named(system, entry, produced, subject)) {
-        weights[terminal] += produced ? -weight : weight;
+        Limit::Share& share = shares.try_emplace(terminal, Limit::Share{terminal}).first->second;
+        (produced ? share.produced : share.consumed) += weight;
       }
     }
   }
-  for (const auto& [terminal, weight] : weights) limit.shares.push_back({terminal, weight});
+  for (const auto& [terminal, share] : shares) limit.shares.push_back(share);
+}
+
+bool states_either(const Value& written, const char* one, const char* other) {
+  return written.find(one) != nullptr || written.find(other) != nullptr;
+}
+
+void check_limit(const Limit& limit, const Value& written, const std::string& owner) {
+  const auto refuse_if = [&](bool broken, const std::string& problem, const char* remedy) {
+    if (broken) throw InputError(written.place(), owner + problem, remedy);
+  };
+  const auto cross = [](const Series& low, const Series& high) {
+    return low.is_constant() && high.is_constant() && low.offset > high.offset;
+  };
+  const bool bounds_energy = states_either(written, "min", "max");
+  const bool is_per_period = limit.per == SpanKind::period;
+  refuse_if(limit.shares.empty(), " names no device", "Add produced or consumed.");
+  refuse_if(!bounds_energy && !states_either(written, "power_min", "power_max"), " has no bound",
+            "Add min or max for energy, or power_min or power_max.");
+  refuse_if(cross(limit.low, limit.high), " has min above max", "Swap them.");
+  refuse_if(cross(limit.power_low, limit.power_high), " has power_min above power_max",
+            "Swap them.");
+  refuse_if(!bounds_energy && !is_per_period && written.find("per") != nullptr,
+            ": per has no effect without min or max, as a bound on power holds in each period",
+            "Remove per, or bound the energy with min or max.");
+  refuse_if(
+      !is_per_period && !(limit.low.is_constant() && limit.high.is_constant()),
+      limit.per == SpanKind::horizon
+          ? " holds for the whole time, so its bounds must be numbers"
+          : fmt::format(" holds for each {}, so its bounds must be numbers", name_of(limit.per)),
+      "Give numbers. For a bound that changes with time, use power_min or power_max, or "
+      "per: period.");
+}
+
+Limit power_part_of(Limit limit) {
+  limit.is_of_power = true;
+  limit.per = SpanKind::period;
+  limit.low = limit.power_low;
+  limit.high = limit.power_high;
+  return limit;
+}
+
+// A fuse carries whole devices or shares of them, where fuels and emissions have other weights.
+// At a step of an hour, energy and power are the same number; at one of a day, nobody means power.
+void warn_of_fuse(const Limit& limit, System& system) {
+  double heaviest = 0;
+  for (const Limit::Share& share : limit.shares) {
+    heaviest = std::max({heaviest, std::abs(share.consumed), std::abs(share.produced)});
+  }
+  std::string name = limit.name;
+  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const std::initializer_list<const char*> words{"fuse", "phase", "breaker", "inverter", "power"};
+  const bool is_named_so = std::any_of(words.begin(), words.end(), [&](const char* word) {
+    return name.find(word) != std::string::npos;
+  });
+  for (int t = 0; t < system.time.size(); ++t) {
+    const double hours = system.time.hours(t);
+    if (!(is_named_so ? hours != 1 && hours < 23 : hours < 1 && heaviest == 1)) continue;
+    for (const Series& series : {limit.high, limit.low}) {
+      const double bound = system.columns.values(series)[t];
+      if (bound == 0 || !std::isfinite(bound)) continue;
+      system.warnings.push_back(fmt::format(
+          "limit {0} bounds the energy of each period, so in {1:.6g} h its {2} of {3:.6g} stands "
+          "for {4:.6g} {5}. For a fuse or any other bound on power, write power_{2} in place of "
+          "{2} and per",
+          quote(limit.name), hours, series.name, bound, bound / hours, system.units.power));
+      return;
+    }
+  }
 }
 
 }  // namespace
@@ -91,23 +164,39 @@ void read_limits(const Value& section, System& system) {
   SystemHost host(system);
   for (const Entry& entry : section.entries()) {
     const std::string owner = "limit " + quote(entry.key);
-    Limit& limit = system.limits.emplace_back();
-    limit.name = entry.key;
+    Limit limit{.name = entry.key};
     read_parameters(
         entry.value, owner, [&](Parameters& p) { limit.declare(p); }, &host);
     resolve_shares(limit, system, owner);
+    check_limit(limit, entry.value, owner);
+    if (states_either(entry.value, "min", "max")) {
+      system.limits.push_back(limit);
+      limit.name += ".power";
+    }
+    if (!states_either(entry.value, "power_min", "power_max")) continue;
+    if (limit.name != entry.key && section.find(limit.name) != nullptr) {
+      throw InputError(entry.value.place(),
+                       owner + ": its bound on power has the name of limit " + quote(limit.name),
+                       "Rename one of them.");
+    }
+    system.limits.push_back(power_part_of(std::move(limit)));
+  }
+}
 
-    const auto refuse_if = [&](bool broken, const char* problem, const char* remedy) {
-      if (broken) throw InputError(entry.value.place(), owner + problem, remedy);
-    };
-    const bool constant = limit.low.is_constant() && limit.high.is_constant();
-    refuse_if(limit.shares.empty(), " names no device", "Add produced or consumed.");
-    refuse_if(!entry.value.find("min") && !entry.value.find("max"), " has no bound",
-              "Add min or max.");
-    refuse_if(constant && limit.low.offset > limit.high.offset, " has min above max", "Swap them.");
-    refuse_if(!constant && limit.per == Limit::Per::horizon,
-              " holds for the whole time, so its bounds must be numbers",
-              "Give numbers, or add per: period.");
+void prepare_limits(System& system) {
+  for (Limit& limit : system.limits) {
+    if (needs_dates(limit.per) && !system.time.dated()) {
+      throw InputError(system.document["limits"][limit.name]["per"].place(),
+                       fmt::format("limit {}: per is {}, but the model has no dates",
+                                   quote(limit.name), name_of(limit.per)),
+                       "Add time.start.");
+    }
+    limit.spans = Spans(limit.per, system.time, system.extent());
+    if (!limit.spans.warning().empty()) {
+      system.warnings.push_back("limit " + quote(limit.name) + ": " + limit.spans.warning());
+    }
+    const bool is_of_energy = !limit.is_reserve && !limit.is_of_power;
+    if (is_of_energy && limit.per == SpanKind::period) warn_of_fuse(limit, system);
   }
 }
 

@@ -14,4 +14,7 @@ std::vector<int> devices_named(const System& system, std::string_view pattern);
 /// Reads the `limits` section, after the devices.
 void read_limits(const Value& section, System& system);
 
+/// Cuts the time into each limit's spans, once the columns are loaded.
+void prepare_limits(System& system);
+
 }  // namespace netwatt

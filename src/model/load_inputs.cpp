@@ -7,7 +7,8 @@
 #include "base/text.hpp"
 #include "devices/built_in.hpp"
 #include "model/clusters.hpp"
-#include "model/spans.hpp"
+#include "model/instants.hpp"
+#include "model/limit_reader.hpp"
 #include "model/system.hpp"
 
 namespace netwatt {
@@ -53,6 +54,37 @@ class DeviceSetup final : public BuiltInSetup {
     return found;
   }
 
+  Spans spans_of(std::string_view parameter, SpanKind kind) override {
+    if (needs_dates(kind) && !system_.time.dated()) {
+      refuse(parameter, fmt::format("is {}, but the model has no dates", name_of(kind)),
+             "Add time.start.");
+    }
+    return with_warning(parameter, Spans(kind, system_.time, system_.extent()));
+  }
+
+  Spans blocks_of(std::string_view parameter, double hours) override {
+    if (!divides_day(hours)) {
+      refuse(parameter, fmt::format("is {:.6g} h, which does not divide a day", hours),
+             "Give a duration such as 15min, 1h or 4h.");
+    }
+    return with_warning(parameter, Spans::blocks(hours, system_.time, system_.extent()));
+  }
+
+  std::vector<Seconds> moments(std::string_view parameter, const Value& at) override {
+    auto found = find_moments(at, system_.time, fmt::format("{}: {}: at", owner(), parameter));
+    if (found.empty() && !system_.goes_on) {
+      say(
+          fmt::format("{} has no effect at {}, which does not come between the model's start and "
+                      "its end",
+                      parameter, at.describe()));
+    }
+    return found;
+  }
+
+  std::optional<double> bound_at_start(const Series& bound) const override {
+    return bound.is_constant() ? std::nullopt : system_.columns[bound.column].at_start;
+  }
+
   [[noreturn]] void refuse(std::string_view parameter, std::string_view problem,
                            std::string_view remedy) const override {
     throw InputError(place_of(parameter), fmt::format("{}: {} {}", owner(), parameter, problem),
@@ -68,11 +100,17 @@ class DeviceSetup final : public BuiltInSetup {
       refuse(high.name, "is infinite", "Give a number, or leave it out.");
     if (highest_low <= lowest_high) return;
     const int scenarios = std::max(1, static_cast<int>(system_.scenarios.names.size()));
+    int first_deferred = -1;
     for (int scenario = 0; scenario < scenarios; ++scenario) {
       const Values below = system_.columns.values(low, scenario);
       const Values above = system_.columns.values(high, scenario);
       for (int t = 0; t < system_.time.size(); ++t) {
         if (!(below[t] > above[t])) continue;
+        // Two bands that follow each other without overlap cannot both hold at the edge between.
+        system_.columns.defer_change(low, scenario, t);
+        system_.columns.defer_change(high, scenario, t);
+        if (first_deferred < 0) first_deferred = t;
+        if (below[t] <= above[t]) continue;
         const bool always = low.is_constant() && high.is_constant();
         throw InputError(
             place_of(given(low.name) ? low.name : high.name),
@@ -81,6 +119,11 @@ class DeviceSetup final : public BuiltInSetup {
             fmt::format("Lower {} or raise {}.", low.name, high.name));
       }
     }
+    if (first_deferred < 0) return;
+    say(fmt::format(
+        "the ranges from {} to {} before and after the end of {} do not overlap, so the "
+        "later one holds only from the next period's end; let them overlap",
+        low.name, high.name, system_.time.describe(first_deferred)));
   }
 
   void warn(std::string_view message) override { say(message); }
@@ -156,6 +199,11 @@ class DeviceSetup final : public BuiltInSetup {
     }
   }
 
+  Spans with_warning(std::string_view parameter, Spans spans) const {
+    if (!spans.warning().empty()) say(fmt::format("{}: {}", parameter, spans.warning()));
+    return spans;
+  }
+
   // A loop that this device only leads into is found from one of its own members.
   void refuse_loop() const {
     std::vector<std::string> path;
@@ -183,6 +231,7 @@ void load_inputs(System& system, const LoadOptions& options) {
   system.columns.load(system.time, options);
   system.discount = system.discounting.factors(system.time);
   DeviceSetup(system).prepare_all();
+  prepare_limits(system);
   find_clusters(system);
 }
 

@@ -77,7 +77,7 @@ void read_reserves(const Value& section, System& system) {
       throw InputError(place, owner + " has the name of a limit", "Rename one of them.");
     }
     Limit& reserve = system.limits.emplace_back(
-        Limit{.name = entry.key, .is_reserve = true, .per = Limit::Per::period});
+        Limit{.name = entry.key, .is_reserve = true, .per = SpanKind::period});
     read_parameters(
         entry.value, owner, [&](Parameters& p) { reserve.declare_reserve(p); }, &host);
     for (const int series : counted_offers(reserve.providers, system, owner, place)) {

@@ -116,19 +116,4 @@ ScenarioSet ScenarioSet::read(const Value& section) {
   return set;
 }
 
-void Limit::declare_reserve(Parameters& p) {
-  p.series(low, {"min", unit::power, "The reserve needed.", rule::not_negative, Need::required});
-  p.value(providers,
-          {"devices", unit::none, "Whose reserve counts; by default all that is offered."});
-}
-
-void Limit::declare(Parameters& p) {
-  p.value(produced, {"produced", unit::none, "The weight on the energy that each device gives."});
-  p.value(consumed, {"consumed", unit::none, "The weight on the energy that each device takes."});
-  p.series(low, {"min", unit::none, "The least weighted energy.", rule::signed_limit});
-  p.series(high, {"max", unit::none, "The most weighted energy.", rule::signed_limit});
-  p.choice(per, {"per", unit::none, "Whether it holds for the whole time, or in each period."},
-           {"horizon", "period"});
-}
-
 }  // namespace netwatt

@@ -55,29 +55,4 @@ struct ScenarioSet {
   Value written_risk_;
 };
 
-/// An entry of `limits`:  low ≤ Σ weight × power × hours ≤ high,  over the power into terminals.
-/// Or one of `reserves`:  low ≤ Σ reserve  in each period, over the reports of that name.
-struct Limit {
-  struct Share {
-    int series;  ///< A terminal, or after those a report. See `System::device_of`.
-    double weight;
-  };
-  enum class Per { horizon, period };
-
-  void declare(Parameters& parameters);
-  void declare_reserve(Parameters& parameters);
-  /// What a power in period t is multiplied by.
-  double span(const Timeline& time, int t) const { return is_reserve ? 1 : time.hours(t); }
-
-  std::string name;
-  bool is_reserve = false;
-  Value providers;
-  Value produced;
-  Value consumed;
-  Series low = -unlimited;
-  Series high = unlimited;
-  Per per = Per::horizon;
-  std::vector<Share> shares;  ///< In the order of the series, each at most once.
-};
-
 }  // namespace netwatt

@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "model/device_reader.hpp"
 #include "model/document.hpp"
+#include "model/instants.hpp"
 #include "model/limit_reader.hpp"
 #include "model/reserve_reader.hpp"
 #include "parallel/communicator.hpp"
@@ -62,6 +63,8 @@ std::string System::terminal_name(int terminal) const {
   if (device.terminals() == 1) return device.name;
   return device.name + '.' + device.type->terminals[terminal - device.first_terminal];
 }
+
+RunExtent System::extent() const { return {start_of_period(periods, time), goes_on}; }
 
 void System::refuse_single_plan_needs(std::string_view method) const {
   if (single_plan_needs.empty()) return;

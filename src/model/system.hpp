@@ -8,6 +8,7 @@
 
 #include "devices/built_in.hpp"
 #include "model/columns.hpp"
+#include "model/limit.hpp"
 #include "model/sections.hpp"
 #include "netwatt/device.hpp"
 #include "netwatt/model.hpp"
@@ -93,6 +94,7 @@ struct System {
   std::unique_ptr<DataSet> data;
   Timeline time;
   int periods = 0;  ///< Those of the model; `time` may reach further, for plans that look ahead.
+  bool goes_on = false;  ///< A live site without an end, so that `periods` is only what is in view.
   Columns columns;
 
   std::vector<DeviceEntry> devices;
@@ -115,6 +117,7 @@ struct System {
   bool uses_passive_mean = false;
   std::vector<SinglePlanNeed> single_plan_needs;
 
+  RunExtent extent() const;
   /// "battery", or "line.from" if the device has several.
   std::string terminal_name(int terminal) const;
   /// The owner of a series. These are numbered from the terminals on through the reports.

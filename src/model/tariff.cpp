@@ -1,6 +1,7 @@
 #include "model/tariff.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/calendar.hpp"
 #include "base/parameter_reader.hpp"
@@ -56,20 +57,16 @@ class Tariff {
     }
   }
 
-  double mean_over(int period) const {
-    const Seconds end = time_.end(period);
-    const auto length = static_cast<double>(end - time_.start(period));
-    const double first = rate_at(time_.start(period)).value;
-    double difference = 0;  // From `first`, so that a period at one rate has exactly that rate.
-    for (Seconds moment = time_.start(period); moment < end;) {
+  double at(Seconds moment) const { return rate_at(moment).value; }
+
+  // The values in a period, each with the moment from which it holds there. Neighbours differ.
+  void list_rates(int period, std::vector<Rate>& rates) const {
+    rates.clear();
+    for (Seconds moment = time_.start(period); moment < time_.end(period);) {
       const Rate rate = rate_at(moment);
-      const Seconds until = std::min(end, rate.from);
-      if (rate.value != first) {
-        difference += (rate.value - first) * static_cast<double>(until - moment) / length;
-      }
-      moment = until;
+      if (rates.empty() || rates.back().value != rate.value) rates.push_back({moment, rate.value});
+      moment = rate.from;
     }
-    return first + difference;
   }
 
  private:
@@ -97,13 +94,45 @@ class Tariff {
   DayRates weekend_;
 };
 
+// Differences from the first value are summed, so that a period at one rate has exactly that rate.
+double mean_rate(const std::vector<Rate>& rates, Seconds end) {
+  const auto length = static_cast<double>(end - rates[0].from);
+  double difference = 0;
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    if (std::isinf(rates[k].value)) return rates[k].value;
+    const Seconds until = k + 1 < rates.size() ? rates[k + 1].from : end;
+    difference +=
+        (rates[k].value - rates[0].value) * static_cast<double>(until - rates[k].from) / length;
+  }
+  return rates[0].value + difference;
+}
+
 }  // namespace
 
-std::vector<double> tariff_values(const Value& tariff, const Timeline& time,
-                                  const std::string& subject) {
-  const Tariff rates(tariff, time, subject);
-  std::vector<double> values(time.size());
-  for (int t = 0; t < time.size(); ++t) values[t] = rates.mean_over(t);
+TariffValues tariff_values(const Value& tariff, Bounding bounding, const Timeline& time,
+                           const std::string& subject) {
+  const Tariff clock(tariff, time, subject);
+  const bool is_floor = bounding == Bounding::floor || bounding == Bounding::state_floor;
+  const bool is_of_state = bounding == Bounding::state_floor || bounding == Bounding::state_ceiling;
+  const auto stricter = [&](double a, double b) {
+    return is_floor ? std::max(a, b) : std::min(a, b);
+  };
+  TariffValues values{.at_start = stricter(clock.at(time.start(0) - 1), clock.at(time.start(0)))};
+  values.by_period.reserve(time.size());
+  std::vector<Rate> rates;
+  for (int t = 0; t < time.size(); ++t) {
+    clock.list_rates(t, rates);
+    if (bounding == Bounding::nothing) {
+      values.by_period.push_back(mean_rate(rates, time.end(t)));
+      continue;
+    }
+    // An entry that is in force at the period's start has had its edge there.
+    double bound =
+        stricter(rates.back().value, is_of_state ? clock.at(time.end(t)) : rates[0].value);
+    for (std::size_t k = 1; k < rates.size(); ++k) bound = stricter(bound, rates[k].value);
+    values.by_period.push_back(bound);
+    if (is_of_state) values.before_end.push_back(rates.back().value);
+  }
   return values;
 }
 

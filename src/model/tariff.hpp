@@ -3,14 +3,26 @@
 #include <string>
 #include <vector>
 
+#include "netwatt/parameters.hpp"
 #include "netwatt/time.hpp"
 #include "netwatt/value.hpp"
 
 namespace netwatt {
 
-/// The mean over each period of a clock tariff, `{daily: {"06:00": 0.2, ...}, weekend: {...}}`.
+/// A clock tariff, `{daily: {"06:00": 0.2, ...}, weekend: {...}}`, laid over the periods.
+struct TariffValues {
+  std::vector<double> by_period;
+  /// For a state's bound: the bound at the start of period 0, and the value that the clock shows
+  /// just before each period ends.
+  double at_start = 0;
+  std::vector<double> before_end;
+};
+
 /// A day's last entry runs on past midnight, up to the next day's first.
-std::vector<double> tariff_values(const Value& tariff, const Timeline& time,
-                                  const std::string& subject);
+///
+/// A state's bound holds at every period edge from the first instant of an entry to its last, both
+/// included. If no edge lies within, it holds at the next one. Of several, the strictest counts.
+TariffValues tariff_values(const Value& tariff, Bounding bounding, const Timeline& time,
+                           const std::string& subject);
 
 }  // namespace netwatt

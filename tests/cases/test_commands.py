@@ -44,7 +44,14 @@ class Commands(unittest.TestCase):
             self.table("power.csv"), [names, [first, "2", "1", "-3"], [second, "4", "-1", "-3"]]
         )
         self.assertEqual(self.table("price.csv"), [["time", "home"], [first, "1"], [second, "3"]])
-        self.assertEqual(self.table("state.csv")[1:], [[first, "0.5"], [second, "0"]])
+        self.assertEqual(
+            self.table("state.csv"),
+            [
+                ["time", "battery.energy", "period_end"],
+                [first, "0.5", second],
+                [second, "0", "2026-06-01T01:00:00+02:00"],
+            ],
+        )
         self.assertEqual(self.table("payment.csv")[2], [second, "6", "-1.5", "-4.5"])
         self.assertEqual(json.loads((self.folder / "out/summary.json").read_text())["cost"], 6)
 

@@ -38,6 +38,7 @@ DEVICES = {
     " temperature_init: 20, temperature_min: 19, temperature_max: 22}": "",
     f"x: {{{STORE}, charge_efficiency: 0.9, leakage: 0.1, cycle_cost: 0.2, final_value: 4}}": "",
     f"x: {{{STORE}, energy_init: 1, energy_final: initial, drain: 0.2}}": "",
+    f"x: {{{STORE}, targets: [{{at: '00:15', energy_min: 1.5}}]}}": "",
     f"x: {{{STORE}, cyclic: true}}": "cyclic",
     f"x: {{{STORE}, nonlinear: {{heating: 0.1}}}}": "nonlinear",
     "x: {type: feeder, net: a, flatten: 1, target: 0, island: {start: 2}}": "island",
@@ -59,6 +60,8 @@ SECTIONS = {
     "time: {start: 2026-01-01, step: 1mo, periods: 4}\ndiscount: {factor: 0.5}": "",
     f"{UNEVEN}\nlimits: {{fuel: {{produced: {{peer: 1}}, max: 1.5}}}}": "limits",
     f"{HOURS}\nlimits: {{fuel: {{produced: {{peer: 1}}, max: 0.5, per: period}}}}": "limits",
+    f"{HOURS}\nlimits: {{wear: {{produced: {{x: 1}}, max: 0.5, per: day, gross: true}}}}": "limits",
+    f"{UNEVEN}\nlimits: {{fuse: {{consumed: {{x: 1, load: 0.5}}, power_max: 2.2}}}}": "limits",
     f"{HOURS}\nscenarios: {{probabilities: {{calm: 0.3, windy: 0.7}}}}": "scenarios",
 }
 

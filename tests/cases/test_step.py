@@ -52,6 +52,20 @@ class Step(unittest.TestCase):
         self.assertEqual(first["power"]["battery"], [1, 1, -1, -1])
         self.assertEqual(self.step(1)["next_state"], {"battery.energy": 2})
 
+    def test_what_a_day_has_used_is_kept_until_midnight(self):
+        (self.folder / "model.yaml").write_text(
+            "time: {start: 2026-06-01 00:00, step: 6h, zone: UTC}\n"
+            "devices:\n"
+            "  house: {type: fixed_load, net: home, power: 1}\n"
+            "  cheap: {type: generator, net: home, cost_linear: 1}\n"
+            "  dear: {type: generator, net: home, cost_linear: 3}\n"
+            "limits: {fuel: {produced: {cheap: 1}, max: 12, per: day}}\n"
+            "control: {horizon: 6h}\n"
+        )
+        # The site has no end, so each plan gets its share of what is left of the day.
+        used = [self.step(hour)["next_state"]["limits.fuel.used"] for hour in range(0, 36, 6)]
+        self.assertEqual(used, [3, 6, 9, 12, 3, 6])
+
     def test_a_second_call_for_one_period_does_not_advance(self):
         self.step(0)
         self.step(1)

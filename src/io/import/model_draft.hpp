@@ -76,7 +76,11 @@ class DeviceDraft {
 /// A model in MW that an importer is putting together.
 class ModelDraft {
  public:
-  void add_limit(std::string name, Value limit) { limits_.add(std::move(name), std::move(limit)); }
+  /// Other tools' constraints are linear in the signed power, so each is stated to be net.
+  void add_limit(std::string name, Value limit) {
+    limit.add("gross", false);
+    limits_.add(std::move(name), std::move(limit));
+  }
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
   Imported finish(const std::string& name, Value time);
 

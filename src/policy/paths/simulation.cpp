@@ -149,7 +149,7 @@ void record_stage(const System& system, int period, const StageSample& sample,
   record_means(layout.limit_prices, layout.device_costs, mean.limit_price);
   // A budget is worth what the first decision makes of it; a later one may find it spent.
   for (int limit = 0; limit < std::ssize(system.limits); ++limit) {
-    if (system.limits[limit].per == Limit::Per::period) continue;
+    if (system.limits[limit].per != SpanKind::horizon) continue;
     mean.limit_price[mean.slot(limit, period)] = mean.row(mean.limit_price, limit).front();
   }
   for (int device = 0; device < std::ssize(system.devices); ++device) {

@@ -46,16 +46,18 @@ class Interpreter {
     return {{"after", stamp->moment(system_.time.zone()) - system_.time.start(0)}};
   }
 
-  // Likewise a month is the periods that begin one.
+  // Likewise a week, month or year is the periods that begin one.
   Value word(std::string_view chosen) const {
-    if (chosen != "month") return std::string(chosen);
-    const Timeline& time = system_.time;
-    const auto month_of = [&](int t) { return date_of(time.zone().clock(time.start(t))).month; };
-    std::vector<double> firsts;
-    for (int t = 1; t < system_.periods; ++t) {
-      if (month_of(t) != month_of(t - 1)) firsts.push_back(t);
+    for (const SpanKind kind : {SpanKind::week, SpanKind::month, SpanKind::year}) {
+      if (chosen != name_of(kind)) continue;
+      const Spans spans(kind, system_.time, system_.extent());
+      std::vector<double> firsts;
+      for (int span = 1; span < spans.size() && spans.first(span) < system_.periods; ++span) {
+        firsts.push_back(spans.first(span));
+      }
+      return {{name_of(kind), std::move(firsts)}};
     }
-    return {{"month", std::move(firsts)}};
+    return std::string(chosen);
   }
 
  private:
@@ -94,7 +96,9 @@ class StatementTaker final : public Parameters {
     return reader_.duration(hours, p) && note(p, hours);
   }
   bool series(Series& target, const Parameter& p) override {
-    return reader_.series(target, p) && note(p, meaning_.series(target));
+    Parameter plain = p;
+    plain.bounding = Bounding::nothing;  // A clock tariff enters as its means, whatever it bounds.
+    return reader_.series(target, plain) && note(p, meaning_.series(target));
   }
   bool numbers(std::vector<double>& target, const Parameter& p) override {
     return reader_.numbers(target, p) && note(p, target);

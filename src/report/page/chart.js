@@ -163,7 +163,8 @@ class Chart {
           : []),
       ];
     });
-    return [this.axis.describe(index), rows];
+    const isAtEnd = this.kind === "levels" && this.axis instanceof TimeAxis;
+    return [isAtEnd ? this.axis.describeEnd(index) : this.axis.describe(index), rows];
   }
 }
 

@@ -102,6 +102,13 @@ class TimeAxis extends Axis {
     return length <= 25 * hour ? date : `${Math.round(length / day)} days from ${date}`;
   }
 
+  /** Names the instant that a level describes. */
+  describeEnd(period) {
+    if (!this.dated) return `End of period ${period}`;
+    const at = calendar(this.reading(this.end(period)));
+    return `${at.weekday} ${at.date} ${at.year}, at ${at.clock}`;
+  }
+
   ticks(width) {
     const count = width / 64;
     if (this.dated)

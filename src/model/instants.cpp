@@ -1,4 +1,4 @@
-#include "model/spans.hpp"
+#include "model/instants.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,12 +13,6 @@ struct Instant {
   std::optional<Seconds> moment;
   std::optional<Seconds> clock;
 };
-
-Seconds start_of_period(int period, const Timeline& time) {
-  const int size = time.size();
-  if (period <= size) return time.start(period);
-  return time.start(size) + (period - size) * (time.start(size) - time.start(size - 1));
-}
 
 Instant read_instant(const Value& value, const Timeline& time, const std::string& subject) {
   if (value.is_null()) return {};
@@ -73,6 +67,27 @@ std::vector<TimeSpan> daily_spans(const Instant& start, const Instant& end, cons
 }
 
 }  // namespace
+
+Seconds start_of_period(int period, const Timeline& time) {
+  const int size = time.size();
+  if (period <= size) return time.start(period);
+  return time.start(size) + (period - size) * (time.start(size) - time.start(size - 1));
+}
+
+std::vector<Seconds> find_moments(const Value& at, const Timeline& time,
+                                  const std::string& subject) {
+  const Instant instant = read_instant(at, time, subject);
+  const auto next_after = [&](Seconds moment) {
+    return instant.clock ? next_showing(*instant.clock, moment, time.zone())
+                         : instant.moment.value_or(moment);
+  };
+  std::vector<Seconds> moments;
+  for (Seconds last = time.start(0), next = next_after(last);
+       last < next && next <= time.start(time.size()); next = next_after(last)) {
+    moments.push_back(last = next);
+  }
+  return moments;
+}
 
 std::vector<TimeSpan> find_spans(const Value& start, const Value& end, const Timeline& time,
                                  int periods, const std::string& owner) {
