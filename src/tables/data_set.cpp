@@ -90,11 +90,18 @@ Coverage DataSet::coverage(ColumnId id) const { return tables_->all[id.table].co
 
 std::vector<double> DataSet::align(ColumnId id, const Timeline& time, Gaps gaps,
                                    int first_row) const {
-  return align_column(tables_->all[id.table], id.column, time, gaps, first_row);
+  const DataTable& table = tables_->all[id.table];
+  if (table.is_typical_year()) {
+    return align_column(table.repeated_over(time), id.column, time, gaps, first_row);
+  }
+  return align_column(table, id.column, time, gaps, first_row);
 }
 
 Place DataSet::place(ColumnId id, const Timeline& time, int period) const {
-  const DataTable& table = tables_->all[id.table];
+  const DataTable& stored = tables_->all[id.table];
+  const auto repeated =
+      stored.is_typical_year() ? std::optional(stored.repeated_over(time)) : std::nullopt;
+  const DataTable& table = repeated ? *repeated : stored;
   const std::size_t position =
       first_interval_after(table.times(), table.is_timed() ? time.start(period) : period);
   const std::vector<Interval>& rows = table.times().intervals;

@@ -29,6 +29,8 @@ struct ColumnId {
 struct Coverage {
   int rows = 0;
   bool timed = false;  ///< If false, rows are periods and the other fields mean nothing.
+  /// A typical year is not `timed`: it sets no start, but has a step and a length.
+  bool typical_year = false;
   Seconds start = 0;
   Seconds end = 0;
   Seconds finest_step = 0;

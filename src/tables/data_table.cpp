@@ -66,13 +66,14 @@ DataTable::DataTable(std::string name, const Value& entry, const Table* in_code,
   }
 }
 
-void DataTable::read_file(const TableOptions& options, const Value& entry,
+void DataTable::read_file(TableOptions options, const Value& entry,
                           const std::filesystem::path& folder) {
   auto sheet =
       Sheet::read(resolve_path(folder, options.file), options.form, find_series_layout, place_);
   sheet_ = sheet.get();
   source_ = std::move(sheet);
   place_ = sheet_->cells().file();
+  apply_format_facts(options);
   apply_column_options(options);
   const RowNumbers rows = select_rows(options.where);
   if (!options.split.is_null()) {
@@ -97,7 +98,7 @@ void DataTable::take_rows(const TableOptions& options, const RowNumbers& rows, c
 void DataTable::adopt(const Table& table, const TableOptions& options, const Value& entry) {
   refuse_options(entry,
                  {"time", "day_first", "where", "split", "missing", "decimal", "separator",
-                  "encoding", "sheet"},
+                  "encoding", "sheet", "path"},
                  owner_, "the table is given in code");
   is_timed_ = !table.time.empty();
   const std::size_t count =
@@ -193,6 +194,9 @@ std::size_t DataTable::find_in_source(const Value& column) const {
   } else if (sheet_ != nullptr && sheet_->encoding_is_guessed()) {
     remedy += fmt::format(" The file was read as {}; the option encoding names another code page.",
                           western_code_page);
+  }
+  if (sheet_ != nullptr && !sheet_->facts().other_columns.empty()) {
+    remedy += ' ' + sheet_->facts().other_columns;
   }
   throw InputError(column.place(),
                    fmt::format("{}{} has no column {}", owner_,

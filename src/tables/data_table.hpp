@@ -32,6 +32,10 @@ class DataTable {
   bool is_timed() const { return is_timed_; }
   /// In a table without times, row i holds from i to i + 1.
   const RowTimes& times() const { return times_; }
+  /// Whether the rows hold in every year, as those of a weather file do.
+  bool is_typical_year() const { return is_typical_year_; }
+  /// A typical year's table with its rows repeated in each year that `time` touches.
+  DataTable repeated_over(const Timeline& time) const;
   const Fill& fill() const { return fill_; }
   const Place& place() const { return place_; }
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -58,9 +62,9 @@ class DataTable {
   Value describe() const;
 
  private:
-  void read_file(const TableOptions& options, const Value& entry,
-                 const std::filesystem::path& folder);
+  void read_file(TableOptions options, const Value& entry, const std::filesystem::path& folder);
   void adopt(const Table& table, const TableOptions& options, const Value& entry);
+  void apply_format_facts(TableOptions& options);
   void apply_column_options(const TableOptions& options);
   std::size_t find_in_source(const Value& column) const;
   std::size_t find_any(const Value& column) const;
@@ -87,6 +91,7 @@ class DataTable {
   std::vector<Quantity> quantities_;
   Fill fill_;
   bool is_timed_ = false;
+  bool is_typical_year_ = false;
   TimeColumns time_columns_;
   RowTimes times_;
   std::vector<std::string> warnings_;

@@ -17,7 +17,8 @@ Coverage DataTable::coverage(std::size_t column) const {
   while (!fills_all && fill_.method != Fill::Method::hold && !has_value(*last)) --last;
   if (fills_all || !is_timed_) first = rows.begin();
 
-  Coverage covered{.timed = is_timed_,
+  Coverage covered{.timed = is_timed_ && !is_typical_year_,
+                   .typical_year = is_typical_year_,
                    .start = first->start,
                    .end = last->end,
                    .finest_step = std::llround(times_.finest_step.seconds),

@@ -46,6 +46,7 @@ Records read_records(const std::filesystem::path& file, const Place& named_at) {
   for (const std::size_t row : sheet->body()) {
     sheet->check_width(row);
     for (std::size_t column = 0; column < records.header.size(); ++column) {
+      sheet->check_calculated(row, column);
       records.cells.push_back(record_cell(*sheet, row, column));
       records.cells.back().at(sheet->place(row));
     }

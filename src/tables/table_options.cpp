@@ -13,8 +13,8 @@ namespace {
 // The options as the user writes them.
 struct WrittenOptions {
   void declare(Parameters& p) {
-    p.text(options.file,
-           {"file", unit::none, "The CSV, TSV or .xlsx file, relative to the model file."});
+    p.text(options.file, {"file", unit::none,
+                          "The file, such as CSV, .xlsx or JSON, relative to the model file."});
     p.value(options.columns,
             {"columns", unit::none,
              "Short names for columns, each given by its header or its position from 1."});
@@ -62,6 +62,11 @@ struct WrittenOptions {
                                    "European, such as Windows-1251 or GBK."});
     p.text(options.form.sheet,
            {"sheet", unit::none, "The sheet of a workbook, by its name or its position from 1."});
+    if (Value paths; p.value(paths, {"path", unit::none,
+                                     "The keys that lead to a table in a JSON file, as in "
+                                     "data.prices, or a list of such paths."})) {
+      options.form.paths = as_items(paths);
+    }
   }
 
   TableOptions options;

@@ -134,12 +134,11 @@ Timeline TimeSection::settle(std::span<const Coverage> series) {
   std::optional<Seconds> data_start;
   Seconds finest = latest_moment;
   for (const Coverage& each : series) {
-    if (!each.timed) continue;
-    data_start = std::max(data_start.value_or(each.start), each.start);
-    finest = std::min(finest, each.finest_step);
+    if (each.timed) data_start = std::max(data_start.value_or(each.start), each.start);
+    if (each.timed || each.typical_year) finest = std::min(finest, each.finest_step);
   }
   if (steps_.empty()) {
-    steps_ = {step_of_length(data_start ? finest : seconds_per_hour)};
+    steps_ = {step_of_length(finest != latest_moment ? finest : seconds_per_hour)};
     if (data_start && is_uneven(finest)) {
       warnings_.push_back(fmt::format(
           "The rows of a table are about {} apart, so that is the model's step. Set time.step to "
@@ -179,9 +178,14 @@ int TimeSection::count_periods(std::span<const Coverage> series) {
   if (periods_) return *periods_;
   if (steps_.size() > 1 || series.empty()) return static_cast<int>(steps_.size());
 
+  std::vector<Coverage> lengths(series.begin(), series.end());
+  for (Coverage& each : lengths) {
+    if (each.typical_year)
+      each.rows = count_until(origin_ + each.end - each.start, limits::periods);
+  }
   const Coverage* by_time = nullptr;
   const Coverage* by_rows = nullptr;
-  for (const Coverage& each : series) {
+  for (const Coverage& each : lengths) {
     if (each.timed && (by_time == nullptr || each.end < by_time->end)) by_time = &each;
     if (!each.timed && (by_rows == nullptr || each.rows < by_rows->rows)) by_rows = &each;
   }

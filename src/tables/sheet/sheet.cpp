@@ -6,12 +6,10 @@
 #include <cmath>
 #include <limits>
 
-#include "base/encoding.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "tables/sheet/csv.hpp"
 #include "tables/sheet/unfold.hpp"
-#include "tables/sheet/workbook.hpp"
 
 namespace netwatt {
 namespace {
@@ -33,86 +31,39 @@ struct MarkEvidence {
   char mark() const { return point == comma ? '\0' : point ? '.' : ','; }
 };
 
-// What a web service answers with, unless it is asked for CSV.
-void refuse_markup(std::string_view text, const Place& file) {
-  std::string start(text.substr(0, 200));
-  std::erase_if(start, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
-  const auto begins = [&](std::string_view mark) {
-    return equal_ignoring_case(std::string_view(start).substr(0, mark.size()), mark);
-  };
-  const char* kind = begins("{\"") || begins("[{")            ? "JSON"
-                     : begins("<?xml")                        ? "XML"
-                     : begins("<!doctype") || begins("<html") ? "a web page"
-                                                              : nullptr;
-  if (kind == nullptr) return;
-  throw InputError(file, fmt::format("this is {}, not a table", kind),
-                   "Download the data as CSV or .xlsx, or convert it.");
-}
-
-const char* separator_name(char separator) {
-  switch (separator) {
-    case ',':
-      return "comma";
-    case ';':
-      return "semicolon";
-    case '\t':
-      return "tab";
-    case ' ':
-      return "space";
-    case '|':
-      return "bar";
-    case no_separator:
-      return "none";
-    default:
-      return "other";
-  }
-}
-
 }  // namespace
 
 std::unique_ptr<Sheet> Sheet::read(const std::filesystem::path& path, const SheetOptions& options,
                                    FindLayout find_layout, const Place& named_at) {
-  const Place file = Place::in(path.string());
-  std::string bytes = read_file(path, named_at);
-  const bool is_workbook = bytes.starts_with("PK\x03\x04");
-  if (is_workbook ? options.separator || !options.encoding.empty() : !options.sheet.empty()) {
-    throw InputError(named_at,
-                     is_workbook
-                         ? "a workbook has no separator or encoding to choose"
-                         : fmt::format("'{}' is no workbook and has no sheets", path.string()),
-                     "Remove the option.");
-  }
-  std::unique_ptr<Sheet> sheet;
-  char separator = no_separator;
-  bool may_hold_commas = true;
-  if (is_workbook) {
-    Worksheet worksheet = read_worksheet(path, options.sheet, named_at);
-    sheet.reset(new Sheet(std::move(worksheet.cells)));
-    sheet->description_ = {{"file", path.string()}, {"sheet", worksheet.name}};
-  } else {
-    DecodedText decoded = decode_text(std::move(bytes), file, options.encoding);
-    refuse_markup(decoded.text, file);
-    const bool has_quotes = decoded.text.find('"') != std::string::npos;
-    Csv csv = parse_csv(std::move(decoded.text), file, options.separator);
-    separator = csv.separator;
-    may_hold_commas = separator != ',' || has_quotes;
-    sheet.reset(new Sheet(std::move(csv.cells)));
-    sheet->is_delimited_ = true;
-    sheet->encoding_is_guessed_ = options.encoding.empty() && decoded.encoding == western_code_page;
-    sheet->description_ = {{"file", path.string()},
-                           {"encoding", decoded.encoding},
-                           {"separator", separator_name(separator)}};
-  }
-  sheet->layout_ = find_layout(sheet->cells_);
+  return parse(read_file(path, named_at), Place::in(path.string()), options, find_layout, named_at);
+}
+
+std::unique_ptr<Sheet> Sheet::parse(std::string bytes, const Place& file,
+                                    const SheetOptions& options, FindLayout find_layout,
+                                    const Place& named_at) {
+  OpenedFile opened = open_table(std::move(bytes), file, options, named_at);
+  std::unique_ptr<Sheet> sheet(new Sheet(std::move(opened.cells)));
+  sheet->description_ = std::move(opened.description);
+  sheet->facts_ = std::move(opened.facts);
+  sheet->is_delimited_ = opened.separator.has_value();
+  sheet->encoding_is_guessed_ = opened.encoding_is_guessed;
+  sheet->layout_ = opened.layout ? std::move(*opened.layout) : find_layout(sheet->cells_);
   if (sheet->body().empty()) {
     throw InputError(file, "the table has no rows of data", "Check that this is the right file.");
   }
-  if (options.may_unfold) unfold_times(sheet->cells_, sheet->layout_);
+  check_uncalculated(sheet->cells_, sheet->layout_, sheet->facts_.uncalculated);
+  if (options.may_unfold && unfold_times(sheet->cells_, sheet->layout_)) {
+    sheet->facts_.uncalculated.clear();  // What is left of them is in totals.
+  }
   sheet->name_columns();
   sheet->missing_ = options.missing;
-  sheet->decimal_is_given_ = options.decimal.has_value();
-  sheet->decimal_marks_.assign(sheet->names().size(), options.decimal.value_or('.'));
-  if (!options.decimal && may_hold_commas) sheet->find_decimal_marks(separator);
+  const std::optional<char> decimal = opened.decimal ? opened.decimal : options.decimal;
+  sheet->decimal_is_given_ = decimal.has_value();
+  sheet->decimal_marks_.assign(sheet->names().size(), decimal.value_or('.'));
+  if (!decimal && opened.may_hold_commas) {
+    sheet->find_decimal_marks(opened.separator.value_or(no_separator));
+  }
+  if (opened.layout) return sheet;
 
   const auto& marks = sheet->decimal_marks_;
   sheet->description_.add("decimal",
@@ -189,6 +140,7 @@ std::optional<double> Sheet::bare_number(std::size_t row, std::size_t column) co
 
 double Sheet::number(std::size_t row, std::size_t column) const {
   if (cells_.width(row) > layout_.columns) check_width(row);
+  if (!facts_.uncalculated.empty()) check_calculated(row, column);
   if (missing_ && is_marked_missing(row, column)) return std::numeric_limits<double>::quiet_NaN();
   const double quick = read_short_number(cells_.at(row, column), decimal_marks_[column]);
   return std::isnan(quick) ? number_in_any_form(row, column) : quick;
@@ -234,6 +186,10 @@ void Sheet::check_width(std::size_t row) const {
                                has_header() ? "header" : "table", layout_.columns),
                    "Put quotes around a cell that holds the separator, such as a number with a "
                    "comma, or name every column.");
+}
+
+void Sheet::check_calculated(std::size_t row, std::size_t column) const {
+  if (facts_.uncalculated.contains({row, column})) refuse_uncalculated(cells_, row, column);
 }
 
 void Sheet::refuse_cell(std::size_t row, std::size_t column, const std::string& fault,

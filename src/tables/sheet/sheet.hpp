@@ -10,6 +10,7 @@
 #include "tables/sheet/cell_number.hpp"
 #include "tables/sheet/cells.hpp"
 #include "tables/sheet/layout.hpp"
+#include "tables/sheet/opening.hpp"
 #include "tables/source.hpp"
 
 namespace netwatt {
@@ -20,13 +21,15 @@ struct SheetOptions {
   std::optional<char> separator;
   std::optional<char> decimal;
   std::string sheet;
+  /// Which of the tables in a JSON file. Several are joined, one below the other.
+  std::vector<Value> paths;
   /// Marks of a gap, beside the usual ones.
   std::optional<std::vector<Value>> missing;
   /// Whether columns that are times become rows.
   bool may_unfold = false;
 };
 
-/// A table in a CSV file or a workbook. Cells stay text until they are asked for, so that a fault
+/// A table in a file of any format. Cells stay text until they are asked for, so that a fault
 /// in one that the model does not use does no harm.
 class Sheet final : public TableSource {
  public:
@@ -34,7 +37,12 @@ class Sheet final : public TableSource {
 
   static std::unique_ptr<Sheet> read(const std::filesystem::path& path, const SheetOptions& options,
                                      FindLayout find_layout, const Place& named_at);
+  /// The same for bytes in memory. `file` says in messages where they came from.
+  static std::unique_ptr<Sheet> parse(std::string bytes, const Place& file,
+                                      const SheetOptions& options, FindLayout find_layout,
+                                      const Place& named_at);
 
+  const FormatFacts& facts() const { return facts_; }
   const Cells& cells() const { return cells_; }
   const RowNumbers& body() const { return layout_.body; }
   bool has_header() const { return !layout_.header.empty(); }
@@ -55,6 +63,8 @@ class Sheet final : public TableSource {
   std::string unit(std::size_t column) const;
   /// Refuses a row with more cells than the header, since its values may be in the wrong columns.
   void check_width(std::size_t row) const;
+  /// Refuses a formula without a result.
+  void check_calculated(std::size_t row, std::size_t column) const;
   /// How the file was read.
   const Value& description() const { return description_; }
 
@@ -70,6 +80,7 @@ class Sheet final : public TableSource {
 
   Cells cells_;
   Layout layout_;
+  FormatFacts facts_;
   std::unique_ptr<ColumnNames> names_;
   std::vector<char> decimal_marks_;  // For each column; NUL if nothing settles it.
   std::optional<std::vector<Value>> missing_;

@@ -103,7 +103,8 @@ class RowTimeReader {
     if (column.role != Part::stamp && column.role != Part::clock && column.role != Part::end) {
       const auto month = column.role == Part::month ? month_named(cell) : std::nullopt;
       const auto number = month ? *month : sheet_.bare_number(row, column.column);
-      return number && read_numeric_part(*number, column.role, written);
+      const double shift = column.role == Part::serial ? sheet_.facts().serial_shift : 0;
+      return number && read_numeric_part(*number + shift, column.role, written);
     }
     const bool is_merged = cell.empty() && column.role == Part::stamp && !last_date_.empty();
     const auto time = read_cell_time(is_merged ? last_date_ : cell, column.dash);
