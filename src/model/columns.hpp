@@ -38,9 +38,10 @@ struct Column {
   /// The values of `parts`. A method may put other courses here, such as the extremes of a random
   /// column, to have them checked and counted in `range`.
   std::vector<std::vector<double>> alternatives;
-  /// Of a tariff that bounds a state; see `TariffValues`.
+  /// Of a bound that may change within a period; see `TariffValues`.
   std::optional<double> at_start;
   std::vector<double> before_end;
+  std::vector<double> means;  ///< Of a table whose strictest rows are in `values`.
   /// Set by a method that copes with NaN where the table has no value.
   bool may_have_gaps = false;
   /// Plans see forecasts of it, so devices must not learn its range from `values`.
@@ -79,14 +80,17 @@ class Columns {
   void load(const Timeline& time, const LoadOptions& options);
   /// Before `load`: warns of columns whose headers state other units than they are used in.
   void doubt_units(const Units& units, std::vector<std::string>& warnings) const;
+  /// Before `load`: gives a bound whose table is finer than the periods the strictest row of each,
+  /// and warns of the bounds that are averaged instead.
+  void keep_bounds(const Timeline& time, std::vector<std::string>& warnings);
 
   /// After `load`: the inputs of one scenario.
   Inputs inputs(int scenario = 0) const;
   Values values(const Series& series, int scenario = 0) const;
   /// After `load`: the least and greatest value that a series takes, gaps aside.
   std::pair<double, double> range(const Series& series) const;
-  /// After `load`: where a tariff that bounds a state changes at the end of `period`, keeps the
-  /// bound that ends there and drops the one that begins.
+  /// After `load`: where a state's bound changes in `period` or at its end, keeps only the one
+  /// that holds just before the end.
   void defer_change(const Series& series, int scenario, int period);
 
  private:

@@ -108,6 +108,30 @@ void check_limit(const Limit& limit, const Value& written, const std::string& ow
       "per: period.");
 }
 
+// A load that `produced` names counts below zero or not at all, so no ceiling above zero can bind.
+void warn_of_wrong_side(const Limit& limit, const Value& written, System& system) {
+  const auto never_adds = [&](const Limit::Share& share) {
+    const DeviceEntry& device = system.devices[system.device_of(share.series)];
+    const DeviceRole role = device.type->role;
+    if (device.source.find("power_min") != nullptr) return false;  // It may be negative.
+    if (role == DeviceRole::generator) return share.produced == 0 && share.consumed > 0;
+    const bool is_load = role == DeviceRole::load || role == DeviceRole::flexible_load ||
+                         role == DeviceRole::deferrable_load;
+    return is_load && share.consumed == 0 && share.produced > 0;
+  };
+  const auto is_negative = [](const Series& bound) {
+    return bound.is_constant() && bound.offset < 0;
+  };
+  if (states_either(written, "min", "power_min") || is_negative(limit.high) ||
+      is_negative(limit.power_high) ||
+      !std::all_of(limit.shares.begin(), limit.shares.end(), never_adds)) {
+    return;
+  }
+  system.warnings.push_back("limit " + quote(limit.name) +
+                            " counts only what loads give or generators take, which is normally "
+                            "nothing. Name loads under consumed, and generators under produced");
+}
+
 Limit power_part_of(Limit limit) {
   limit.is_of_power = true;
   limit.per = SpanKind::period;
@@ -169,6 +193,7 @@ void read_limits(const Value& section, System& system) {
         entry.value, owner, [&](Parameters& p) { limit.declare(p); }, &host);
     resolve_shares(limit, system, owner);
     check_limit(limit, entry.value, owner);
+    warn_of_wrong_side(limit, entry.value, system);
     if (states_either(entry.value, "min", "max")) {
       system.limits.push_back(limit);
       limit.name += ".power";

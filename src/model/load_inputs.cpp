@@ -228,6 +228,7 @@ class DeviceSetup final : public BuiltInSetup {
 
 void load_inputs(System& system, const LoadOptions& options) {
   system.columns.doubt_units(system.units, system.warnings);
+  system.columns.keep_bounds(system.time, system.warnings);
   system.columns.load(system.time, options);
   system.discount = system.discounting.factors(system.time);
   DeviceSetup(system).prepare_all();

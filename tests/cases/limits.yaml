@@ -105,6 +105,12 @@ limits:
 # exit 0: its max of 4 stands for 8 kW | write power_max
 # given: --set 'limits={co2: {consumed: {car: 0.4}, max: 4, per: period}}'
 # expect: {"warnings": []}
+# given: --set 'limits.fuse={produced: {car: 1}, power_max: 4}'
+# exit 0: limit 'fuse' counts only what loads give
+# A device's own limit is averaged, which is said: (4 + 2) / 2 kW for half an hour, then 2 kW, at 1.
+# given: --set 'devices.grid.buy_max={daily: {"00:00": 4, "00:15": 2, "01:00": .inf, "01:15": 9}}'
+# expect: {"cost": 13}
+# exit 0: buy_max changes within 2026-03-02T00:00:00 (period 0), which gets its mean
 # given: --set limits.fuse.per=day
 # exit 2: per has no effect without min or max
 time: {start: 2026-03-02 00:00, step: 30min, periods: 4}

@@ -10,6 +10,11 @@
 # expect: {"cost": 30}
 # given: --set 'devices.car.energy_min={scenarios: {early: {daily: {"07:00": 40, "08:00": 0}}}}' --set 'scenarios={probabilities: {early: 1}}'
 # expect: {"cost": 48}
+# A table's floor for the quarter of an hour up to 07:00 is not averaged either, or else that is said.
+# given: --set 'data={floor: floor.csv}' --set devices.car.energy_min=floor.level
+# expect: {"cost": 48, "warnings": []}
+# given: --set 'data={floor: floor.csv}' --set devices.car.energy_min=floor.level --set devices.car.discharge_cost=floor.level
+# exit 0: 'floor.level' is a bound that changes within | used in another way
 # A list bounds the end of its period: 12 kWh at 1 and 8 at 2.
 # given: --set 'devices.car.energy_min=[0, 0, 40, 0]'
 # expect: {"cost": 28}

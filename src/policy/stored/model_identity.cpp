@@ -31,7 +31,8 @@ class Interpreter {
               {"scaling", {series.scale, series.offset, series.floor, series.ceiling}}};
     }
     if (column.values.empty()) columns_.load(system_.time, {.lists_may_run_on = true});
-    const Values values = columns_.values(series);
+    const Values values =
+        column.means.empty() ? columns_.values(series) : Values(series, column.means.data());
     std::vector<double> all(system_.periods);
     for (int t = 0; t < system_.periods; ++t) all[t] = values[t];
     return std::count(all.begin(), all.end(), all[0]) == system_.periods ? Value(all[0]) : all;
