@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <filesystem>
 
+#include "base/calendar.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "io/csv_writer.hpp"
@@ -93,6 +95,10 @@ void save_model(const Model& model, const std::string& path) {
     Value options = data[name];
     options.set("file", name + ".csv");
     if (table.time.empty()) options.set("time", "none");
+    // A file's times may be taken for ends, unless they are whole days of UTC.
+    const bool may_seem_ends =
+        !table.time.empty() && time_of_day(std::ranges::min(table.time)) != 0;
+    if (may_seem_ends && options["stamps"].is_null()) options.set("stamps", "start");
     data.set(name, options.size() > 1 ? options : options["file"]);
   }
   Value document{{"format", Model::format}};

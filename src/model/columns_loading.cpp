@@ -61,6 +61,31 @@ void narrow_allowed(Column& column, const Series& series, const Rule& rule) {
   column.highest_allowed = std::min(column.highest_allowed, std::max(one, other));
 }
 
+// Clipping suits a few stray values. It would flatten a column that has the other sign, or is in
+// percent.
+std::string remedy_for_breach(const std::string& name, const Series& series,
+                              const std::vector<double>& inputs, double value, const Rule& rule) {
+  double low = unlimited;
+  double high = -unlimited;
+  for (const double input : inputs) {
+    low = std::fmin(low, series.from(input));
+    high = std::fmax(high, series.from(input));
+  }
+  if (rule.low == 0 && high <= 0 && low < 0 && series.offset == 0) {
+    return fmt::format(
+        "No value is above 0. If the column counts the other way, write {{column: {}, scale: {}}}.",
+        name, -series.scale);
+  }
+  if (rule.high == 1 && high > 2 && high <= 100 && series.scale == 1 && series.offset == 0) {
+    return fmt::format("If the column is in percent, write {{column: {}, scale: 0.01}}.", name);
+  }
+  const bool is_low = value <= rule.low;
+  if (is_low ? rule.exclusive_low : rule.exclusive_high || std::isinf(rule.high))
+    return "Correct it there.";
+  return fmt::format("Correct it there, or clip the series, as in {{column: {}, {}: {}}}.", name,
+                     is_low ? "min" : "max", is_low ? rule.low : rule.high);
+}
+
 }  // namespace
 
 std::vector<Coverage> Columns::coverage() const {
@@ -132,10 +157,10 @@ void Columns::check(const Use& use, const Timeline& time) {
           use.place,
           fmt::format("{}: {} {} in {}", use.owner, use.parameter.name, breach_text(value, rule),
                       time.describe(t)),
-          in_table ? fmt::format("The value comes from {}. Correct it there, or clip the series "
-                                 "with min or max, as in {{column: {}, min: 0}}.",
-                                 data_->place(column.id, time, t).text(), column.name)
-                   : "Correct that value.");
+          in_table
+              ? fmt::format("The value comes from {}. {}", data_->place(column.id, time, t).text(),
+                            remedy_for_breach(column.name, use.series, inputs, value, rule))
+              : "Correct that value.");
     }
   };
   check_course(column.values);

@@ -8,6 +8,8 @@
 #include <limits>
 
 #include "base/text.hpp"
+#include "tables/meter_readings.hpp"
+#include "tables/row_remedies.hpp"
 
 namespace netwatt {
 namespace {
@@ -25,8 +27,9 @@ class Aligner {
         quantity_(table.quantity(column)),
         time_(time),
         gaps_(gaps),
-        first_row_(first_row),
-        read_at_end_(table.times().stamps == Stamps::end || table.times().has_ends) {}
+        first_row_(first_row) {
+    if (quantity_ == Quantity::meter_reading) meter_.emplace(table, column);
+  }
 
   std::vector<double> align() {
     std::vector<double> values(time_.size());
@@ -66,7 +69,7 @@ class Aligner {
 
   double cell(std::size_t i) const {
     const auto& repeats = table_.times().repeats;
-    if (!repeats.empty() && repeats.contains(i)) refuse_repeat(i, repeats.at(i));
+    if (!repeats.empty() && repeats.contains(i)) refuse_repeat(i, repeats.lower_bound(i)->second);
     const double number = table_.source().number(rows_[i].row, column_);
     if (number <= -999 && !is_known_to_run_low_) refuse_likely_mark(i, number);
     return number;
@@ -85,36 +88,42 @@ class Aligner {
     is_known_to_run_low_ = sheet == nullptr || sheet->missing_is_given() || !is_mark(number) ||
                            std::any_of(rows_.begin(), rows_.end(), runs_low);
     if (is_known_to_run_low_) return;
-    throw InputError(sheet->place(rows_[i].row),
-                     fmt::format("{} is {}, which is a common mark for a gap",
-                                 quote(table_.name(column_)), number),
-                     fmt::format("Give the table the option missing: [{}], or missing: [] if it "
-                                 "is a real value.",
-                                 number));
+    throw InputError(
+        sheet->place(rows_[i].row),
+        fmt::format("{} is {}, which is a common mark for a gap", quote(table_.name(column_)),
+                    number),
+        fmt::format("Give the table the options missing: [{}] and fill, or missing: [] "
+                    "if it is a real value.",
+                    number));
   }
 
   double value(std::size_t i) const {
     if (quantity_ == Quantity::plain) return cell(i);
     if (quantity_ == Quantity::energy) return cell(i) / hours(rows_[i].end - rows_[i].start);
-    const std::size_t later = read_at_end_ ? i : i + 1;
-    if (later == 0 || later == rows_.size() || rows_[later - 1].end != rows_[later].start)
-      return no_value;
-    return power_between_readings(later - 1, later);
+    const MeterReadings::Span* span = meter_->span_at(rows_[i].start);
+    if (span != nullptr && !span->has_gap) return power_over(*span);
+    cell(i);  // A fault in it is reported before the gap that it leaves.
+    if (span != nullptr) check_cells(*span);
+    return no_value;
   }
 
-  Seconds time_of_reading(std::size_t i) const {
-    return read_at_end_ ? rows_[i].end : rows_[i].start;
+  void check_cells(const MeterReadings::Span& span) const {
+    for (std::size_t i = span.earlier; checked_ != &span && i <= span.later; ++i) cell(i);
+    checked_ = &span;
   }
 
-  double power_between_readings(std::size_t earlier, std::size_t later) const {
-    if (cell(later) < cell(earlier)) {
-      throw InputError(table_.source().place(rows_[later].row),
-                       fmt::format("the meter reading {} falls from {} to {}",
-                                   quote(table_.name(column_)), cell(earlier), cell(later)),
-                       "If the meter was reset or runs both ways, give the amount in each row, "
-                       "with the option energy.");
+  double power_over(const MeterReadings::Span& span) const {
+    check_cells(span);
+    if (std::isnan(span.rise)) {
+      throw InputError(
+          table_.source().place(rows_[span.later].row),
+          fmt::format("the meter reading {} falls from {} to {}, which is no reset to 0",
+                      quote(table_.name(column_)), cell(span.earlier), cell(span.later)),
+          "Correct the reading if it is wrong. If the meter was replaced, add the old one's last "
+          "reading to the new one's rises. A meter that runs both ways needs a column of its "
+          "differences, and a column that holds no readings must not be under cumulative.");
     }
-    return (cell(later) - cell(earlier)) / hours(time_of_reading(later) - time_of_reading(earlier));
+    return span.rise / hours(meter_->time(span.later) - meter_->time(span.earlier));
   }
 
   // Finds the nearest rows that satisfy `is_known` before `split` and from it on.
@@ -129,20 +138,19 @@ class Aligner {
     while (*after_ < rows_.size() && !is_known(*after_)) ++*after_;
   }
 
-  double filled(Seconds from, Seconds to, bool has_row) {
+  double filled(Seconds from, Seconds to) {
     const Fill& fill = table_.fill();
+    if (meter_) {
+      if (const MeterReadings::Span* span = meter_->span_at(from)) return power_over(*span);
+      if (fill.method == Fill::Method::hold) return meter_->has_reading_by(from) ? 0 : no_value;
+      if (fill.method == Fill::Method::linear) return no_value;
+    }
     if (fill.method == Fill::Method::number) {
       if (quantity_ == Quantity::plain) return fill.number;
       const Interval& near = rows_[std::min(next_, rows_.size() - 1)];
       return fill.number / hours(near.end - near.start);
     }
     if (fill.method == Fill::Method::hold) return last_value();
-    if (quantity_ == Quantity::meter_reading) {
-      find_neighbours(has_row && !read_at_end_ ? next_ + 1 : next_,
-                      [&](std::size_t i) { return !std::isnan(cell(i)); });
-      return before_ && *after_ < rows_.size() ? power_between_readings(*before_, *after_)
-                                               : no_value;
-    }
     find_neighbours(next_, [&](std::size_t i) { return !std::isnan(value(i)); });
     if (!before_ || *after_ == rows_.size()) return no_value;
     // The line joins the middles of the two rows.
@@ -163,12 +171,15 @@ class Aligner {
     return held_;
   }
 
+  Seconds table_start() const { return meter_ ? meter_->time(0) : rows_.front().start; }
+  Seconds table_end() const { return meter_ ? meter_->time(rows_.size() - 1) : rows_.back().end; }
+
   // `fill` reaches beyond the table only for periods that must have a value, and some of which do.
   double in_gap(Seconds from, Seconds to, bool has_row) {
-    const bool is_outside = to <= rows_.front().start || from >= rows_.back().end;
+    const bool is_outside = to <= table_start() || from >= table_end();
     const bool may_fill = table_.fill().method != Fill::Method::none &&
                           (!is_outside || (gaps_ == Gaps::refuse && overlaps_));
-    const double stand_in = may_fill ? filled(from, to, has_row) : no_value;
+    const double stand_in = may_fill ? filled(from, to) : no_value;
     if (!std::isnan(stand_in) || gaps_ == Gaps::leave_nan) return stand_in;
     if (is_outside) refuse_span(from);
     refuse_gap(from, has_row);
@@ -181,57 +192,21 @@ class Aligner {
 
   [[noreturn]] void refuse_span(Seconds moment) const {
     const std::string span =
-        table_.is_timed()
-            ? fmt::format("runs from {} to {}", time_.zone().format(rows_.front().start),
-                          time_.zone().format(rows_.back().end))
-            : fmt::format("has {} rows", rows_.size());
+        table_.is_timed() ? fmt::format("runs from {} to {}", time_.zone().format(table_start()),
+                                        time_.zone().format(table_end()))
+                          : fmt::format("has {} rows", rows_.size());
     throw InputError(
-        table_.source().place((moment < rows_.front().start ? rows_.front() : rows_.back()).row),
+        table_.source().place((moment < table_start() ? rows_.front() : rows_.back()).row),
         fmt::format("{} has no value for {}: the table {}", quote(table_.name(column_)),
                     when(moment), span),
-        overlaps_ ? "Change time.start or the model's length, add rows, or give the table the "
-                    "option fill."
-                  : "Change time.start, or give the table the option time: none to take its rows "
-                    "in order.");
+        remedy_for_span(table_, column_, time_, moment, overlaps_));
   }
 
   [[noreturn]] void refuse_gap(Seconds moment, bool has_row) const {
-    std::string remedy =
-        table_.fill().method == Fill::Method::none
-            ? "Add the data, or give the table the option fill: hold, linear or a number."
-            : "There is no value to fill from: add the data, or give fill a number.";
-    const bool lacks_an_hour =
-        !has_row && rows_[next_].start - rows_[next_ - 1].end == seconds_per_hour;
-    if (lacks_an_hour && table_.times().zone.is_plain())
-      remedy += " If the clocks changed then, set time.zone.";
     throw InputError(table_.source().place(rows_[next_].row),
                      fmt::format("{} has no value for {}{}", quote(table_.name(column_)),
                                  when(moment), has_row ? "" : ": there is a gap before this row"),
-                     remedy);
-  }
-
-  // Names the columns of text in which the two rows differ.
-  std::string remedy_for_repeat(std::size_t row, std::size_t other) const {
-    const Sheet* sheet = table_.sheet();
-    std::string filter;
-    std::string key;
-    for (std::size_t column = 0; sheet && column < sheet->names().size() && filter.size() < 100;
-         ++column) {
-      const std::string_view text = sheet->cells().at(row, column);
-      if (text == sheet->cells().at(other, column) || table_.holds_time(column) ||
-          sheet->bare_number(row, column) || !sheet->has_value(row, column)) {
-        continue;
-      }
-      if (key.empty()) key = quote(sheet->names().headers()[column]);
-      filter += fmt::format("{}{}: {}", filter.empty() ? "" : ", ",
-                            quote(sheet->names().headers()[column]), quote(text));
-    }
-    if (!filter.empty()) {
-      return "Choose one row for each time with the option where, as in where: {" + filter +
-             "}, or keep all with split: " + key + '.';
-    }
-    return std::string("Remove one of them, or tell them apart with the option where or split.") +
-           (table_.times().zone.is_plain() ? " If the clocks changed then, set time.zone." : "");
+                     remedy_for_gap(table_, column_, next_, has_row));
   }
 
   [[noreturn]] void refuse_repeat(std::size_t i, std::size_t other) const {
@@ -241,7 +216,7 @@ class Aligner {
                      fmt::format("the time {} is repeated in table {}{}",
                                  time_.zone().format(stamp), quote(table_.name()),
                                  line > 0 ? fmt::format(", here and on line {}", line) : ""),
-                     remedy_for_repeat(rows_[i].row, other));
+                     remedy_for_repeat(table_, rows_[i], other));
   }
 
   const DataTable& table_;
@@ -251,7 +226,8 @@ class Aligner {
   const Timeline& time_;
   Gaps gaps_;
   int first_row_;
-  bool read_at_end_;  // Whether a meter reading belongs to the end of its row's interval.
+  std::optional<MeterReadings> meter_;
+  mutable const MeterReadings::Span* checked_ = nullptr;
   bool overlaps_ = false;
   mutable bool is_known_to_run_low_ = false;
   int period_ = 0;

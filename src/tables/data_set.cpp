@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "tables/alignment.hpp"
 #include "tables/data_table.hpp"
+#include "tables/meter_readings.hpp"
 
 namespace netwatt {
 
@@ -14,6 +15,10 @@ struct DataSet::Tables {
   std::vector<DataTable> all;  // A table that is split is followed by its parts.
   std::map<std::string, int, std::less<>> positions;
   std::map<std::string, int, std::less<>> part_positions;
+
+  std::span<const DataTable> parts_of(std::size_t table) const {
+    return std::span(all).subspan(table + 1, all[table].part_count());
+  }
 };
 
 DataSet::DataSet(const Value& section, const std::map<std::string, Table>& in_code,
@@ -63,6 +68,12 @@ ColumnId DataSet::find(std::string_view reference, const Place& place) const {
     const auto position = tables_->positions.find(reference.substr(0, dot));
     if (position == tables_->positions.end()) continue;
     const DataTable& table = tables_->all[position->second];
+    if (table.is_stacked()) {
+      const std::size_t block =
+          table.choose_block(tables_->parts_of(position->second),
+                             Value(std::string(reference.substr(dot + 1))).at(place));
+      return column_after(dot, position->second + 1 + static_cast<int>(block));
+    }
     if (!table.is_split()) return column_after(dot, position->second);
     // Keys may hold dots, so the longest is tried first.
     for (std::size_t end = reference.rfind('.'); end > dot; end = reference.rfind('.', end - 1)) {
@@ -113,6 +124,12 @@ std::optional<std::string> DataSet::doubt_as_power(ColumnId id) const {
   if (table.quantity(id.column) != Quantity::plain) return std::nullopt;
   const std::string unit = table.energy_unit(id.column);
   if (unit.empty()) return std::nullopt;
+  if (looks_like_meter_readings(table, id.column)) {
+    return fmt::format(
+        "{} is used as power, but its column is in {} and only rises. For meter readings, give the "
+        "table the option cumulative: [{}].",
+        quote(name(id)), unit, quote(name(id).substr(table.name().size() + 1)));
+  }
   return fmt::format(
       "{} is used as power, but its column is in {}. If each row holds energy, give the table the "
       "option energy: [{}]; for meter readings, cumulative.",
@@ -135,6 +152,17 @@ Value DataSet::describe() const {
   Value description = Value::map();
   for (std::size_t k = 0; k < tables_->all.size(); k += 1 + tables_->all[k].part_count()) {
     const DataTable& table = tables_->all[k];
+    if (table.is_stacked()) {
+      for (const DataTable& block : tables_->parts_of(k)) {
+        if (!block.is_usable()) continue;
+        const std::size_t number = block.sheet()->block_of(block.sheet()->body().front());
+        description.add(description.find(table.name()) == nullptr
+                            ? table.name()
+                            : fmt::format("{}, block {}", table.name(), number),
+                        block.describe());
+      }
+      continue;
+    }
     const DataTable& shown = tables_->all[table.is_split() ? k + 1 : k];
     Value facts = shown.describe();
     if (table.is_split()) {

@@ -36,9 +36,11 @@ struct Coverage {
   Seconds finest_step = 0;
   Zone zone;  ///< The table's clock; plain if nothing ties it to a zone.
   bool offsets_vary = false;
+  Zone unused_zone;  ///< What its file states, if it is read on a plain clock all the same.
   Place place;
-  int late_first_line = 0;   ///< Where the column begins, if the table begins earlier.
-  int first_empty_line = 0;  ///< Where the column stops, if the table goes on.
+  int late_first_line = 0;          ///< Where the column begins, if the table begins earlier.
+  int first_empty_line = 0;         ///< Where the column stops, if the table goes on.
+  std::vector<std::string> doubts;  ///< Warnings that count if the model uses the column.
 };
 
 /// What to do about a period for which a column has no value, and its table no `fill`.

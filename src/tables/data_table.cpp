@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "base/encoding.hpp"
+#include "base/scanner.hpp"
 #include "base/text.hpp"
 
 namespace netwatt {
@@ -70,11 +71,27 @@ void DataTable::read_file(TableOptions options, const Value& entry,
                           const std::filesystem::path& folder) {
   auto sheet =
       Sheet::read(resolve_path(folder, options.file), options.form, find_series_layout, place_);
+  if (!options.block.is_null()) {
+    const std::vector<std::size_t> numbers = blocks_listed(*sheet, options.block);
+    if (sheet->block_count() > 0) sheet = sheet->of_blocks(numbers, options.form);
+  }
+  take_sheet(std::move(sheet));
+  apply_format_facts(options);
+  if (options.block.is_null()) {
+    const auto groups = sheet_->blocks_by_header();
+    if (groups.size() > 1) return read_blocks(groups, options, entry);
+  }
+  apply_column_options(options);
+  read_rows(std::move(options), entry);
+}
+
+void DataTable::take_sheet(std::unique_ptr<Sheet> sheet) {
   sheet_ = sheet.get();
   source_ = std::move(sheet);
   place_ = sheet_->cells().file();
-  apply_format_facts(options);
-  apply_column_options(options);
+}
+
+void DataTable::read_rows(TableOptions options, const Value& entry) {
   const RowNumbers rows = select_rows(options.where);
   if (!options.split.is_null()) {
     parts_ = split(options, rows, entry);
@@ -83,6 +100,7 @@ void DataTable::read_file(TableOptions options, const Value& entry,
   choose_time_columns(options, rows);
   take_rows(options, rows, entry);
   warn_of_mixed_parts(rows);
+  if (options.time.is_null()) notice_typical_year();
 }
 
 void DataTable::take_rows(const TableOptions& options, const RowNumbers& rows, const Value& entry) {
@@ -98,7 +116,7 @@ void DataTable::take_rows(const TableOptions& options, const RowNumbers& rows, c
 void DataTable::adopt(const Table& table, const TableOptions& options, const Value& entry) {
   refuse_options(entry,
                  {"time", "day_first", "where", "split", "missing", "decimal", "separator",
-                  "encoding", "sheet", "path"},
+                  "encoding", "block", "sheet", "path"},
                  owner_, "the table is given in code");
   is_timed_ = !table.time.empty();
   const std::size_t count =
@@ -131,8 +149,14 @@ void DataTable::adopt(const Table& table, const TableOptions& options, const Val
   if (times_.zone.is_plain() && !table.time_is_local)
     times_.zone = Zone::named("UTC").value_or(Zone());
   times_.stamps = options.times.stamps.value_or(Stamps::start);
-  resolve_readings(times_);
-  find_intervals(step_of_length(seconds_per_hour), times_);
+  const auto agree = [&](std::size_t a, std::size_t b) {
+    return std::ranges::all_of(table.columns, [&](const Table::Column& column) {
+      const std::vector<double>& x = column.values;
+      return x[a] == x[b] || (std::isnan(x[a]) && std::isnan(x[b]));
+    });
+  };
+  resolve_readings(agree, times_);
+  find_intervals(step_of_length(seconds_per_hour), agree, times_);
 }
 
 void DataTable::apply_column_options(const TableOptions& options) {
@@ -171,15 +195,23 @@ std::vector<std::size_t> DataTable::columns_listed(const Value& option) const {
 }
 
 // A number is a position, unless it is past the last column and so can only be a header.
-std::size_t DataTable::find_in_source(const Value& column) const {
+std::optional<std::size_t> DataTable::look_up(const Value& column) const {
   const ColumnNames& names = source_->names();
   const double position = column.is_number() ? column.number() : 0;
   if (position >= 1 && position <= static_cast<double>(names.size()) &&
       position == std::floor(position)) {
     return static_cast<std::size_t>(position) - 1;
   }
-  if (const auto found = names.find(column.text(), column.place())) return *found;
+  return names.find(column.text(), column.place());
+}
 
+bool DataTable::has_column(const Value& column) const {
+  return columns_by_short_name_.contains(column.text()) || look_up(column);
+}
+
+std::size_t DataTable::find_in_source(const Value& column) const {
+  if (const auto found = look_up(column)) return *found;
+  const ColumnNames& names = source_->names();
   std::vector<std::string> known;
   for (const auto& [name, index] : columns_by_short_name_) known.push_back(name);
   std::sort(known.begin(), known.end());
@@ -191,7 +223,8 @@ std::size_t DataTable::find_in_source(const Value& column) const {
     remedy = fmt::format(
         "The file has no header: name its columns by position, as in columns: {{NAME: {}}}.",
         names.size());
-  } else if (sheet_ != nullptr && sheet_->encoding_is_guessed()) {
+  } else if (sheet_ != nullptr && sheet_->encoding_is_guessed() &&
+             !std::ranges::all_of(column.text(), is_ascii)) {
     remedy += fmt::format(" The file was read as {}; the option encoding names another code page.",
                           western_code_page);
   }

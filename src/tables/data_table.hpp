@@ -1,8 +1,10 @@
 #pragma once
 
+#include <exception>
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -43,7 +45,14 @@ class DataTable {
   /// If the option split is given, this table has no rows of its own, but parts that are named
   /// TABLE.KEY.
   bool is_split() const { return !keys_.empty(); }
-  std::size_t part_count() const { return keys_.size(); }
+  bool is_part() const { return is_part_; }
+  /// Nor has a file of blocks with different headers. Its parts are those blocks, under its name.
+  bool is_stacked() const { return part_count_ > 0 && !is_split(); }
+  /// Which of its `blocks` a column is meant of. It is an error if none has it, or several.
+  std::size_t choose_block(std::span<const DataTable> blocks, const Value& column) const;
+  /// False for a block that could not be read.
+  bool is_usable() const { return !fault_; }
+  std::size_t part_count() const { return part_count_; }
   std::vector<DataTable> take_parts() { return std::move(parts_); }
   /// The error for a "KEY.COLUMN" that names no part.
   [[noreturn]] void refuse_part(std::string_view reference, const Place& place) const;
@@ -53,6 +62,9 @@ class DataTable {
   /// "table.column", with the short name if it has one.
   std::string name(std::size_t column) const;
   Quantity quantity(std::size_t column) const { return quantities_[column]; }
+  const TimeColumns& time_columns() const { return time_columns_; }
+  /// Those of `where` and `split`.
+  const std::vector<std::size_t>& key_columns() const { return key_columns_; }
   bool holds_time(std::size_t column) const;
   Coverage coverage(std::size_t column) const;
   /// The unit of energy that the header or the cells give for a column; else empty.
@@ -63,17 +75,28 @@ class DataTable {
 
  private:
   void read_file(TableOptions options, const Value& entry, const std::filesystem::path& folder);
+  void take_sheet(std::unique_ptr<Sheet> sheet);
+  void read_rows(TableOptions options, const Value& entry);
+  std::vector<std::size_t> blocks_listed(const Sheet& sheet, const Value& option) const;
+  void read_blocks(const std::vector<std::vector<std::size_t>>& groups, TableOptions& options,
+                   const Value& entry);
+  void apply_block_options(TableOptions options);
+  std::vector<std::size_t> blocks_with(std::span<const DataTable> blocks,
+                                       const Value& column) const;
+  void doubt_sequel(const DataTable& next);
+  std::vector<std::string> doubts(std::size_t column) const;
   void adopt(const Table& table, const TableOptions& options, const Value& entry);
   void apply_format_facts(TableOptions& options);
   void apply_column_options(const TableOptions& options);
+  std::optional<std::size_t> look_up(const Value& column) const;
+  bool has_column(const Value& column) const;
   std::size_t find_in_source(const Value& column) const;
   std::size_t find_any(const Value& column) const;
-  RowNumbers select_rows(const Value& where) const;
-  void choose_time_columns(const TableOptions& options, const RowNumbers& rows);
-  void warn_of_zone_in_titles(const Zone& zone, std::size_t row);
+  RowNumbers select_rows(const Value& where);
+  void choose_time_columns(TableOptions& options, const RowNumbers& rows);
   void take_rows(const TableOptions& options, const RowNumbers& rows, const Value& entry);
-  std::vector<DataTable> split(const TableOptions& options, const RowNumbers& rows,
-                               const Value& entry);
+  std::vector<DataTable> split(TableOptions& options, const RowNumbers& rows, const Value& entry);
+  void notice_typical_year();
   void warn_of_mixed_parts(const RowNumbers& rows);
   void gather_warnings(std::vector<DataTable>& parts);
   void number_rows(const RowNumbers& rows, const Value& entry);
@@ -95,7 +118,12 @@ class DataTable {
   TimeColumns time_columns_;
   RowTimes times_;
   std::vector<std::string> warnings_;
-  std::size_t split_column_ = 0;
+  std::vector<std::string> doubts_;  // Warnings that count only if the model uses a column.
+  std::exception_ptr fault_;         // Why a block cannot be used.
+  Zone unused_zone_;
+  std::vector<std::size_t> key_columns_;
+  bool is_part_ = false;
+  std::size_t part_count_ = 0;
   std::vector<std::string> keys_;
   std::vector<DataTable> parts_;
 };

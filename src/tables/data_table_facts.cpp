@@ -1,9 +1,14 @@
 // What a table tells about itself once it is read.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "tables/data_table.hpp"
+#include "tables/meter_readings.hpp"
+#include "tables/row_remedies.hpp"
 #include "tables/sheet/words.hpp"
 
 namespace netwatt {
@@ -25,6 +30,9 @@ Coverage DataTable::coverage(std::size_t column) const {
                    .zone = times_.zone,
                    .offsets_vary = times_.offsets_vary,
                    .place = place_};
+  if (is_typical_year_ && mixes_years(times_)) covered.end = covered.start + 365 * seconds_per_day;
+  covered.unused_zone = unused_zone_;
+  covered.doubts = doubts(column);
   covered.rows = static_cast<int>(last - first) + 1;
   if (first != rows.begin()) covered.late_first_line = source_->place(first->row).line;
   if (last + 1 != rows.end()) covered.first_empty_line = source_->place((last + 1)->row).line;
@@ -37,6 +45,28 @@ Coverage DataTable::coverage(std::size_t column) const {
     }
   }
   return covered;
+}
+
+std::vector<std::string> DataTable::doubts(std::size_t column) const {
+  std::vector<std::string> found = doubts_;
+  if (quantity(column) == Quantity::meter_reading) {
+    const MeterReadings meter(*this, column);
+    found.insert(found.end(), meter.doubts().begin(), meter.doubts().end());
+  } else if (!times_.doubt_of_stamps.empty()) {
+    found.push_back(times_.doubt_of_stamps);
+  }
+  if (quantity(column) == Quantity::energy && looks_like_meter_readings(*this, column)) {
+    found.push_back(fmt::format(
+        "{} is read as the energy in each row, but only rises, as a meter's readings do. If it "
+        "holds readings, list it under cumulative instead.",
+        quote(name(column))));
+  }
+  if (sheet_ != nullptr && fill_.method != Fill::Method::none && is_timed_ && !is_typical_year_ &&
+      mixes_years(times_)) {
+    found.push_back(fmt::format("{}: fill makes up the values of whole years. {}", place_.text(),
+                                remedy_for_mixed_years));
+  }
+  return found;
 }
 
 // From a column of units beside it, or else from a row of units.

@@ -9,7 +9,7 @@
 
 namespace netwatt {
 
-std::vector<DataTable> DataTable::split(const TableOptions& options, const RowNumbers& rows,
+std::vector<DataTable> DataTable::split(TableOptions& options, const RowNumbers& rows,
                                         const Value& entry) {
   if (options.split.is_list() || options.split.is_map()) {
     throw InputError(options.split.place(), owner_ + ": split takes one column",
@@ -38,17 +38,27 @@ std::vector<DataTable> DataTable::split(const TableOptions& options, const RowNu
   const auto is_shorter = [](const RowNumbers& a, const RowNumbers& b) {
     return a.size() < b.size();
   };
-  choose_time_columns(options,
-                      *std::max_element(rows_by_key.begin(), rows_by_key.end(), is_shorter));
+  const auto longest = static_cast<std::size_t>(
+      std::max_element(rows_by_key.begin(), rows_by_key.end(), is_shorter) - rows_by_key.begin());
+  choose_time_columns(options, rows_by_key[longest]);
+  key_columns_.push_back(column);
 
   std::vector<DataTable> parts(keys.size(), *this);
-  for (std::size_t k = 0; k < keys.size(); ++k) {
+  const auto read_part = [&](std::size_t k) {
     parts[k].name_ += '.' + keys[k];
+    parts[k].is_part_ = true;
     parts[k].warnings_.clear();
     parts[k].take_rows(options, rows_by_key[k], entry);
+  };
+  read_part(longest);  // It shows for all whether the times are starts or ends.
+  options.times.likely_stamps = parts[longest].times_.stamps;
+  for (std::size_t k = 0; k < keys.size(); ++k) {
+    if (k == longest) continue;
+    read_part(k);
+    parts[k].times_.doubt_of_stamps = parts[longest].times_.doubt_of_stamps;
   }
+  part_count_ = keys.size();
   keys_ = std::move(keys);
-  split_column_ = column;
   gather_warnings(parts);
   return parts;
 }
@@ -77,6 +87,7 @@ void DataTable::warn_of_mixed_parts(const RowNumbers& rows) {
   for (std::size_t column = 0; column < std::min(source_->names().size(), searched_columns);
        ++column) {
     if (holds_time(column) || sheet_->bare_number(rows[0], column)) continue;
+    if (std::ranges::count(key_columns_, column) > 0) continue;
     const auto changes = [&](std::size_t a, std::size_t b) {
       return cells.at(a, column) != cells.at(b, column) ? 1 : 0;
     };
@@ -100,7 +111,7 @@ void DataTable::refuse_part(std::string_view reference, const Place& place) cons
   if (std::find(keys_.begin(), keys_.end(), reference) != keys_.end()) {
     std::vector<std::string> columns;
     for (std::size_t column = 0; column < source_->names().size(); ++column) {
-      if (holds_time(column) || column == split_column_) continue;
+      if (holds_time(column) || column == key_columns_.back()) continue;
       columns.push_back(name(column).substr(name_.size() + 1));
     }
     throw InputError(
@@ -110,7 +121,7 @@ void DataTable::refuse_part(std::string_view reference, const Place& place) cons
   const std::string_view key = reference.substr(0, reference.rfind('.'));
   throw InputError(place,
                    fmt::format("{} ({}) has no rows where {} is {}", owner_, place_.text(),
-                               quote(source_->names().headers()[split_column_]), quote(key)),
+                               quote(source_->names().headers()[key_columns_.back()]), quote(key)),
                    suggest(key, keys_));
 }
 

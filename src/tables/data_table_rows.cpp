@@ -8,8 +8,9 @@
 #include "base/scanner.hpp"
 #include "base/text.hpp"
 #include "tables/data_table.hpp"
+#include "tables/row_remedies.hpp"
 #include "tables/sheet/words.hpp"
-#include "tables/time/time_headers.hpp"
+#include "tables/time/table_clock.hpp"
 
 namespace netwatt {
 namespace {
@@ -35,52 +36,63 @@ std::vector<std::string> distinct_cells(const Sheet& sheet, const RowNumbers& ro
 
 }  // namespace
 
-RowNumbers DataTable::select_rows(const Value& where) const {
+RowNumbers DataTable::select_rows(const Value& where) {
   RowNumbers rows = sheet_->body();
   for (const Entry& condition : where.entries()) {
     Value key = source_->names().find(condition.key, condition.value.place())
                     ? Value(condition.key)
                     : Value::parse_scalar(condition.key);
     const std::size_t column = find_any(key.at(condition.value.place()));
-    const std::string spelling(trim(condition.value.text()));
-    if (condition.value.is_list() || condition.value.is_map()) {
-      throw InputError(condition.value.place(), owner_ + ": where takes one value for each column",
-                       "Name the file again, as another table, for each value.");
+    key_columns_.push_back(column);
+    const std::vector<Value> wanted = condition.value.is_list()
+                                          ? as_items(condition.value)
+                                          : std::vector<Value>(1, condition.value);
+    const auto is_compound = [](const Value& each) { return each.is_list() || each.is_map(); };
+    if (wanted.empty() || std::ranges::any_of(wanted, is_compound)) {
+      throw InputError(condition.value.place(),
+                       owner_ + ": where takes a value or a list of values for each column",
+                       "Write it as {COLUMN: VALUE} or {COLUMN: [VALUE, VALUE]}.");
     }
+    std::vector<std::string> spellings;
+    for (const Value& each : wanted) spellings.emplace_back(trim(each.text()));
+    std::vector<bool> is_found(wanted.size());
     RowNumbers kept;
     std::copy_if(rows.begin(), rows.end(), std::back_inserter(kept), [&](std::size_t row) {
-      return cell_matches(*sheet_, row, column, condition.value, spelling);
+      for (std::size_t k = 0; k < wanted.size(); ++k) {
+        if (!cell_matches(*sheet_, row, column, wanted[k], spellings[k])) continue;
+        is_found[k] = true;
+        return true;
+      }
+      return false;
     });
-    if (kept.empty()) {
-      throw InputError(condition.value.place(),
-                       fmt::format("{}: no row is left where {} is {}", owner_,
-                                   quote(condition.key), quote(spelling)),
-                       suggest(spelling, distinct_cells(*sheet_, rows, column)));
+    for (std::size_t k = 0; k < wanted.size(); ++k) {
+      if (is_found[k]) continue;
+      const std::string problem = fmt::format("{}: no row is left where {} is {}", owner_,
+                                              quote(condition.key), quote(spellings[k]));
+      const std::string remedy = suggest(spellings[k], distinct_cells(*sheet_, rows, column));
+      if (kept.empty()) throw InputError(condition.value.place(), problem, remedy);
+      warnings_.push_back(fmt::format("{}. {}", problem, remedy));
     }
     rows = std::move(kept);
   }
   return rows;
 }
 
-void DataTable::choose_time_columns(const TableOptions& options, const RowNumbers& rows) {
+void DataTable::choose_time_columns(TableOptions& options, const RowNumbers& rows) {
   const Value& time = options.time;
   if (time.text() == "none") return;
   if (!time.is_null()) {
     std::vector<std::size_t> chosen;
     for (const Value& column : as_items(time)) chosen.push_back(find_any(column));
     time_columns_ = interpret_time_columns(*sheet_, rows, chosen, time.place());
-    return;
+  } else {
+    time_columns_ = find_time_columns(*sheet_, rows);
   }
-  time_columns_ = find_time_columns(*sheet_, rows);
-  if (const auto local = find_rival_local_time(*sheet_, rows, time_columns_);
-      local && !options.times.zone_is_given) {
-    warnings_.push_back(
-        fmt::format("{}: the times of column {} are taken as local, but column {} differs. Choose "
-                    "with the option time, or give the table's zone.",
-                    place_.text(), quote(source_->names().title(time_columns_[0].column)),
-                    quote(source_->names().title(*local))));
+  for (std::string& warning :
+       settle_clock(*sheet_, rows, !time.is_null(), time_columns_, options.times)) {
+    warnings_.push_back(std::move(warning));
   }
-  if (!options.times.zone_is_given) warn_of_zone_in_titles(options.times.zone, rows[0]);
+  unused_zone_ = options.times.unused_zone;
   const auto partial = time_columns_.empty() ? find_partial_time(*sheet_, rows) : std::nullopt;
   if (!partial) return;
   warnings_.push_back(fmt::format(
@@ -89,27 +101,15 @@ void DataTable::choose_time_columns(const TableOptions& options, const RowNumber
       place_.text(), quote(source_->names().title(*partial))));
 }
 
-// Weather services name the zone above the header, and write times without an offset.
-void DataTable::warn_of_zone_in_titles(const Zone& zone, std::size_t row) {
-  if (time_columns_.empty() || zone.is_plain() || zone.name() == "UTC") return;
-  const Cells& cells = sheet_->cells();
-  const std::size_t column = time_columns_[0].column;
-  const auto time = read_cell_time(cells.at(row, column));
-  if (!time || !time->start.clock || time->start.offset) return;
-  if (zone_in_header(source_->names().title(column))) return;
-  for (std::size_t above = 0; above + 1 < sheet_->body().front(); ++above) {
-    for (std::size_t k = 0; k < cells.width(above); ++k) {
-      const std::string_view cell = cells.at(above, k);
-      const bool names_zone = has_word(cell, {"zone", "timezone", "times"});
-      if (!is_one_of(cell, {"utc", "gmt"}) && !(names_zone && has_word(cell, {"utc", "gmt"})))
-        continue;
-      warnings_.push_back(
-          fmt::format("{} says {}, but the table's times are read in {}. Give the table the option "
-                      "zone to be sure.",
-                      cells.place(above).text(), quote(cell), zone.name()));
-      return;
-    }
-  }
+// On a clock with daylight saving, the hours of one year do not fit those of another.
+void DataTable::notice_typical_year() {
+  if (!is_timed_ || is_typical_year_ || !mixes_years(times_)) return;
+  const auto offset_of = [&](const Interval& row) {
+    return times_.zone.clock(row.start) - row.start;
+  };
+  const Seconds offset = offset_of(times_.intervals.front());
+  is_typical_year_ = std::ranges::all_of(
+      times_.intervals, [&](const Interval& row) { return offset_of(row) == offset; });
 }
 
 // Warns of those that were left out, and refuses a table without any.
@@ -134,10 +134,17 @@ void DataTable::check_rows() {
                                     reason));
   };
   warn(times_.unreadable, "its time cannot be read.");
+  if (times_.skipped.empty()) return;
+  const auto offset_after = [&](Seconds days) {
+    const Seconds moment = times_.intervals.front().start + days * seconds_per_day;
+    return times_.zone.clock(moment) - moment;
+  };
   warn(times_.skipped,
-       fmt::format("clocks in {} skip its time. If the table ignores daylight saving, "
-                   "give it a zone such as UTC or \"+01:00\".",
-                   times_.zone.name()));
+       fmt::format(
+           "clocks in {} skip its time. If the table keeps winter time all year, give it "
+           "the option zone: \"{}\"; if it is in UTC, zone: UTC.",
+           times_.zone.name(),
+           format_offset(std::min({offset_after(0), offset_after(120), offset_after(240)}))));
 }
 
 }  // namespace netwatt

@@ -33,8 +33,12 @@ struct WrittenOptions {
             {"start", "end"})) {
       options.times.stamps = stamps;
     }
+    p.value(options.block,
+            {"block", unit::none,
+             "Which of the tables that stand one below the other, from 1; a list joins them."});
     p.value(options.where,
-            {"where", unit::none, "Keeps only the rows that have these values in these columns."});
+            {"where", unit::none,
+             "Keeps only the rows that have these values, or one of a list, in these columns."});
     p.value(options.split,
             {"split", unit::none,
              "The column that tells the meters of a long table apart; write TABLE.METER.COLUMN."});
@@ -107,6 +111,7 @@ TableOptions TableOptions::read(const Value& entry, const std::string& owner, co
   options.times.zone = written.zone.empty()
                            ? zone
                            : read_zone(written.zone, entry["zone"].place(), owner + ": zone");
+  options.times.model_zone = zone;
   options.form.may_unfold = options.time.is_null();
   for (const Value& mark : options.form.missing.value_or(std::vector<Value>())) {
     if (mark.is_number() || mark.is_text()) continue;

@@ -26,6 +26,7 @@ struct TableOptions {
   SheetOptions form;
   TimeOptions times;
   Fill fill;
+  Value block;
   // These name columns, so they are checked once the table is read.
   Value columns;
   Value time;

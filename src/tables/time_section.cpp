@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/calendar.hpp"
 #include "base/limits.hpp"
@@ -129,8 +130,46 @@ void TimeSection::adopt_zone(std::span<const Coverage> series) {
   }
 }
 
+// Without a zone, a header's "UTC" or "CET" shifts nothing. That matters if other times are meant
+// on another clock.
+void TimeSection::warn_of_unused_zone(std::span<const Coverage> series) {
+  for (const Coverage& each : series) {
+    if (each.unused_zone.is_plain()) continue;
+    const std::string name = each.unused_zone.name();
+    const auto is_on_other_clock = [&](const Coverage& other) {
+      const Zone& zone = other.zone.is_plain() ? other.unused_zone : other.zone;
+      return other.timed && zone.name() != name && (!zone.is_plain() || name == "UTC");
+    };
+    if (((start_ || end_) && name == "UTC") || std::ranges::any_of(series, is_on_other_clock)) {
+      warnings_.push_back(
+          fmt::format("{} is in {}, and the model has no zone, so its other times are read on that "
+                      "clock too. Set time.zone.",
+                      each.place.text(), name));
+    }
+    return;
+  }
+}
+
+void TimeSection::gather_doubts(std::span<const Coverage> series) {
+  constexpr std::size_t most_doubts = 10;
+  std::set<std::string_view> seen;
+  for (const Coverage& each : series) {
+    for (const std::string& doubt : each.doubts) {
+      if (seen.insert(doubt).second && seen.size() <= most_doubts) warnings_.push_back(doubt);
+    }
+  }
+  if (seen.size() > most_doubts) {
+    warnings_.push_back(
+        fmt::format("and {} more about how columns are read", seen.size() - most_doubts));
+  }
+}
+
 Timeline TimeSection::settle(std::span<const Coverage> series) {
-  if (zone_.is_plain()) adopt_zone(series);
+  gather_doubts(series);
+  if (zone_.is_plain()) {
+    adopt_zone(series);
+    warn_of_unused_zone(series);
+  }
   std::optional<Seconds> data_start;
   Seconds finest = latest_moment;
   for (const Coverage& each : series) {

@@ -32,6 +32,8 @@ class TimeSection {
 
  private:
   void adopt_zone(std::span<const Coverage> series);
+  void warn_of_unused_zone(std::span<const Coverage> series);
+  void gather_doubts(std::span<const Coverage> series);
   int count_periods(std::span<const Coverage> series);
   int count_to_end() const;
   int count_until(Seconds end, int most) const;

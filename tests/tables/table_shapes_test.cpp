@@ -110,14 +110,6 @@ TEST(LogOfChanges, PeriodsBeginOnTheClock) {
   EXPECT_THAT(Loaded(log, {{"fill", "hold"}}).warnings, ElementsAre(HasSubstr("Set time.step")));
 }
 
-TEST(Downloads, AZoneAboveTheHeaderIsNotOverlooked) {
-  const std::string weather =
-      "latitude,timezone\n52.5,GMT\n\ntime,x\n2026-06-01T00:00,1\n2026-06-01T01:00,2\n";
-  EXPECT_THAT(Loaded(weather, no_options, in_berlin).warnings,
-              ElementsAre(HasSubstr("t.csv:2 says 'GMT'")));
-  EXPECT_THAT(Loaded(weather, {{"zone", "UTC"}}, in_berlin).warnings, IsEmpty());
-}
-
 TEST(Downloads, OtherFormatsAreNamed) {
   EXPECT_THAT(loading("{\n  \"data\": [1, 2]\n}"), IsRefusedWith("JSON", "CSV"));
   EXPECT_THAT(loading("<!DOCTYPE html>\n<p>Log in</p>"), IsRefusedWith("a web page"));

@@ -86,10 +86,10 @@ TEST(TableTimes, ModelWithoutZoneTakesTheTablesOffset) {
 }
 
 TEST(TableTimes, WarnsIfALaterColumnIsTheLocalOne) {
-  const std::string both = counted("time;local_time", {"2026-06-13 00:00;2026-06-13 02:00"});
+  const std::string both = counted("time;local_time", {"2026-06-13 00:00;2026-06-13 03:00"});
   EXPECT_THAT(Loaded(both, no_options, in_berlin).warnings, ElementsAre(HasSubstr("local_time")));
   EXPECT_THAT(Loaded(both, {{"zone", "UTC"}}, in_berlin).warnings, IsEmpty());
-  EXPECT_EQ(Loaded(both, {{"time", "local_time"}}, in_berlin).start(), "2026-06-13T02:00:00+02:00");
+  EXPECT_EQ(Loaded(both, {{"time", "local_time"}}, in_berlin).start(), "2026-06-13T03:00:00+02:00");
 }
 
 TEST(TableTimes, DayOrMonthFirstMustBeSettled) {
@@ -233,7 +233,7 @@ TEST(Alignment, EnergyAndMeterReadingsBecomePower) {
       Loaded(half_hours + "2026-06-13 02:30,22\n", {{"cumulative", "x"}, {"fill", "linear"}})
           .values,
       ElementsAre(4, 8, 16, 6, 6));
-  EXPECT_THAT(loading(half_hours + "2026-06-13 02:00,0\n", {{"cumulative", "x"}}),
+  EXPECT_THAT(loading(half_hours + "2026-06-13 02:00,12\n", {{"cumulative", "x"}}),
               IsRefusedWith("t.csv:6", "falls"));
 }
 

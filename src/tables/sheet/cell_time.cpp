@@ -298,6 +298,13 @@ std::optional<CellTime> read_cell_time(std::string_view cell, Dash dash) {
   return read_time_or_range(plain_form(cell), dash);
 }
 
+std::optional<Seconds> read_cell_offset(std::string_view cell) {
+  Scanner scanner(cell);
+  WrittenTime time{.date = Date{}};
+  take_zone(scanner, time, Dash::offset);
+  return scanner.at_end() ? time.offset : std::nullopt;
+}
+
 std::optional<Seconds> reading_of_serial(double days) {
   constexpr double days_before_1970 = 25569;
   const double seconds = (days - days_before_1970) * seconds_per_day;

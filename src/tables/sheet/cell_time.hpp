@@ -29,6 +29,8 @@ enum class Dash : bool { offset, range };
 
 /// Digits alone, such as 20240131, count too: ask first whether the cell could be a number.
 std::optional<CellTime> read_cell_time(std::string_view cell, Dash dash = Dash::offset);
+/// Seconds ahead of UTC, from a cell such as "+02:00" or "CEST".
+std::optional<Seconds> read_cell_offset(std::string_view cell);
 /// 1 to 12, from a name or its abbreviation in one of several European languages.
 std::optional<int> month_named(std::string_view name);
 /// The reading that a spreadsheet's serial number stands for: days since 30 December 1899.

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <string>
 #include <tuple>
+#include <utility>
 
 #include "base/scanner.hpp"
 #include "base/text.hpp"
@@ -100,14 +101,23 @@ class Splitter {
 };
 
 // The start of the first lines: enough to reach past a long title, however wide the table.
+// Of a run of comments only the last is kept, which may be the header.
 std::string first_lines(std::string_view text) {
   constexpr int most_lines = 200;
   constexpr std::size_t most_per_line = 2000;
   std::string sample;
-  for (int count = 0; count < most_lines && !text.empty(); ++count) {
+  std::string_view comment;
+  for (int count = 0; count < most_lines && !text.empty();) {
     const std::size_t length = std::min(text.find('\n'), text.size());
-    sample.append(text.substr(0, std::min(length, most_per_line))) += '\n';
+    const std::string_view line = text.substr(0, std::min(length, most_per_line));
     text.remove_prefix(std::min(length + 1, text.size()));
+    if (line.starts_with('#')) {
+      comment = line;
+      continue;
+    }
+    if (!comment.empty()) sample.append(std::exchange(comment, {})) += '\n';
+    sample.append(line) += '\n';
+    ++count;
   }
   return sample;
 }

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
+#include <tuple>
 
 #include "base/scanner.hpp"
 #include "tables/sheet/cell_number.hpp"
 #include "tables/sheet/cell_time.hpp"
 #include "tables/sheet/words.hpp"
+#include "tables/time/time_headers.hpp"
 
 namespace netwatt {
 namespace {
@@ -56,20 +59,28 @@ bool holds_only_units(const Cells& cells, std::size_t row) {
   return true;
 }
 
-// The first of the rows that together hold the most values among rows with equally many.
+bool holds_a_time(const Cells& cells, std::size_t row) {
+  for (std::size_t column = 0; column < std::min(cells.width(row), judged_columns); ++column) {
+    if (content_of(cells.at(row, column)) == Content::time) return true;
+  }
+  return false;
+}
+
+// The first of the rows that together hold the most values among rows of the same make.
 std::optional<std::size_t> typical_row(const Cells& cells) {
   struct Tally {
     std::size_t first_row;
     std::size_t values = 0;
   };
-  std::map<std::pair<std::size_t, bool>, Tally> tallies;
+  std::map<std::tuple<std::size_t, bool, bool>, Tally> tallies;
   const std::size_t stride = cells.rows() / judged_rows + 1;
   for (std::size_t row = 0; row < cells.rows(); row += row < judged_rows ? 1 : stride) {
     const std::size_t values = is_comment(cells, row) ? 0 : count_values(cells, row);
     if (values == 0) continue;
     const bool labelled =
         values < cells.width(row) && content_of(cells.at(row, 0)) == Content::text;
-    tallies.try_emplace({values, labelled}, Tally{row}).first->second.values += values;
+    tallies.try_emplace({values, labelled, holds_a_time(cells, row)}, Tally{row})
+        .first->second.values += values;
   }
   std::optional<Tally> best;
   for (const auto& [kind, tally] : tallies) {
@@ -91,6 +102,7 @@ class RowShape {
   }
 
   bool is_timed() const { return time_.has_value(); }
+  std::size_t key_column() const { return time_.value_or(values_[0]); }
   bool has_time(std::size_t row) const {
     return time_ && content_of(cells_.at(row, *time_)) == Content::time;
   }
@@ -155,11 +167,58 @@ class RowShape {
   std::vector<std::size_t> values_;
 };
 
+// Loggers describe each column in several rows: its device, its name, its kind and its unit. The
+// names are the lowest row that tells the most columns apart.
+std::size_t find_row_of_names(const Cells& cells, const RowShape& shape, std::size_t lowest) {
+  constexpr std::size_t most_header_rows = 8;
+  const auto count_names = [&](std::size_t row) {
+    std::set<std::string_view> names;
+    for (std::size_t column = 0; column < std::min(cells.width(lowest), judged_columns); ++column) {
+      const std::string_view cell = cells.at(row, column);
+      const bool is_kind = is_one_of(cell, {"Analog", "Counter", "Status", "Avg", "Smp", "Tot"});
+      if (column != shape.key_column() && !without_unit(cell).empty() && !is_unit(cell) && !is_kind)
+        names.insert(cell);
+    }
+    return names.size();
+  };
+  std::size_t best = lowest;
+  for (std::size_t row = lowest; row-- > 0 && lowest - row < most_header_rows;) {
+    if (!shape.is_header(row) || is_comment(cells, row) != is_comment(cells, lowest) ||
+        shape.count(row, Content::number) > 0 || cells.width(row) < cells.extent(lowest)) {
+      break;
+    }
+    if (count_names(row) > count_names(best)) best = row;
+  }
+  return best;
+}
+
+// Of the rows below the names, the one with the most units.
+std::size_t find_row_of_units(const Cells& cells, std::size_t names, std::size_t lowest) {
+  std::pair<std::size_t, std::size_t> best;
+  for (std::size_t row = names + 1; row <= lowest; ++row) {
+    std::size_t units = 0;
+    for (std::size_t column = 0; column < std::min(cells.width(row), judged_columns); ++column) {
+      const std::string_view cell = cells.at(row, column);
+      units += is_unit(cell) || without_unit(cell) != cell ? 1 : 0;
+    }
+    best = std::max(best, {units, row});
+  }
+  return best.second;
+}
+
 // `lowest` is the lowest row of names. Returns the first row of the body.
 std::size_t take_header(const Cells& cells, const RowShape& shape, std::size_t lowest,
                         RowNumbers& header) {
   const auto row = static_cast<std::uint32_t>(lowest);
   header = {row};
+  const std::size_t names = find_row_of_names(cells, shape, lowest);
+  const bool is_above_units =
+      names + 1 == lowest && (is_comment(cells, names) || cells.extent(names) > cells.extent(row));
+  if (shape.is_timed() && (names + 1 < lowest || is_above_units)) {
+    header = {static_cast<std::uint32_t>(names),
+              static_cast<std::uint32_t>(find_row_of_units(cells, names, lowest))};
+    return lowest + 1;
+  }
   if (row == 0 || !shape.is_header(row - 1) || is_comment(cells, row - 1)) return lowest + 1;
   const bool upper_is_text = shape.count(row - 1, Content::number) == 0;
   if (upper_is_text && shape.count(row, Content::number) > 0 && !shape.is_timed()) {
@@ -179,18 +238,102 @@ std::size_t find_header(const Cells& cells, const RowShape& shape, std::size_t t
                         RowNumbers& header) {
   std::size_t first = typical;
   std::optional<std::size_t> commented;
+  const auto fits = [&](std::size_t row) { return cells.extent(row) >= cells.extent(typical); };
   for (std::size_t row = typical; row-- > 0;) {
     if (cells.width(row) == 0) continue;
     if (is_comment(cells, row)) {
-      if (!commented && shape.is_header(row)) commented = row;
+      if (shape.is_header(row) && (!commented || (fits(row) && !fits(*commented)))) commented = row;
     } else if (shape.is_header(row)) {
+      if (commented && *commented < first && fits(*commented) && !fits(row)) break;  // A title.
       return take_header(cells, shape, row, header);
     } else if (shape.could_be_data(row)) {
       first = row;
     }
   }
-  if (commented && *commented < first) header = {static_cast<std::uint32_t>(*commented)};
+  if (commented && *commented < first) take_header(cells, shape, *commented, header);
   return first;
+}
+
+// Adds the rows of data from `first` up to `end`.
+void take_body(const Cells& cells, const RowShape& shape, std::size_t first, std::size_t end,
+               Layout& layout) {
+  layout.body.reserve(end - first);
+  for (std::size_t row = first; row < end; ++row) {
+    // In a single column, a blank line cannot be told from an empty cell: it stays, as a gap.
+    const auto is_data = [&] {
+      if (cells.width(row) == 0) return layout.columns == 1 && row > first;
+      return shape.could_be_data(row) && !is_summary(cells, row) &&
+             (layout.header.empty() || !repeats_row(cells, row, layout.header[0]));
+    };
+    if (shape.is_plainly_data(row) || is_data())
+      layout.body.push_back(static_cast<std::uint32_t>(row));
+  }
+  while (!layout.body.empty() && shape.is_footer(layout.body.back())) layout.body.pop_back();
+}
+
+// Where a table begins in a file that may hold several.
+struct BlockStart {
+  RowNumbers header;
+  std::size_t first;    // Of its body.
+  std::size_t typical;  // A row of it that has values.
+
+  std::size_t top() const { return header.empty() ? first : std::ranges::min(header); }
+};
+
+// The block whose first row of data is `row`, if a header stands above it. Names other than those
+// of `main` must show that they are no caption: by naming the time, or by a blank line before them.
+std::optional<BlockStart> block_from(const Cells& cells, std::size_t above, std::size_t row,
+                                     const BlockStart& main, bool is_timed) {
+  const RowShape shape(cells, row);
+  if (shape.is_timed() != is_timed || is_comment(cells, above) || is_summary(cells, row))
+    return std::nullopt;
+  if (repeats_row(cells, above, std::ranges::max(main.header)) && main.header.size() == 1)
+    return BlockStart{{static_cast<std::uint32_t>(above)}, row, main.typical};
+  if (!shape.is_header(above) || cells.extent(above) < 2) return std::nullopt;
+  BlockStart start{{}, row, row};
+  take_header(cells, shape, above, start.header);
+  const std::size_t names = start.header[0];
+  if (have_same_names(cells, names, main.header[0]))
+    return BlockStart{start.header, row, main.typical};
+
+  const std::string_view corner = cells.at(names, shape.key_column());
+  const bool names_time = is_timed && (names_a_time(corner) || part_named(corner) ||
+                                       corner == cells.at(main.header[0], shape.key_column()));
+  const bool is_apart = start.top() > 0 && cells.width(start.top() - 1) == 0;
+  const bool is_header = (names_time || is_apart) && cells.width(names) >= cells.extent(row) &&
+                         count_values(cells, names) == 0 && shape.count(row, Content::number) > 0;
+  return is_header ? std::optional(start) : std::nullopt;
+}
+
+// All blocks, in order. Above a table without times, titles cannot be told from a block.
+std::vector<BlockStart> find_block_starts(const Cells& cells, const RowShape& shape,
+                                          const BlockStart& main) {
+  std::vector<BlockStart> starts;
+  std::optional<std::size_t> text_above;
+  const auto has_values = [&](std::size_t row) {
+    return row < cells.rows() && !is_comment(cells, row) && count_values(cells, row) > 0;
+  };
+  for (std::size_t row = shape.is_timed() ? 0 : main.top(); row < cells.rows(); ++row) {
+    if (row == main.top()) {
+      starts.push_back(main);
+      row = std::max(main.first, main.typical);
+      text_above.reset();
+      continue;
+    }
+    const std::string_view key = cells.at(row, shape.key_column());
+    const bool is_data = !key.empty() && is_digit(key[0]);
+    if ((is_data && !text_above) || cells.width(row) == 0) continue;
+    if (!has_values(row) || repeats_row(cells, row, main.header[0])) {
+      text_above = row;
+    } else if (text_above) {
+      const auto start = block_from(cells, *text_above, row, main, shape.is_timed());
+      const bool is_title = row < main.top() && (row + 1 == main.top() || !has_values(row + 1));
+      if (start && !is_title && (starts.empty() || start->top() > starts.back().first))
+        starts.push_back(*start);
+      text_above.reset();
+    }
+  }
+  return starts;
 }
 
 std::size_t most_common_extent(const Cells& cells) {
@@ -214,6 +357,14 @@ std::size_t count_values(const Cells& cells, std::size_t row) {
   return values;
 }
 
+bool have_same_names(const Cells& cells, std::size_t row, std::size_t other) {
+  if (cells.extent(row) != cells.extent(other)) return false;
+  for (std::size_t column = 0, extent = cells.extent(row); column < extent; ++column) {
+    if (loose_form(cells.at(row, column)) != loose_form(cells.at(other, column))) return false;
+  }
+  return true;
+}
+
 Layout find_series_layout(const Cells& cells) {
   const auto typical = typical_row(cells);
   if (!typical) return find_records_layout(cells);
@@ -223,18 +374,27 @@ Layout find_series_layout(const Cells& cells) {
   layout.columns = cells.width(*typical);
   if (!layout.header.empty()) layout.columns = cells.width(layout.header[0]);
 
-  layout.body.reserve(cells.rows() - first);
-  for (std::size_t row = first; row < cells.rows(); ++row) {
-    // In a single column, a blank line cannot be told from an empty cell: it stays, as a gap.
-    const auto is_data = [&] {
-      if (cells.width(row) == 0) return layout.columns == 1 && row > first;
-      return shape.could_be_data(row) && !is_summary(cells, row) &&
-             (layout.header.empty() || !repeats_row(cells, row, layout.header[0]));
-    };
-    if (shape.is_plainly_data(row) || is_data())
-      layout.body.push_back(static_cast<std::uint32_t>(row));
+  const BlockStart main{layout.header, first, *typical};
+  const auto starts =
+      main.header.empty() ? std::vector{main} : find_block_starts(cells, shape, main);
+  layout.title_rows = main.header.empty() ? first : starts[0].header[0];
+  if (starts.size() == 1) {
+    take_body(cells, shape, first, cells.rows(), layout);
+    return layout;
   }
-  while (!layout.body.empty() && shape.is_footer(layout.body.back())) layout.body.pop_back();
+  for (std::size_t k = 0; k < starts.size(); ++k) {
+    const BlockStart& start = starts[k];
+    Layout block{.header = start.header,
+                 .columns = cells.width(start.header[0]),
+                 .title_rows = layout.title_rows};
+    const std::size_t end = k + 1 < starts.size() ? starts[k + 1].top() : cells.rows();
+    take_body(cells, start.typical == *typical ? shape : RowShape(cells, start.typical),
+              start.first, std::max(start.first, end), block);
+    if (block.body.empty()) continue;
+    if (have_same_names(cells, block.header[0], layout.header[0]))
+      layout.body.insert(layout.body.end(), block.body.begin(), block.body.end());
+    layout.blocks.push_back(std::move(block));
+  }
   return layout;
 }
 

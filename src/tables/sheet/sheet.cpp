@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "tables/sheet/cell_time.hpp"
 #include "tables/sheet/csv.hpp"
 #include "tables/sheet/unfold.hpp"
+#include "tables/sheet/words.hpp"
 
 namespace netwatt {
 namespace {
@@ -41,49 +44,61 @@ std::unique_ptr<Sheet> Sheet::read(const std::filesystem::path& path, const Shee
 std::unique_ptr<Sheet> Sheet::parse(std::string bytes, const Place& file,
                                     const SheetOptions& options, FindLayout find_layout,
                                     const Place& named_at) {
-  OpenedFile opened = open_table(std::move(bytes), file, options, named_at);
-  std::unique_ptr<Sheet> sheet(new Sheet(std::move(opened.cells)));
-  sheet->description_ = std::move(opened.description);
-  sheet->facts_ = std::move(opened.facts);
-  sheet->is_delimited_ = opened.separator.has_value();
-  sheet->encoding_is_guessed_ = opened.encoding_is_guessed;
-  sheet->layout_ = opened.layout ? std::move(*opened.layout) : find_layout(sheet->cells_);
-  if (sheet->body().empty()) {
+  const auto opened =
+      std::make_shared<OpenedFile>(open_table(std::move(bytes), file, options, named_at));
+  Layout layout = opened->layout ? *opened->layout : find_layout(opened->cells);
+  if (layout.body.empty()) {
     throw InputError(file, "the table has no rows of data", "Check that this is the right file.");
   }
-  check_uncalculated(sheet->cells_, sheet->layout_, sheet->facts_.uncalculated);
-  if (options.may_unfold && unfold_times(sheet->cells_, sheet->layout_)) {
-    sheet->facts_.uncalculated.clear();  // What is left of them is in totals.
-  }
-  sheet->name_columns();
-  sheet->missing_ = options.missing;
-  const std::optional<char> decimal = opened.decimal ? opened.decimal : options.decimal;
-  sheet->decimal_is_given_ = decimal.has_value();
-  sheet->decimal_marks_.assign(sheet->names().size(), decimal.value_or('.'));
-  if (!decimal && opened.may_hold_commas) {
-    sheet->find_decimal_marks(opened.separator.value_or(no_separator));
-  }
-  if (opened.layout) return sheet;
+  if (!layout.blocks.empty()) opened->layout = Layout{.blocks = std::exchange(layout.blocks, {})};
+  return std::unique_ptr<Sheet>(new Sheet(opened, std::move(layout), options));
+}
 
-  const auto& marks = sheet->decimal_marks_;
-  sheet->description_.add("decimal",
-                          std::count(marks.begin(), marks.end(), ',') > 0 ? "comma" : "point");
-  if (sheet->has_header()) {
-    sheet->description_.add("header_line", sheet->place(sheet->layout_.header[0]).line);
+Sheet::Sheet(const std::shared_ptr<const OpenedFile>& file, Layout layout,
+             const SheetOptions& options)
+    : cells_(file, &file->cells),
+      stack_(file->layout && !file->layout->blocks.empty() ? file : nullptr),
+      layout_(std::move(layout)),
+      facts_(file->facts),
+      missing_(options.missing),
+      decimal_is_given_(options.decimal.has_value()),
+      is_delimited_(file->separator.has_value()),
+      encoding_is_guessed_(file->encoding_is_guessed),
+      description_(file->description) {
+  check_uncalculated(*cells_, layout_, facts_.uncalculated);
+  if (auto unfolded = options.may_unfold ? unfold_times(*cells_, layout_) : std::nullopt) {
+    cells_ = std::make_shared<const Cells>(std::move(*unfolded));
+    facts_.uncalculated.clear();  // What is left of them is in totals.
   }
-  sheet->description_.add("first_line", sheet->place(sheet->body().front()).line);
-  sheet->description_.add("last_line", sheet->place(sheet->body().back()).line);
-  return sheet;
+  name_columns();
+  decimal_marks_.assign(names().size(), options.decimal.value_or('.'));
+  if (!options.decimal && file->may_hold_commas) {
+    find_decimal_marks(file->separator.value_or(no_separator));
+  }
+  if (file->layout && !stack_) return;  // The format fixes it.
+
+  description_.add("decimal", std::ranges::count(decimal_marks_, ',') > 0 ? "comma" : "point");
+  if (stack_) description_.add("blocks", block_count());
+  if (has_header()) description_.add("header_line", place(layout_.header[0]).line);
+  description_.add("first_line", place(body().front()).line);
+  description_.add("last_line", place(body().back()).line);
 }
 
 void Sheet::name_columns() {
-  const std::size_t columns = std::max(layout_.columns, cells_.extent(body().front()));
+  // Between spaces, the mark of a comment is a cell of its own.
+  const std::size_t shift =
+      has_header() && is_one_of(cells_->at(layout_.header[0], 0), {"#", "%", "//"}) &&
+              cells_->extent(layout_.header[0]) > cells_->width(body().front())
+          ? 1
+          : 0;
+  layout_.columns -= shift;
+  const std::size_t columns = std::max(layout_.columns, cells_->extent(body().front()));
   std::vector<std::string> headers(columns);
   std::vector<std::string> details(layout_.header.size() > 1 ? columns : 0);
   for (std::size_t column = 0; column < columns; ++column) {
     headers[column] =
-        has_header() ? cells_.at(layout_.header[0], column) : std::to_string(column + 1);
-    if (!details.empty()) details[column] = cells_.at(layout_.header[1], column);
+        has_header() ? cells_->at(layout_.header[0], column + shift) : std::to_string(column + 1);
+    if (!details.empty()) details[column] = cells_->at(layout_.header[1], column + shift);
   }
   if (headers[0].size() > 1 && headers[0][0] == '#') headers[0] = trim(headers[0].substr(1));
   names_ = std::make_unique<ColumnNames>(std::move(headers), std::move(details));
@@ -93,9 +108,9 @@ void Sheet::name_columns() {
 void Sheet::find_decimal_marks(char separator) {
   std::vector<MarkEvidence> columns(names().size());
   for (const std::size_t row : body()) {
-    const std::size_t width = std::min(cells_.width(row), columns.size());
+    const std::size_t width = std::min(cells_->width(row), columns.size());
     for (std::size_t column = 0; column < width; ++column)
-      columns[column].add(cells_.at(row, column));
+      columns[column].add(cells_->at(row, column));
   }
   MarkEvidence table;
   for (const MarkEvidence& column : columns) {
@@ -119,18 +134,18 @@ std::optional<double> Sheet::choose(const CellNumber& number, std::size_t column
 }
 
 bool Sheet::has_value(std::size_t row, std::size_t column) const {
-  return !is_missing(cells_.at(row, column)) && !is_marked_missing(row, column);
+  return !is_missing(cells_->at(row, column)) && !is_marked_missing(row, column);
 }
 
 bool Sheet::is_marked_missing(std::size_t row, std::size_t column) const {
   return missing_ && std::any_of(missing_->begin(), missing_->end(), [&](const Value& mark) {
            return mark.is_number() ? bare_number(row, column) == mark.number()
-                                   : equal_ignoring_case(cells_.at(row, column), mark.text());
+                                   : equal_ignoring_case(cells_->at(row, column), mark.text());
          });
 }
 
 std::optional<double> Sheet::bare_number(std::size_t row, std::size_t column) const {
-  const std::string_view cell = cells_.at(row, column);
+  const std::string_view cell = cells_->at(row, column);
   if (const char mark = decimal_marks_[column]; mark != '\0') {
     if (const auto plain = read_plain_number(cell, mark)) return plain;
   }
@@ -139,26 +154,33 @@ std::optional<double> Sheet::bare_number(std::size_t row, std::size_t column) co
 }
 
 double Sheet::number(std::size_t row, std::size_t column) const {
-  if (cells_.width(row) > layout_.columns) check_width(row);
+  if (cells_->width(row) > layout_.columns) check_width(row);
   if (!facts_.uncalculated.empty()) check_calculated(row, column);
   if (missing_ && is_marked_missing(row, column)) return std::numeric_limits<double>::quiet_NaN();
-  const double quick = read_short_number(cells_.at(row, column), decimal_marks_[column]);
+  const double quick = read_short_number(cells_->at(row, column), decimal_marks_[column]);
   return std::isnan(quick) ? number_in_any_form(row, column) : quick;
 }
 
 double Sheet::number_in_any_form(std::size_t row, std::size_t column) const {
   if (const auto bare = bare_number(row, column)) return *bare;
   if (!has_value(row, column)) return std::numeric_limits<double>::quiet_NaN();
-  const CellNumber number = read_cell_number(cells_.at(row, column));
+  const CellNumber number = read_cell_number(cells_->at(row, column));
   const auto chosen = choose(number, column);
   if (!chosen && number.is_ambiguous()) {
     refuse_cell(row, column,
                 fmt::format("could be {} or {}", *number.with_point, *number.with_comma),
                 R"(Give the table's decimal mark with the option decimal: "." or decimal: ",".)");
   }
+  if (!chosen && number.is_number()) {
+    refuse_cell(row, column, "does not fit the option decimal", "Correct the cell or the option.");
+  }
+  if (!chosen && read_cell_time(cells_->at(row, column))) {
+    refuse_cell(
+        row, column, "is not a number, but a date or a time",
+        "Use another column. If a spreadsheet made a date of a number, restore the number.");
+  }
   if (!chosen) {
-    refuse_cell(row, column,
-                number.is_number() ? "does not fit the option decimal" : "is not a number",
+    refuse_cell(row, column, "is not a number",
                 "Correct it. If it marks a gap, list it in the table's option missing, and give "
                 "the option fill.");
   }
@@ -172,30 +194,43 @@ double Sheet::number_in_any_form(std::size_t row, std::size_t column) const {
 std::string Sheet::unit(std::size_t column) const {
   constexpr std::size_t searched_rows = 100;
   for (std::size_t i = 0; i < std::min(body().size(), searched_rows); ++i) {
-    const CellNumber number = read_cell_number(cells_.at(body()[i], column));
+    const CellNumber number = read_cell_number(cells_->at(body()[i], column));
     if (number.is_number()) return number.unit;
   }
   return {};
 }
 
+bool Sheet::rows_agree(std::size_t row, std::size_t other) const {
+  const std::size_t width = std::max(cells_->width(row), cells_->width(other));
+  for (std::size_t column = 0; column < width; ++column) {
+    if (cells_->at(row, column) == cells_->at(other, column)) continue;
+    if (column >= names().size()) return false;
+    const auto number = bare_number(row, column);
+    const bool is_index = column == 0 && number && names().headers()[0].empty() && width > 2;
+    const bool are_gaps = !has_value(row, column) && !has_value(other, column);
+    if (!is_index && !are_gaps && (!number || number != bare_number(other, column))) return false;
+  }
+  return true;
+}
+
 void Sheet::check_width(std::size_t row) const {
-  if (!is_delimited_ || cells_.width(row) <= layout_.columns) return;
-  if (cells_.extent(row) <= layout_.columns) return;
+  if (!is_delimited_ || cells_->width(row) <= layout_.columns) return;
+  if (cells_->extent(row) <= layout_.columns) return;
   throw InputError(place(row),
-                   fmt::format("this row has {} cells, but the {} has {}", cells_.extent(row),
+                   fmt::format("this row has {} cells, but the {} has {}", cells_->extent(row),
                                has_header() ? "header" : "table", layout_.columns),
                    "Put quotes around a cell that holds the separator, such as a number with a "
                    "comma, or name every column.");
 }
 
 void Sheet::check_calculated(std::size_t row, std::size_t column) const {
-  if (facts_.uncalculated.contains({row, column})) refuse_uncalculated(cells_, row, column);
+  if (facts_.uncalculated.contains({row, column})) refuse_uncalculated(*cells_, row, column);
 }
 
 void Sheet::refuse_cell(std::size_t row, std::size_t column, const std::string& fault,
                         const std::string& remedy) const {
   throw InputError(place(row),
-                   fmt::format("{} in column {} {}", quote(cells_.at(row, column)),
+                   fmt::format("{} in column {} {}", quote(cells_->at(row, column)),
                                quote(names().title(column)), fault),
                    remedy);
 }

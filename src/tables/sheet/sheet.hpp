@@ -43,8 +43,10 @@ class Sheet final : public TableSource {
                                       const Place& named_at);
 
   const FormatFacts& facts() const { return facts_; }
-  const Cells& cells() const { return cells_; }
+  const Cells& cells() const { return *cells_; }
   const RowNumbers& body() const { return layout_.body; }
+  /// How many rows stand above the first header.
+  std::size_t title_rows() const { return layout_.title_rows; }
   bool has_header() const { return !layout_.header.empty(); }
   /// Whether the file's bytes were not Unicode, so that its code page is a guess.
   bool encoding_is_guessed() const { return encoding_is_guessed_; }
@@ -54,7 +56,7 @@ class Sheet final : public TableSource {
   const ColumnNames& names() const override { return *names_; }
   bool has_value(std::size_t row, std::size_t column) const override;
   double number(std::size_t row, std::size_t column) const override;
-  Place place(std::size_t row) const override { return cells_.place(row); }
+  Place place(std::size_t row) const override { return cells_->place(row); }
   /// Empty unless the cell is surely a number, and has no unit.
   std::optional<double> bare_number(std::size_t row, std::size_t column) const;
   /// The number that the cell surely is, whatever its unit.
@@ -65,11 +67,24 @@ class Sheet final : public TableSource {
   void check_width(std::size_t row) const;
   /// Refuses a formula without a result.
   void check_calculated(std::size_t row, std::size_t column) const;
+  /// Whether two rows have the same cells, apart from a first column without a name.
+  bool rows_agree(std::size_t row, std::size_t other) const;
   /// How the file was read.
   const Value& description() const { return description_; }
 
+  /// 0 unless the file holds several tables, one below the other. They are numbered from 1.
+  std::size_t block_count() const;
+  std::size_t block_of(std::size_t row) const;
+  /// A sentence that says where they are.
+  std::string describe_blocks() const;
+  /// For each different header, the blocks that have it.
+  std::vector<std::vector<std::size_t>> blocks_by_header() const;
+  /// The rows of these blocks, under the header of the first.
+  std::unique_ptr<Sheet> of_blocks(const std::vector<std::size_t>& numbers,
+                                   const SheetOptions& options) const;
+
  private:
-  explicit Sheet(Cells cells) : cells_(std::move(cells)) {}
+  Sheet(const std::shared_ptr<const OpenedFile>& file, Layout layout, const SheetOptions& options);
 
   void name_columns();
   bool is_marked_missing(std::size_t row, std::size_t column) const;
@@ -78,7 +93,8 @@ class Sheet final : public TableSource {
   [[noreturn]] void refuse_cell(std::size_t row, std::size_t column, const std::string& fault,
                                 const std::string& remedy) const;
 
-  Cells cells_;
+  std::shared_ptr<const Cells> cells_;
+  std::shared_ptr<const OpenedFile> stack_;  // The whole file, if it has blocks.
   Layout layout_;
   FormatFacts facts_;
   std::unique_ptr<ColumnNames> names_;

@@ -88,9 +88,9 @@ std::optional<Fold> find_fold(const Cells& cells, const Layout& layout) {
 
 }  // namespace
 
-bool unfold_times(Cells& cells, Layout& layout) {
+std::optional<Cells> unfold_times(const Cells& cells, Layout& layout) {
   const std::optional<Fold> fold = find_fold(cells, layout);
-  if (!fold) return false;
+  if (!fold) return std::nullopt;
   const std::size_t after = fold->first + fold->times.size();
   Cells unfolded(cells.file());
   const auto add_row = [&](std::size_t row, std::string_view time, std::string_view value) {
@@ -104,17 +104,24 @@ bool unfold_times(Cells& cells, Layout& layout) {
     }
     unfolded.end_row(cells.place(row).line);
   };
+  for (std::size_t row = 0; row < layout.title_rows; ++row) {
+    for (std::size_t column = 0; column < cells.width(row); ++column) {
+      unfolded.add_cell(cells.at(row, column));
+    }
+    unfolded.end_row(cells.place(row).line);
+  }
+  Layout found{.header = {static_cast<std::uint32_t>(unfolded.rows())},
+               .columns = layout.columns - fold->times.size() + 2,
+               .title_rows = unfolded.rows()};
   add_row(layout.header[0], fold->header, "value");
-  Layout found{.header = {0}, .columns = layout.columns - fold->times.size() + 2};
   for (const std::size_t row : layout.body) {
     for (std::size_t k = 0; k < fold->times.size(); ++k) {
       found.body.push_back(static_cast<std::uint32_t>(unfolded.rows()));
       add_row(row, fold->times[k], cells.at(row, fold->first + k));
     }
   }
-  cells = std::move(unfolded);
   layout = std::move(found);
-  return true;
+  return unfolded;
 }
 
 }  // namespace netwatt

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <optional>
+
 #include "tables/sheet/layout.hpp"
 
 namespace netwatt {
 
-/// Rewrites a table that has a row for each day and a column for each time of day, or a row for
-/// each year and a column for each month. Each such cell gets a row of its own, in the column
-/// `value`, and keeps its line. Returns false, and changes nothing, for any other table.
-bool unfold_times(Cells& cells, Layout& layout);
+/// Rewrites into new cells a table that has a row for each day and a column for each time of day,
+/// or a row for each year and a column for each month. Each such cell gets a row of its own, in the
+/// column `value`, and keeps its line. For any other table it is empty, and `layout` stays.
+std::optional<Cells> unfold_times(const Cells& cells, Layout& layout);
 
 }  // namespace netwatt

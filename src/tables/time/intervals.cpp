@@ -57,7 +57,7 @@ std::vector<StepChange> step_changes(const std::vector<Interval>& rows) {
   return changes;
 }
 
-void sort_and_note_repeats(RowTimes& times) {
+void sort_and_note_repeats(const RowsAgree& agree, RowTimes& times) {
   std::vector<Interval>& rows = times.intervals;
   const auto is_not_before = [](const Interval& a, const Interval& b) {
     return a.start >= b.start;
@@ -68,7 +68,8 @@ void sort_and_note_repeats(RowTimes& times) {
   std::size_t kept = 0;
   for (const Interval& row : rows) {
     if (kept > 0 && rows[kept - 1].start == row.start) {
-      times.repeats.try_emplace(times.repeats.end(), kept - 1, row.row);
+      if (!agree(rows[kept - 1].row, row.row))
+        times.repeats.emplace_hint(times.repeats.end(), kept - 1, row.row);
     } else {
       rows[kept++] = row;
     }
@@ -80,8 +81,8 @@ bool is_next(Seconds distance, Seconds step) { return 2 * distance < 3 * step; }
 
 }  // namespace
 
-void find_intervals(const Duration& lone_step, RowTimes& times) {
-  sort_and_note_repeats(times);
+void find_intervals(const Duration& lone_step, const RowsAgree& agree, RowTimes& times) {
+  sort_and_note_repeats(agree, times);
   std::vector<Interval>& rows = times.intervals;
   times.finest_step = lone_step;
   if (rows.empty()) return;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "tables/time/row_times.hpp"
@@ -59,20 +60,50 @@ bool runs_backwards(const std::vector<Interval>& stamps) {
   return balance < 0;
 }
 
+// A reading that the clock shows twice has two rows, so only further ones can be copies.
+void drop_copies(const std::map<Seconds, std::vector<std::size_t>>& shown_twice,
+                 const RowsAgree& agree, std::vector<Interval>& stamps) {
+  std::set<std::uint32_t> copies;
+  for (const auto& [reading, positions] : shown_twice) {
+    if (positions.size() < 3) continue;
+    const std::uint32_t first = stamps[positions[0]].row;
+    const auto other = std::ranges::find_if(
+        positions, [&](std::size_t position) { return !agree(first, stamps[position].row); });
+    const std::uint32_t second = stamps[other == positions.end() ? positions[1] : *other].row;
+    for (const std::size_t position : positions) {
+      const std::uint32_t row = stamps[position].row;
+      if (row != first && row != second && (agree(first, row) || agree(second, row)))
+        copies.insert(row);
+    }
+  }
+  if (copies.empty()) return;
+  std::erase_if(stamps, [&](const Interval& each) { return copies.contains(each.row); });
+}
+
 }  // namespace
 
-void resolve_readings(RowTimes& times) {
+void resolve_readings(const RowsAgree& agree, RowTimes& times) {
   std::vector<Interval>& stamps = times.intervals;
   if (runs_backwards(stamps)) std::reverse(stamps.begin(), stamps.end());
   if (times.zone.is_plain()) return;
   ClockReader clock(times.zone);
+  const auto showings_of = [&](Seconds reading) {
+    return times.stamps == Stamps::end ? clock.showings_as_end(reading) : clock.showings(reading);
+  };
+  std::map<Seconds, std::vector<std::size_t>> shown_twice;
+  for (std::size_t i = 0; i < stamps.size(); ++i) {
+    if (!stamps[i].start_is_local) continue;
+    const Showings shown = showings_of(stamps[i].start);
+    if (shown.last != shown.first) shown_twice[stamps[i].start].push_back(i);
+  }
+  drop_copies(shown_twice, agree, stamps);
+
   std::set<Seconds> taken;
   std::size_t kept = 0;
   for (Interval stamp : stamps) {
     if (stamp.start_is_local) {
       const bool has_end = stamp.end_is_local || stamp.end != stamp.start;
-      const Showings shown = times.stamps == Stamps::end ? clock.showings_as_end(stamp.start)
-                                                         : clock.showings(stamp.start);
+      const Showings shown = showings_of(stamp.start);
       if (shown.is_skipped) {
         times.skipped.push_back(stamp.row);
         continue;

@@ -8,6 +8,7 @@
 #include "base/large_buffer.hpp"
 #include "base/scanner.hpp"
 #include "base/text.hpp"
+#include "tables/time/interval_ends.hpp"
 #include "tables/time/same_day.hpp"
 #include "tables/time/time_headers.hpp"
 
@@ -37,7 +38,7 @@ class RowTimeReader {
       : sheet_(sheet), rows_(rows), columns_(columns), options_(options) {}
 
   RowTimes read() {
-    times_.zone = table_zone();
+    times_.zone = options_.zone;
     survey_ordinals();
     std::vector<Interval>& stamps = times_.intervals;
     reserve_large(stamps, rows_.size());
@@ -62,14 +63,23 @@ class RowTimeReader {
     }
     if (stamps.empty()) {
       throw InputError(sheet_.place(rows_[0]), cell_text(rows_[0]) + " is no valid time",
-                       "Check the dates, and the options time and day_first.");
+                       options_.day_first ? "Check the dates, and the option day_first."
+                                          : "Correct the dates, or name other columns with the "
+                                            "option time.");
     }
-    times_.stamps = find_stamps();
-    resolve_readings(times_);
+    if (move_closing_midnights(stamps) && stamps[0].start % seconds_per_day != 0) {
+      has_24_hours_ = true;
+      has_0_hours_ = false;
+    }
+    const std::optional<Stamps> stated = stated_stamps();
+    times_.stamps_are_stated = stated.has_value();
+    times_.stamps = stated ? *stated : stamps_by_span();
+    const auto agree = [&](std::size_t a, std::size_t b) { return sheet_.rows_agree(a, b); };
+    resolve_readings(agree, times_);
     if (times_.zone.is_plain() && first_offset_) {
       times_.zone = Zone::named(format_offset(*first_offset_)).value_or(Zone());
     }
-    find_intervals(lone_step(), times_);
+    find_intervals(lone_step(), agree, times_);
     return std::move(times_);
   }
 
@@ -77,16 +87,6 @@ class RowTimeReader {
   std::string header(const TimeColumn& column) const { return sheet_.names().title(column.column); }
   std::string cell_text(std::size_t row) const {
     return quote(sheet_.cells().at(row, columns_[0].column));
-  }
-
-  // In a model without a zone every clock is plain, whatever a header says.
-  Zone table_zone() const {
-    if (options_.zone_is_given || options_.zone.is_plain()) return options_.zone;
-    for (const TimeColumn& column : columns_) {
-      const auto stated = column.role == Part::end ? std::nullopt : zone_in_header(header(column));
-      if (stated) return *stated;
-    }
-    return options_.zone;
   }
 
   std::optional<WrittenRow> read_row(std::size_t row) {
@@ -100,6 +100,10 @@ class RowTimeReader {
   bool read_part(std::size_t row, const TimeColumn& column, WrittenRow& written) {
     const std::string_view cell = sheet_.cells().at(row, column.column);
     WrittenTime& start = written.time.start;
+    if (column.role == Part::offset) {
+      start.offset = read_cell_offset(cell);
+      return true;
+    }
     if (column.role != Part::stamp && column.role != Part::clock && column.role != Part::end) {
       const auto month = column.role == Part::month ? month_named(cell) : std::nullopt;
       const auto number = month ? *month : sheet_.bare_number(row, column.column);
@@ -166,6 +170,7 @@ class RowTimeReader {
         doubtful = row;
       }
     }
+    if (const auto stated = day_first_in_header(header(column))) return *stated;
     if (!doubtful) return true;
     throw InputError(sheet_.place(*doubtful),
                      cell_text(*doubtful) +
@@ -270,7 +275,7 @@ class RowTimeReader {
     return stamp;
   }
 
-  Stamps find_stamps() const {
+  std::optional<Stamps> stated_stamps() const {
     if (first_ordinal_ == 1 && options_.stamps == Stamps::start) {
       throw InputError(sheet_.place(rows_[0]),
                        "the hours count from 1 to 24, so none starts at its number",
@@ -278,12 +283,43 @@ class RowTimeReader {
     }
     if (first_ordinal_ == 1 || times_.has_ends) return Stamps::start;
     if (options_.stamps) return *options_.stamps;
-    const bool says_end =
-        std::any_of(columns_.begin(), columns_.end(), [&](const TimeColumn& each) {
-          return each.role != Part::end && names_an_end(header(each));
-        });
-    return (says_end && has_clock_) || (has_24_hours_ && !has_0_hours_) ? Stamps::end
-                                                                        : Stamps::start;
+    const auto a_header = [&](bool (*says)(std::string_view)) {
+      return std::ranges::any_of(columns_, [&](const TimeColumn& each) {
+        return each.role != Part::end && says(header(each));
+      });
+    };
+    if ((a_header(names_an_end) && has_clock_) || (has_24_hours_ && !has_0_hours_))
+      return Stamps::end;
+    return a_header(names_a_start) ? Stamps::start : options_.likely_stamps;
+  }
+
+  Stamps stamps_by_span() {
+    const auto moment = [&](const Interval& stamp) {
+      return stamp.start_is_local ? times_.zone.moment(stamp.start) : stamp.start;
+    };
+    const auto as_written = [&](const Interval& stamp) {
+      if (stamp.start_is_local) return stamp.start;
+      const auto written = read_row(stamp.row);
+      const auto offset = written ? written->time.start.offset : std::nullopt;
+      return offset ? stamp.start + *offset : times_.zone.clock(stamp.start);
+    };
+    std::optional<SpanHint> hint = hint_of_span(times_.intervals, as_written);
+    const Interval first = std::ranges::min(times_.intervals, {}, &Interval::start);
+    if (!hint && time_of_day(as_written(first)) != 0) {  // Local days may be written in UTC.
+      hint = hint_of_span(times_.intervals, [&](const Interval& stamp) {
+        return options_.model_zone.clock(moment(stamp));
+      });
+      if (hint && hint->step >= seconds_per_hour) hint.reset();
+    }
+    if (!hint) return Stamps::start;
+    const bool are_ends = hint->stamps == Stamps::end;
+    times_.doubt_of_stamps = fmt::format(
+        "{}: the first time is {} after midnight, {} each time is taken as the {} of its interval. "
+        "Give the table the option stamps: {} to confirm that, or stamps: {}.",
+        sheet_.cells().file().text(), format_duration(step_of_length(hint->step)),
+        are_ends ? "so" : "but", are_ends ? "end" : "start", are_ends ? "end" : "start",
+        are_ends ? "start" : "end");
+    return hint->stamps;
   }
 
   Duration lone_step() const {

@@ -226,6 +226,10 @@ class TimeColumnFinder {
 
   void take_end() {
     const std::size_t last = found_.back().column;
+    const auto is_itself_an_end = [&](const Candidate& each) {
+      return each.sample.as(each.role).column == last && names_an_end(each.sample.header());
+    };
+    if (!chosen_ && first(is_itself_an_end) != nullptr) return;
     const Candidate* end = first([&](const Candidate& each) {
       const bool has_time =
           each.role == Role::clock || (each.role == Role::stamp && each.sample.has_clock());
@@ -247,7 +251,8 @@ std::vector<std::size_t> leading_columns(const Sheet& sheet) {
 }
 
 constexpr const char* time_forms =
-    "Write times as 2026-06-01 14:30, or give the option time: none to take the rows in order.";
+    "Write times as 2026-06-01 14:30. If the table has one row for each of the model's periods, "
+    "from the first, the option time: none takes them in order.";
 
 }  // namespace
 
@@ -290,19 +295,6 @@ std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumber
                      fmt::format("{} in column {} cannot be read as a time",
                                  quote(sheet.cells().at(rows[0], column)), quote(sample.header())),
                      time_forms);
-  }
-  return std::nullopt;
-}
-
-std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNumbers& rows,
-                                                 const TimeColumns& used) {
-  if (used.size() != 1 || zone_in_header(sheet.names().title(used[0].column))) return std::nullopt;
-  const auto own = read_cell_time(sheet.cells().at(rows[0], used[0].column));
-  if (!own || own->start.offset) return std::nullopt;
-  for (const std::size_t column : leading_columns(sheet)) {
-    if (!has_word(sheet.names().title(column), {"local"})) continue;
-    const auto other = read_cell_time(sheet.cells().at(rows[0], column));
-    if (other && other->start.clock && other->start.clock != own->start.clock) return column;
   }
   return std::nullopt;
 }

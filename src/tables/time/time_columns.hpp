@@ -23,7 +23,8 @@ struct TimeColumn {
     hour,    ///< 0 to 23, or 1 to 24.
     period,  ///< The number of an interval of the day, or of the hour if there is one.
     minute,
-    end,  ///< When the row ends.
+    end,     ///< When the row ends.
+    offset,  ///< From UTC, as a number of hours or a name such as EDT.
   };
 
   std::size_t column;
@@ -44,9 +45,5 @@ TimeColumns interpret_time_columns(const Sheet& sheet, const RowNumbers& rows,
 /// For a table without time columns: a column that holds part of a time, such as the time of day.
 /// One that seems to hold whole times in an unknown form is an error.
 std::optional<std::size_t> find_partial_time(const Sheet& sheet, const RowNumbers& rows);
-/// A column of local times that differ from those of `used`, which do not say what zone they are
-/// in.
-std::optional<std::size_t> find_rival_local_time(const Sheet& sheet, const RowNumbers& rows,
-                                                 const TimeColumns& used);
 
 }  // namespace netwatt
