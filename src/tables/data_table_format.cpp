@@ -1,7 +1,10 @@
 // What a table's format settles: its clock, and whether its rows hold in every year.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "tables/data_table.hpp"
 
 namespace netwatt {
@@ -11,6 +14,12 @@ namespace netwatt {
 void DataTable::apply_format_facts(TableOptions& options) {
   const FormatFacts& facts = sheet_->facts();
   warnings_.insert(warnings_.end(), facts.warnings.begin(), facts.warnings.end());
+  if (options.time.is_null() && !facts.unused_start.empty()) {
+    warnings_.push_back(fmt::format(
+        "{} names the start {}, but its rows have no times, so they are taken in order, one for "
+        "each period. If that is right, give the option time: none.",
+        place_.text(), quote(facts.unused_start)));
+  }
   is_typical_year_ = facts.is_typical_year && options.time.is_null();
   if (options.time.is_null() && !facts.time_columns.empty()) {
     std::vector<Value> positions;

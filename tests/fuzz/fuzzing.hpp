@@ -7,12 +7,19 @@
 #include <string_view>
 
 #include "base/files.hpp"
+#include "tables/data_set.hpp"
+#include "tables/time_section.hpp"
 
 namespace netwatt::fuzzing {
 
 /// What a target does with one input. Any outcome but a return or an `InputError` is a bug.
 void try_table(std::string_view input);
 void try_workbook(std::string_view input);
+void try_json(std::string_view input);
+void try_entsoe(std::string_view input);
+void try_nem12(std::string_view input);
+void try_epw(std::string_view input);
+void try_omie(std::string_view input);
 void try_matpower(std::string_view input);
 void try_pypsa(std::string_view input);
 void try_model(std::string_view input);
@@ -31,6 +38,22 @@ inline const std::filesystem::path& folder() {
 inline std::string write(const char* name, std::string_view content) {
   write_file_atomically(folder() / name, content);
   return (folder() / name).string();
+}
+
+/// Reads a table's file as a model does, and aligns its first columns.
+inline void read_every_column(std::string_view content, Value options = Value::map()) {
+  options.set("file", write("table", content));
+  const Value time{{"periods", 30}, {"zone", "Europe/Berlin"}};
+  const DataSet data({{"t", options}}, {}, {}, TimeSection(time).zone());
+  const auto columns = static_cast<int>(data.describe()["t"]["column_count"].number());
+  for (int column = 0; column < std::min(columns, 8); ++column) {
+    try {
+      const ColumnId id{0, column};
+      data.align(id, TimeSection(time).settle(std::vector{data.coverage(id)}), Gaps::leave_nan);
+    } catch (const InputError&) {
+      continue;
+    }
+  }
 }
 
 /// Removes the text up to the next form feed from `input`, and returns it.

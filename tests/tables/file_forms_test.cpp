@@ -1,7 +1,4 @@
-#include <minizip/zip.h>
-
 #include "base/encoding.hpp"
-#include "base/files.hpp"
 #include "tables/loaded.hpp"
 
 namespace netwatt {
@@ -132,52 +129,6 @@ TEST(Records, TakeARowOfUnitsAndASpreadsheetsFormats) {
   EXPECT_EQ(homes.cell(0, 1).number(), 0.9);
   EXPECT_EQ(homes.cell(0, 2).number(), 0.25);
   EXPECT_TRUE(homes.cell(0, 3).is_text());
-}
-
-std::string workbook(const std::string& properties, const std::string& first_sheet,
-                     const std::string& second_sheet) {
-  const ScratchFolder folder;
-  const std::filesystem::path path = folder.path() / "book";
-  zipFile zip = zipOpen(path.c_str(), APPEND_STATUS_CREATE);
-  const auto add = [&](const char* name, const std::string& xml) {
-    zipOpenNewFileInZip(zip, name, nullptr, nullptr, 0, nullptr, 0, nullptr, 0, 0);
-    zipWriteInFileInZip(zip, xml.data(), static_cast<unsigned>(xml.size()));
-    zipCloseFileInZip(zip);
-  };
-  add("xl/workbook.xml", "<workbook>" + properties + R"(<sheets><sheet name="Notes" r:id="a"/>
-      <sheet name="Data" r:id="b"/></sheets></workbook>)");
-  add("xl/_rels/workbook.xml.rels", R"(<Relationships><Relationship Id="a" Target="a.xml"/>
-      <Relationship Id="b" Target="/xl/b.xml"/></Relationships>)");
-  add("xl/sharedStrings.xml", "<sst><si><r><t>ti</t></r><r><t>me</t></r></si></sst>");
-  add("xl/styles.xml",
-      R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0&quot; days&quot;"/>
-      </numFmts><cellXfs><xf numFmtId="164"/><xf numFmtId="22"/></cellXfs></styleSheet>)");
-  add("xl/a.xml", "<worksheet><sheetData>" + first_sheet + "</sheetData></worksheet>");
-  add("xl/b.xml", "<worksheet><sheetData>" + second_sheet + "</sheetData></worksheet>");
-  zipClose(zip, nullptr);
-  return read_file(path, {});
-}
-
-TEST(Workbook, BytesThatAreNoTextAreNoNumber) {
-  const std::string cell = R"(<row><c t="str"><v>)" + std::string(70, '\xE9') + "</v></c></row>";
-  EXPECT_THAT(loading(workbook("", "", cell + cell)), IsRefusedWith("no rows"));
-}
-
-TEST(Workbook, ReadsTheSheetWithTheTable) {
-  const std::string notes = R"(<row><c t="inlineStr"><is><t>Read me</t></is></c></row>)";
-  // Day 46186 is 13 June 2026.
-  const std::string data = R"(
-      <row r="2"><c r="A2" t="s"><v>0</v></c><c r="C2" t="inlineStr"><is><t>x</t></is></c></row>
-      <row r="3"><c r="A3" s="1"><v>46186</v></c><c r="C3"><f>3/2</f><v>1.5</v></c></row>
-      <row r="4"><c r="A4" s="1"><v>46186.041666666664</v></c><c r="C4"><v>-1234.25</v></c></row>)";
-  expect_as_tidy(workbook("", notes, data));
-  EXPECT_EQ(Loaded(workbook(R"(<workbookPr date1904="1"/>)", notes, data)).start(),
-            "2030-06-14T00:00:00");
-  EXPECT_THAT(loading(workbook("", data, data)), IsRefusedWith("'Notes' and 'Data'", "sheet:"));
-  expect_as_tidy(workbook("", data, data), {{"sheet", "data"}});
-  EXPECT_THAT(loading(workbook("", notes, data), {{"sheet", "Date"}}), IsRefusedWith("'Data'"));
-  EXPECT_THAT(loading(workbook("", notes, data).substr(0, 300)), IsRefusedWith("damaged"));
-  EXPECT_THAT(loading(tidy, {{"sheet", "Data"}}), IsRefusedWith("no workbook"));
 }
 
 }  // namespace

@@ -111,7 +111,6 @@ TEST(LogOfChanges, PeriodsBeginOnTheClock) {
 }
 
 TEST(Downloads, OtherFormatsAreNamed) {
-  EXPECT_THAT(loading("{\n  \"data\": [1, 2]\n}"), IsRefusedWith("JSON", "CSV"));
   EXPECT_THAT(loading("<!DOCTYPE html>\n<p>Log in</p>"), IsRefusedWith("a web page"));
 }
 

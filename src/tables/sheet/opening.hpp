@@ -20,6 +20,8 @@ struct FormatFacts {
   std::optional<Zone> zone;
   /// The columns with the rows' times, if the format has a place for them.
   std::vector<std::size_t> time_columns;
+  /// A start that the file names, although its rows have no times.
+  std::string unused_start;
   /// Whether the rows hold in every year, as those of a weather file do.
   bool is_typical_year = false;
   /// Added to a spreadsheet's serial number, it gives the days since 30 December 1899.
