@@ -81,9 +81,11 @@ class Reader:
         }
 
     def follow(self, block):
-        if named := re.match(r"[#%] (add to )?(\w+\.(?:yaml|csv|m))\n", block.text):
+        if named := re.match(r"[#%] (add to )?(\w+\.(?:yaml|csv|json|m))\n", block.text):
             file = self.folder / named[2]
             text = completed(file, block.text) if named[1] else block.text
+            if file.suffix == ".json":  # JSON has no comments.
+                text = text.removeprefix(named[0])
             file.write_text(text, encoding="utf-8")
             if file.suffix == ".yaml":
                 self.check_model(file, block)
