@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, Literal, cast
 
 from . import _core
 from ._core import InputError, Window
@@ -22,11 +22,12 @@ class _Declaration:
     minimum: float = -math.inf
     maximum: float = math.inf
     choices: Sequence[str] = ()
+    bounding: str = ""
 
     def field(self, name: str) -> _core.Field:
         required = self.default is _REQUIRED
         default = None if required or self.default is None else float(self.default)
-        texts = [model_name(name), self.unit, self.meaning]
+        texts = [model_name(name), self.unit, self.meaning, self.bounding]
         limits = (self.minimum, self.maximum)
         return _core.Field(self.kind, texts, *limits, required, default, list(self.choices))
 
@@ -52,10 +53,16 @@ def series(
     default: float = _REQUIRED,
     minimum: float = -math.inf,
     maximum: float = math.inf,
+    bounding: Literal["state_floor", "state_ceiling", "floor", "ceiling"] | None = None,
 ) -> _core.Series:
-    """Declares a parameter that takes every form of series. `Window.value` reads it."""
+    """Declares a parameter that takes every form of series. `Window.value` reads it.
+
+    Values that change within a period are averaged, unless `bounding` says that they bound a level
+    ("state_floor", "state_ceiling") or must hold throughout the period ("floor", "ceiling").
+    """
     kind = _core.FieldKind.series
-    return cast(_core.Series, _Declaration(kind, unit, meaning, default, minimum, maximum))
+    declared = _Declaration(kind, unit, meaning, default, minimum, maximum, (), bounding or "")
+    return cast(_core.Series, declared)
 
 
 def flag(meaning: str, *, default: bool = False) -> bool:

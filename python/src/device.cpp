@@ -23,17 +23,29 @@ struct Field {
   Report report;
 };
 
+Bounding bounding_named(const std::string& word) {
+  if (word.empty()) return Bounding::nothing;
+  if (word == "state_floor") return Bounding::state_floor;
+  if (word == "state_ceiling") return Bounding::state_ceiling;
+  if (word == "floor") return Bounding::floor;
+  if (word == "ceiling") return Bounding::ceiling;
+  throw InputError({}, "a series has the bounding '" + word + "'",
+                   "Use state_floor, state_ceiling, floor or ceiling.");
+}
+
+// `texts` are the name, the unit, the meaning and the bounding.
 void make_field(Field* self, Field::Kind kind, const std::vector<std::string>& texts, double low,
                 double high, bool required, std::optional<double> initial,
                 const std::vector<std::string>& choices) {
   // Only a limit, which is infinite by default, may be made so.
   const Rule rule{.low = low, .high = high, .may_be_infinite = std::isinf(initial.value_or(0))};
-  Field field{.kind = kind,
-              .parameter = {lasting(texts.at(0)), lasting(texts.at(1)), lasting(texts.at(2)), rule,
-                            required ? Need::required : Need::optional},
-              .number = initial,
-              .series = initial.value_or(0),
-              .flag = initial.value_or(0) != 0};
+  Field field{
+      .kind = kind,
+      .parameter = {lasting(texts.at(0)), lasting(texts.at(1)), lasting(texts.at(2)), rule,
+                    required ? Need::required : Need::optional, bounding_named(texts.at(3))},
+      .number = initial,
+      .series = initial.value_or(0),
+      .flag = initial.value_or(0) != 0};
   for (const std::string& word : choices) field.choices.push_back(lasting(word));
   if (kind == Field::Kind::choice && choices.empty()) throw InputError({}, "a choice has no words");
   new (self) Field(std::move(field));

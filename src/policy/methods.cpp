@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "formulation/limit_convexity.hpp"
 #include "policy/sweep/table_sweep.hpp"
 
 namespace netwatt {
@@ -19,6 +20,16 @@ const Stage* first_with_integers(const Stages& stages) {
   const auto has_integers = [](const Stage& stage) { return !stage.program.integers.empty(); };
   const auto found = std::find_if(stages.begin(), stages.end(), has_integers);
   return found == stages.end() ? nullptr : &*found;
+}
+
+void refuse_gross_minimums(const Stages& stages) {
+  if (stages.system().limits.empty()) return;
+  StageWriter writer(stages.horizon());
+  for (int index = 0; index < stages.size(); ++index) {
+    if (stages[index].exclusions_by_draw.front().empty()) continue;
+    writer.assemble(stages[index].period, stages.before(index));
+    refuse_nonconvex_limits(writer.assembly(), "sddp");
+  }
 }
 
 void refuse_integers(const Stages& stages) {
@@ -72,6 +83,7 @@ Finished sweep_with_cuts(const Stages& stages, PolicySettings& settings, const S
 Finished run_sddp(const Stages& stages, const PolicySettings& settings, const SharedWork& work,
                   Learned& learned, std::function<void(bool)> on_cuts) {
   refuse_integers(stages);
+  refuse_gross_minimums(stages);
   Training training(stages, settings, work, learned);
   training.on_cuts = std::move(on_cuts);
   if (learned.bound == -unlimited) training.cuts().anchor_all();

@@ -28,6 +28,8 @@ limits:
 # A gross minimum is not met by giving and taking at once. The battery must buy 2 kWh at 3 to give
 # them at 1; the house's 4 kWh then cost 2 × 3 + 2 × 1.
 # expect: {"cost": 8, "power>battery": [2, -2]}
+# given: policy --method sddp
+# exit 2: method sddp needs a convex model, but the gross limit 'exercise' is not
 time: {periods: 2}
 devices:
   house: {type: fixed_load, net: home, power: [0, 4]}

@@ -201,3 +201,22 @@ def test_an_unknown_role_is_refused():
 
         class Tank(nw.Device, role="battery"):
             pass
+
+
+def test_a_bound_on_its_level_holds_from_the_instant_that_the_clock_names():
+    class Tank(nw.Device):
+        least = nw.series("{energy}", "Least energy held.", bounding="state_floor")
+
+        def write(self, w):
+            level = w.incoming("level", 0)
+            for t in w.periods:
+                power = w.variable("power", t, 0, math.inf)
+                level = level + w.hours(t) * power
+                w.require("energy held", "{energy}", t, self.least, level, math.inf)
+                w.power(t, power)
+            w.outgoing("level", level, 0, math.inf)
+
+    model = nw.Model()
+    model.add("tank", Tank.of(net="site", least={"daily": {"01:00": 4, "02:00": 0}}))
+    model.add("grid", nw.grid_tie(net="site", buy_price=[3, 1]))
+    assert nw.solve(model).cost == approx(12)

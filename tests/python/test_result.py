@@ -22,6 +22,17 @@ def test_frames_hold_the_schedule(home):
     assert result.unit("battery.energy") == "kWh"
 
 
+def test_a_target_is_met_at_the_instant_that_period_end_names():
+    model = nw.Model(time={"start": "2026-03-02 05:00", "periods": 3, "zone": "Europe/Berlin"})
+    model.add("car", nw.storage(net="home", targets=[{"at": "07:00", "energy_min": 5}]))
+    model.add("grid", nw.grid_tie(net="home", buy_price=[3, 2, 1], sell_max=0))
+    model["limits.fuse"] = {"consumed": {"car": 1}, "power_max": 4}
+    result = nw.solve(model)
+    levels = result.state.set_axis(result.period_end)["car.energy"]
+    assert list(levels["2026-03-02 06:00":"2026-03-02 07:00"]) == approx([1, 5])
+    assert list(result.limit_price["fuse"]) == approx([0, 1, 0])
+
+
 def test_changing_a_frame_does_not_change_the_result(home):
     result = nw.solve(home)
     power = result.power
