@@ -117,7 +117,7 @@ TariffValues tariff_values(const Value& tariff, Bounding bounding, const Timelin
   const auto stricter = [&](double a, double b) {
     return is_floor ? std::max(a, b) : std::min(a, b);
   };
-  TariffValues values{.at_start = stricter(clock.at(time.start(0) - 1), clock.at(time.start(0)))};
+  TariffValues values{.at_start = clock.at(time.start(0))};
   values.by_period.reserve(time.size());
   std::vector<Rate> rates;
   for (int t = 0; t < time.size(); ++t) {

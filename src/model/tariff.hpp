@@ -12,8 +12,8 @@ namespace netwatt {
 /// A clock tariff, `{daily: {"06:00": 0.2, ...}, weekend: {...}}`, laid over the periods.
 struct TariffValues {
   std::vector<double> by_period;
-  /// For a state's bound: the bound at the start of period 0, and the value that the clock shows
-  /// just before each period ends.
+  /// For a state's bound: the values that the clock shows as period 0 starts, and just before each
+  /// period ends.
   double at_start = 0;
   std::vector<double> before_end;
 };

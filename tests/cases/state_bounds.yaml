@@ -18,6 +18,9 @@
 # A list bounds the end of its period: 12 kWh at 1 and 8 at 2.
 # given: --set 'devices.car.energy_min=[0, 0, 40, 0]'
 # expect: {"cost": 28}
+# A floor that ends as the run starts asks for nothing.
+# given: --set 'time.start=2026-03-02 08:00'
+# expect: {"cost": 0, "warnings": []}
 # The car does not start below a floor that begins later, so that floor is not excused.
 # given: --set 'time.start=2026-03-02 06:00'
 # exit 3: 8 kWh short of energy_min
