@@ -9,7 +9,7 @@ from pathlib import Path
 
 def find_time_zones() -> None:
     """Points the engine to the tzdata package, on a system that has no time zones of its own."""
-    if "TZDIR" in os.environ or Path("/usr/share/zoneinfo").is_dir():
+    if "TZDIR" in os.environ or Path("/usr/share/zoneinfo/Europe/Berlin").is_file():
         return
     if (spec := importlib.util.find_spec("tzdata")) and spec.origin:
         os.environ["TZDIR"] = str(Path(spec.origin).with_name("zoneinfo"))

@@ -1,11 +1,15 @@
-#include <cctz/time_zone.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <mutex>
 
 #include "base/calendar.hpp"
+#include "base/files.hpp"
 #include "base/scanner.hpp"
 #include "base/text.hpp"
+#include "base/zone_file.hpp"
 #include "netwatt/time.hpp"
 
 namespace netwatt {
@@ -19,7 +23,7 @@ std::optional<Seconds> fixed_offset(std::string_view name) {
   return name == "Z" ? 0 : parse_offset(name);
 }
 
-// cctz would also open any path, and "localtime", which differs from machine to machine.
+// Neither any other path, nor "localtime", which differs from machine to machine.
 bool could_be_in_database(std::string_view name) {
   const auto is_allowed = [](char c) {
     return is_letter(c) || is_digit(c) || c == '/' || c == '_' || c == '-' || c == '+';
@@ -28,37 +32,50 @@ bool could_be_in_database(std::string_view name) {
          std::all_of(name.begin(), name.end(), is_allowed);
 }
 
+std::optional<ZoneOffsets> offsets_in_database(std::string_view name) {
+  if (!could_be_in_database(name)) return std::nullopt;
+  const char* folder = std::getenv("TZDIR");
+  const auto path =
+      std::filesystem::path(folder != nullptr && *folder != '\0' ? folder : "/usr/share/zoneinfo") /
+      name;
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
+  return ZoneOffsets::parse(read_file(path, {}, limits::mebibyte));
+}
+
 }  // namespace
 
 struct Zone::Rules {
   std::string name;
-  cctz::time_zone zone;
+  ZoneOffsets offsets;
 };
 
 std::optional<Zone> Zone::named(std::string_view name) {
-  Rules rules{std::string(name), {}};
-  if (const auto offset = fixed_offset(name)) {
-    rules.name = *offset == 0 ? "UTC" : format_offset(*offset);
-    rules.zone = cctz::fixed_time_zone(cctz::seconds(*offset));
-  } else if (!could_be_in_database(name) || !cctz::load_time_zone(rules.name, &rules.zone)) {
-    return std::nullopt;
-  }
   Zone zone;
-  zone.rules_ = std::make_shared<const Rules>(std::move(rules));
+  if (const auto offset = fixed_offset(name)) {
+    zone.rules_ = std::make_shared<const Rules>(
+        Rules{*offset == 0 ? "UTC" : format_offset(*offset), ZoneOffsets(*offset)});
+    return zone;
+  }
+  static std::mutex mutex;
+  static std::map<std::string, Zone, std::less<>> loaded;
+  const std::lock_guard lock(mutex);
+  if (const auto known = loaded.find(name); known != loaded.end()) return known->second;
+  auto offsets = offsets_in_database(name);
+  if (!offsets) return std::nullopt;
+  zone.rules_ = std::make_shared<const Rules>(Rules{std::string(name), std::move(*offsets)});
+  loaded.emplace(name, zone);
   return zone;
 }
 
 std::string Zone::name() const { return is_plain() ? "" : rules_->name; }
 
 Seconds Zone::clock(Seconds moment) const {
-  if (is_plain()) return moment;
-  return moment +
-         rules_->zone.lookup(cctz::time_point<cctz::seconds>(cctz::seconds(moment))).offset;
+  return is_plain() ? moment : moment + rules_->offsets.at(moment);
 }
 
 Seconds Zone::moment(Seconds reading) const {
-  if (is_plain()) return reading;
-  return cctz::convert(cctz::civil_second() + reading, rules_->zone).time_since_epoch().count();
+  return is_plain() ? reading : rules_->offsets.first_moment_showing(reading);
 }
 
 std::string Zone::format(Seconds moment) const {

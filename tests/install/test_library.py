@@ -36,7 +36,7 @@ def test_a_program_builds_against_the_installed_library(run, prefix, tmp_path):
     run("cmake", "-S", "project", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     commands = run("cmake", "--build", "build", "--verbose")
     assert str(ROOT) not in commands
-    assert not re.search(r"fmt|tbb|yaml|cctz|highs", commands.replace(str(tmp_path), ""))
+    assert not re.search(r"fmt|tbb|yaml|highs", commands.replace(str(tmp_path), ""))
 
     program = tmp_path / "build" / "compare_batteries"
     (tmp_path / "model.yaml").write_text(MODEL)

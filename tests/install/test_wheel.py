@@ -16,7 +16,6 @@ ON_EVERY_SYSTEM = {"libc", "libm", "libdl", "libpthread", "libgcc_s", "libstdc++
 CARRIED = {
     "libamd",
     "libcamd",
-    "libcctz",
     "libfmt",
     "libhighs",
     "libminizip",

@@ -1,0 +1,5 @@
+add_executable(zone_probe probe.cpp)
+target_link_libraries(zone_probe PRIVATE netwatt_base)
+netwatt_compile_options(zone_probe)
+add_test(NAME zones COMMAND ${NETWATT_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_zones.py)
+set_tests_properties(zones PROPERTIES ENVIRONMENT ZONE_PROBE=$<TARGET_FILE:zone_probe>)
