@@ -1,166 +1,220 @@
 #include "io/import/matlab_data.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <array>
+#include <utility>
 
-#include <cmath>
-
-#include "base/scanner.hpp"
 #include "base/text.hpp"
+#include "io/import/matlab_expression.hpp"
+#include "tables/sheet/words.hpp"
 
 namespace netwatt {
 namespace {
 
-class MatlabParser {
- public:
-  MatlabParser(std::string_view text, const Place& file) : scanner_(text), place_{file.file, 1} {}
+// What MATPOWER's index functions return, in order. Each number is one above the last unless given.
+constexpr auto index_functions = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"idx_bus",
+     "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P "
+     "LAM_Q MU_VMAX MU_VMIN"},
+    {"idx_gen",
+     "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN "
+     "PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"},
+    {"idx_brch",
+     "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF "
+     "MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"},
+    {"idx_cost", "PW_LINEAR POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST"},
+});
 
-  MatlabVariables parse() {
-    MatlabVariables variables;
-    for (skip_space(); !scanner_.at_end(); skip_space()) {
-      if (skip_end_of_statement()) continue;
-      statement_ = scanner_.rest();
-      const std::string_view name = scanner_.take_while(
-          [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '.'; });
-      if (name == "return" || name == "end" || name == "endfunction") break;
-      if (name == "function") {
-        take_line();
+std::vector<std::pair<std::string_view, double>> index_constants(std::string_view list) {
+  std::vector<std::pair<std::string_view, double>> constants;
+  std::int64_t number = 0;
+  for (MatlabSource names(list); !names.at_end(); names.skip(' ')) {
+    const std::string_view name = names.take_name();
+    number = names.skip('=') ? names.take_digits().value : number + 1;
+    constants.emplace_back(name, static_cast<double>(number));
+  }
+  return constants;
+}
+
+class CaseScript {
+ public:
+  CaseScript(std::string_view text, const Place& file)
+      : source_(text), evaluator_(source_, variables_, file) {}
+
+  MatlabVariables run() {
+    for (bool is_first = true; start_statement(); is_first = false) {
+      const std::string_view word = source_.take_name();
+      if (word == "function" && is_first) {
+        take_heading();
+      } else if (word == "if") {
+        enter_branch();
+      } else if (!open_branches_.empty() && is_one_of(word, {"else", "elseif", "end", "endif"})) {
+        if (word.starts_with("else")) skip_block(false);
+        open_branches_.pop_back();
+      } else if (word == "return") {
+        return case_fields();
+      } else if (is_one_of(word, {"function", "end", "endfunction"})) {
+        break;
       } else {
-        variables[std::string(name.substr(name.find('.') + 1))] = take_assigned_value();
+        run_statement(word);
+        source_.skip_space();
+        if (!source_.at_end() && !source_.skip_end_of_statement()) evaluator_.refuse_code();
       }
     }
-    return variables;
+    if (!open_branches_.empty()) refuse_unclosed(open_branches_.back(), "end");
+    return case_fields();
   }
 
  private:
-  std::string_view take_line() {
-    return scanner_.take_while([](char c) { return c != '\n'; });
+  // False at the end of the file.
+  bool start_statement() {
+    source_.skip_space();
+    while (source_.skip_end_of_statement()) source_.skip_space();
+    source_.mark_statement();
+    return !source_.at_end();
   }
 
-  bool skip_line_end() {
-    const bool found = scanner_.skip('\n');
-    if (found) ++place_.line;
-    return found;
+  void take_heading() {
+    source_.skip_space();
+    source_.skip('[');
+    source_.skip_space();
+    structure_ = source_.take_name();
+    source_.skip_statement();
+    source_.take_line();
   }
 
-  bool skip_end_of_statement() {
-    return scanner_.skip(';') || scanner_.skip(',') || skip_line_end();
-  }
-
-  // Blanks, comments and continued lines, but not the end of a line.
-  void skip_space() {
-    for (scanner_.skip_blanks(); scanner_.skip("..."); scanner_.skip_blanks()) {
-      take_line();
-      skip_line_end();
+  // Goes to the first branch whose condition holds, or past the `end`.
+  void enter_branch() {
+    open_branches_.push_back(evaluator_.place());
+    std::string_view word = "elseif";
+    while (word == "elseif") {
+      const std::vector<double> truths = evaluator_.take_expression().numbers;
+      if (!truths.empty() && std::find(truths.begin(), truths.end(), 0) == truths.end()) return;
+      word = skip_block(true);
     }
-    if (scanner_.peek() != '%' && scanner_.peek() != '#') return;
-    int open_blocks = trim(take_line()) == "%{" ? 1 : 0;
-    while (open_blocks > 0 && skip_line_end()) {
-      const std::string_view line = trim(take_line());
-      open_blocks += line == "%{" ? 1 : line == "%}" ? -1 : 0;
-    }
+    if (word != "else") open_branches_.pop_back();
   }
 
-  MatlabVariable take_assigned_value() {
-    MatlabVariable variable{.place = place_};
-    skip_space();
-    if (!scanner_.skip('=')) refuse_code();
-    skip_space();
-    if (scanner_.skip('[')) {
-      take_matrix(variable);
-    } else if (scanner_.skip('{')) {
-      skip_cell_array(variable);
-    } else if (const std::string_view from = scanner_.rest(); skip_string()) {
-      variable.is_text = true;
-      variable.string = from.substr(0, from.size() - scanner_.rest().size());
-    } else {
-      variable.numbers.push_back(take_number());
-      end_row(variable, place_.line);
+  // Returns the word that ends the block.
+  std::string_view skip_block(bool stops_at_else) {
+    for (int depth = 0; start_statement();) {
+      const std::string_view word = source_.take_name();
+      if (depth == 0 && stops_at_else && is_one_of(word, {"else", "elseif"})) return word;
+      if (is_one_of(word, {"if", "for", "parfor", "while", "switch", "try"})) ++depth;
+      const bool closes = is_one_of(word, {"end", "endif", "endfor", "endwhile", "endswitch"});
+      if (closes && depth-- == 0) return word;
+      if (!closes && !is_one_of(word, {"else", "try", "otherwise"})) source_.skip_statement();
     }
-    skip_space();
-    if (!scanner_.at_end() && !skip_end_of_statement()) refuse_code();
-    return variable;
+    refuse_unclosed(open_branches_.back(), "end");
   }
 
-  void take_matrix(MatlabVariable& matrix) {
-    int row_line = place_.line;
-    for (skip_space(); !scanner_.skip(']'); skip_space()) {
-      if (scanner_.at_end()) refuse_unclosed(matrix, ']');
-      if (scanner_.skip(';') || skip_line_end()) {
-        end_row(matrix, row_line);
-        row_line = place_.line;
-      } else if (!scanner_.skip(',')) {
-        statement_ = scanner_.rest();
-        matrix.numbers.push_back(take_number());
+  void run_statement(std::string_view name) {
+    if (name == "define_constants") return define_constants();
+    if (name.empty() && source_.skip('[')) return take_index_names();
+    source_.skip_space();
+    if (const auto known = variables_.find(name); known != variables_.end() && source_.skip('(')) {
+      const MatlabEvaluator::Selection selection = evaluator_.take_selection(known->second);
+      take_equals_sign();
+      return evaluator_.assign(known->second, selection, evaluator_.take_expression());
+    }
+    if (name.empty()) evaluator_.refuse_code();
+    const Place place = evaluator_.place();
+    take_equals_sign();
+    MatlabVariable value = source_.skip('{') ? skip_cell_array() : evaluator_.take_expression();
+    value.place = place;
+    // A structure that is replaced loses its fields.
+    const std::string whole(name);
+    variables_.erase(variables_.lower_bound(whole + '.'), variables_.lower_bound(whole + '/'));
+    variables_[whole] = std::move(value);
+  }
+
+  void take_equals_sign() {
+    source_.skip_space();
+    if (!source_.skip('=')) evaluator_.refuse_code();
+    source_.skip_space();
+  }
+
+  void define_constants() {
+    for (const auto& function : index_functions) {
+      for (const auto& [name, number] : index_constants(function.second)) {
+        variables_[std::string(name)] = evaluator_.scalar(number);
       }
     }
-    end_row(matrix, row_line);
   }
 
-  void end_row(MatlabVariable& matrix, int line) const {
-    const std::size_t count = matrix.numbers.size() - matrix.rows() * matrix.columns;
-    if (count == 0) return;
-    if (matrix.rows() > 0 && count != matrix.columns) {
-      throw InputError(
-          {place_.file, line},
-          fmt::format("this row has {} numbers, but those above have {}", count, matrix.columns),
-          "Make all rows equally long, with zeros where needed.");
+  // [PQ, PV, REF] = idx_bus
+  void take_index_names() {
+    std::vector<std::string_view> names;
+    for (source_.skip_space(); !source_.skip(']'); source_.skip_space()) {
+      if (source_.skip(',')) continue;
+      names.push_back(source_.skip('~') ? "~" : source_.take_name());
+      if (names.back().empty()) evaluator_.refuse_code();
     }
-    matrix.columns = count;
-    matrix.lines.push_back(line);
-  }
-
-  double take_number() {
-    const std::string_view word = scanner_.take_while([](char c) {
-      return c != ' ' && c != '\t' && c != '\n' && c != ',' && c != ';' && c != ']' && c != '%';
-    });
-    if (equal_ignoring_case(word, "nan")) return std::nan("");
-    const auto number = parse_number(word);
-    if (!number) refuse_code();
-    return *number;
-  }
-
-  // A doubled quote reads as two strings in a row, which comes to the same here.
-  bool skip_string() {
-    const char mark = scanner_.peek();
-    if (mark != '\'' && mark != '"') return false;
-    while (scanner_.skip(mark)) {
-      scanner_.take_while([&](char c) { return c != mark && c != '\n'; });
-      if (!scanner_.skip(mark)) refuse_code();
+    take_equals_sign();
+    const std::string_view called = source_.take_name();
+    source_.skip("()");
+    for (const auto& [function, list] : index_functions) {
+      const auto constants = index_constants(list);
+      if (function != called || names.size() > constants.size()) continue;
+      for (std::size_t i = 0; i < names.size(); ++i) {
+        variables_[std::string(names[i])] = evaluator_.scalar(constants[i].second);
+      }
+      return;
     }
-    return true;
+    evaluator_.refuse_code();
   }
 
-  void skip_cell_array(MatlabVariable& variable) {
-    variable.is_text = true;
-    for (skip_space(); !scanner_.skip('}'); skip_space()) {
-      if (scanner_.at_end()) refuse_unclosed(variable, '}');
-      statement_ = scanner_.rest();
-      if (!skip_string() && !skip_line_end()) scanner_.take(1);
+  MatlabVariable skip_cell_array() {
+    const Place place = evaluator_.place();
+    for (source_.skip_space(); !source_.skip('}'); source_.skip_space()) {
+      if (source_.at_end()) refuse_unclosed(place, "}");
+      if (!source_.skip_string() && !source_.skip_line_end()) source_.take(1);
     }
+    return {.is_text = true};
   }
 
-  [[noreturn]] static void refuse_unclosed(const MatlabVariable& variable, char bracket) {
-    throw InputError(variable.place, fmt::format("the file ends before this has its '{}'", bracket),
+  [[noreturn]] static void refuse_unclosed(const Place& place, std::string_view closer) {
+    throw InputError(place, "the file ends before this has its " + quote(closer),
                      "Check that the file is complete.");
   }
 
-  [[noreturn]] void refuse_code() const {
-    throw InputError(
-        place_,
-        quote(statement_.substr(0, statement_.find('\n'))) +
-            " is not plain data, and MATLAB code is not run",
-        "Let MATPOWER write the case out as numbers: savecase('plain.m', loadcase('NAME')).");
+  // The case is the structure that the function returns, or `mpc`, or any other that has buses.
+  std::string prefix_of_fields() const {
+    for (const std::string& prefix : {structure_ + '.', std::string("mpc.")}) {
+      if (variables_.contains(prefix + "bus")) return prefix;
+    }
+    for (const auto& [name, variable] : variables_) {
+      if (name.ends_with(".bus")) return name.substr(0, name.size() - 3);
+    }
+    return "";
   }
 
-  Scanner scanner_;
-  Place place_;
-  std::string_view statement_;  // From where a message quotes.
+  // In version 1 the matrices are plain variables, and so mix with those that only serve
+  // arithmetic.
+  MatlabVariables case_fields() {
+    const std::string prefix = prefix_of_fields();
+    MatlabVariables fields;
+    for (auto& [name, variable] : variables_) {
+      const bool is_field =
+          prefix.empty()
+              ? is_one_of(name, {"version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline"})
+              : name.starts_with(prefix);
+      if (is_field) fields[name.substr(prefix.size())] = std::move(variable);
+    }
+    return fields;
+  }
+
+  MatlabSource source_;
+  MatlabVariables variables_;
+  MatlabEvaluator evaluator_;
+  std::string structure_;
+  std::vector<Place> open_branches_;  // Each `if` within which the script stands.
 };
 
 }  // namespace
 
 MatlabVariables parse_matlab_data(std::string_view text, const Place& file) {
-  return MatlabParser(text, file).parse();
+  return CaseScript(text, file).run();
 }
 
 }  // namespace netwatt

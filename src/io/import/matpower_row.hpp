@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/import/matlab_data.hpp"
+#include "io/import/matlab_variable.hpp"
 
 namespace netwatt {
 
