@@ -54,6 +54,21 @@ def links():
     return n
 
 
+def direct():
+    """Between DC buses, flows follow resistance but angle limits follow reactance."""
+    n = town()
+    n.add("Bus", ["x", "y", "z"], v_nom=20, carrier="DC")
+    n.add("Generator", "sea", bus="x", p_nom=99, marginal_cost=9)
+    n.add("Generator", "shore", bus="y", p_nom=99, marginal_cost=[20, 45, 20, 70])
+    n.add("Link", "inverter", bus0="z", bus1="town", p_nom=99)
+    n.add("Transformer", "own", bus0="x", bus1="y", r=0.03, x=0.2, s_nom=30, v_ang_max=2)
+    typed = {"type": "100 MVA 220/110 kV", "num_parallel": 0.02}
+    n.add("Transformer", "typed", bus0="x", bus1="z", **typed)
+    n.add("Line", "xz", bus0="x", bus1="z", r=0.9, x=5, s_nom=99, v_ang_max=1)
+    n.add("Line", "yz", bus0="y", bus1="z", r=0.4, x=2, s_nom=99, v_ang_max=4, carrier="AC")
+    return n
+
+
 def storage():
     n = town("2h")
     n.snapshot_weightings.loc[:, :] = 2.0
@@ -137,7 +152,7 @@ def sectors():
     return n
 
 
-for make in (grid, links, storage, weights, uneven, limits, commitment, sectors):
+for make in (grid, links, storage, weights, uneven, limits, commitment, sectors, direct):
     network, folder = make(), Path(__file__).parent / "networks" / make.__name__
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)

@@ -92,11 +92,43 @@ TEST(MatpowerImport, DcLineHasItsLosses) {
   EXPECT_NEAR(solve_case(two_buses(rated, line)).cost, 50 * 10 + (70 - 17) * 50, 1e-4);
 }
 
+// Its ends are swapped, so bus 2 gets −PF, and bus 1 gives −PT = LOSS0 − (1 − LOSS1) PF.
+TEST(MatpowerImport, DcLineThatRunsBackwardsIsBoundedAtItsFarEnd) {
+  const auto cost_with = [](const char* limits, const char* losses) {
+    const auto line =
+        fmt::format("mpc.dcline = [2 1 1 0 0 0 0 1 1 {} 0 0 0 0 {}];", limits, losses);
+    return solve_case(two_buses(rated, line)).cost;
+  };
+  EXPECT_NEAR(cost_with("-20 20", "2 0"), 50 * 10 + (70 - 18) * 50, 1e-4);
+  EXPECT_NEAR(cost_with("-20 20", "2 0.1"), 50 * 10 + (70 - 20) * 50, 1e-4);
+  // Bus 2 must take 75 MW or more, which leaves 25 for the branch.
+  EXPECT_NEAR(cost_with("-77 -77", "2 0"), (25 + 77) * 10, 1e-4);
+  // Forwards, bus 2 must give 10 MW, of which 7 arrive.
+  EXPECT_NEAR(cost_with("10 20", "2 0.1"), (30 - 7) * 10 + 80 * 50, 1e-4);
+}
+
+// The load is 10 MW in a shunt and 0.8 × 50,000 kVA. The reactance is 48.4 Ω on a base of 484 Ω.
+TEST(MatpowerImport, ConvertsUnitsAsTheCaseSays) {
+  const std::string conversion = R"(
+[~, ~, REF, NONE, BUS_I, TYPE, ... by position, whatever the names
+ DEMAND, QD] = idx_bus;
+define_constants
+mpc.bus(2, DEMAND) = 5e4;
+volts = 220 * 1e3;  %% in Volts
+mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R, BR_X]) / (volts^2 / (mpc.baseMVA * 1e6));
+mpc.bus(:, PD:QD) = mpc.bus(:, [PD, QD]) / 1e3;
+mpc.bus(:, PD) = mpc.bus(:, PD) * sin(acos(0.6));
+spare.bus = [1 3 0 0 0];
+)";
+  EXPECT_NEAR(solve_case(two_buses("1 2 0 48.4 0 0 0 0 0 0 1 -1 1", conversion)).cost,
+              50 * 50 - 40 * 1000 * degree, 1e-4);
+}
+
 TEST(MatpowerImport, RefusesByNameWhatItCannotRepresent) {
   const std::vector<std::pair<const char*, const char*>> refusals{
-      {"mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;", "two.m:17: 'mpc.bus(:, 3)"},
-      {"mpc.baseMVA = 50 * 2;", "not plain data"},
-      {"mpc.branch = [1 2 0 1 - 0.5];", "not plain data"},
+      {"mpc = scale_load(2, mpc);", "two.m:17: 'mpc = scale_load(2, mpc);' calls 'scale_load'"},
+      {"mpc.branch(1, 11) = 2;", "status is 2"},
+      {"mpc.dcline = [1 2 1 0 0 0 0 1 1 0 20 0 0 0 0 0 2];", "LOSS1 is 2"},
       {"mpc.branch = [1 2 0", "ends before"},
       {"mpc.branch = [1 2 0; 1 2];", "has 2 numbers"},
       {"mpc.branch = [1 2 0 NaN 0 0 0 0 0 0 1];", "column 4"},

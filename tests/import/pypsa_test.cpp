@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "netwatt/files.hpp"
 #include "netwatt/import.hpp"
 #include "netwatt/solve.hpp"
@@ -6,6 +8,10 @@
 
 namespace netwatt {
 namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
 
 // answer.csv holds what PyPSA found: a column of prices for each bus, and the cost.
 void expect_answer(const Result& result, const std::filesystem::path& folder) {
@@ -37,7 +43,7 @@ TEST_P(PypsaNetworks, HavePypsasCostAndPricesAlsoOnceSaved) {
 
 INSTANTIATE_TEST_SUITE_P(Import, PypsaNetworks,
                          testing::Values("grid", "links", "storage", "weights", "uneven", "limits",
-                                         "commitment", "sectors"));
+                                         "commitment", "sectors", "direct"));
 
 auto importing(const std::vector<std::pair<std::string, std::string>>& files) {
   return [=] {
@@ -88,17 +94,108 @@ TEST(PypsaImport, TakesOldWeightsOverTheTimeStamps) {
   EXPECT_NEAR(solve(import_pypsa(folder.path().string()).model).cost, 3 * 10 * (1 + 4), 1e-6);
 }
 
-TEST(PypsaImport, TakesAnOldSetPointForThePowerFlowAlone) {
+using Files = std::vector<std::pair<std::string, std::string>>;
+
+// Bus a has power at 10, and bus b has a load of 40 and power at 30. Later files replace earlier.
+Imported two_towns(const Files& files, const std::string& version = "1.4.0") {
   const ScratchFolder folder;
-  folder.write("buses.csv", "name\na\n");
-  folder.write("generators.csv", "name,bus,p_nom,p_set,marginal_cost\ng,a,9,0,10\nh,a,9,4,30\n");
-  folder.write("loads.csv", "name,bus,p_set\nd,a,4\n");
-  folder.write("network.csv", "name,pypsa_version\nn,1.0.0\n");
-  EXPECT_NEAR(solve(import_pypsa(folder.path().string()).model).cost, 4 * 30, 1e-6);
-  folder.write("network.csv", "name,pypsa_version\nn,0.35.1\n");
-  const Imported old = import_pypsa(folder.path().string());
-  EXPECT_NEAR(solve(old.model).cost, 4 * 10, 1e-6);
-  EXPECT_THAT(old.warnings, testing::ElementsAre(testing::HasSubstr("p_set has no effect")));
+  folder.write("network.csv", "name,pypsa_version\nn," + version + '\n');
+  folder.write("buses.csv", "name\na\nb\n");
+  folder.write("generators.csv", "name,bus,p_nom,marginal_cost\ng,a,99,10\nh,b,99,30\n");
+  folder.write("loads.csv", "name,bus,p_set\nd,b,40\n");
+  folder.write("lines.csv", "name,bus0,bus1,x,s_nom\nl,a,b,0.001,99\n");
+  for (const auto& [name, content] : files) folder.write(name, content);
+  return import_pypsa(folder.path().string());
+}
+
+TEST(PypsaImport, IgnoresWithAWarningWhatTheWritingVersionIgnored) {
+  constexpr double per_degree = 1000 * std::numbers::pi / 180;  // The line's flow.
+  struct Change {
+    const char *attribute, *last_without, *first_with;
+    Files files;
+    double cost_with;
+  };
+  const std::string set_point = "name,bus,p_nom,p_set,marginal_cost\ng,a,99,,10\nh,b,99,5,30\n";
+  const std::string shifter = "name,bus0,bus1,x,s_nom,phase_shift\nt,a,b,0.025,25,-1\n";
+  const std::vector<Change> changes{
+      {"p_set", "0.35.1", "1.4.0", {{"generators.csv", set_point}}, 500},
+      {"p_set", "1.2.2", "1.2.3", {{"generators.csv", set_point}}, 500},
+      {"p_set",
+       "0.35.1",
+       "1.0.0rc1",
+       {{"generators.csv", set_point}, {"generators-p_set.csv", ",g\n0,\n"}},
+       500},
+      {"e_set", "1.2.2", "1.2.3", {{"stores.csv", "name,bus,e_nom,e_set\ns,a,9,3\n"}}, 430},
+      {"sign", "1.2.1", "1.2.2", {{"loads.csv", "name,bus,p_set,sign\nd,b,40,-2\n"}}, 800},
+      // With 25 in the transformer, the line carries 1000 × 1° less.
+      {"phase_shift",
+       "1.2.4",
+       "1.3.0",
+       {{"transformers.csv", shifter}},
+       1200 - 20 * (50 - per_degree)},
+      {"v_ang_max",
+       "1.3.0",
+       "1.4.0",
+       {{"lines.csv", "name,bus0,bus1,x,s_nom,v_ang_max\nl,a,b,0.001,99,1\n"}},
+       1200 - 20 * per_degree},
+  };
+  for (const Change& change : changes) {
+    SCOPED_TRACE(change.attribute);
+    const Imported before = two_towns(change.files, change.last_without);
+    EXPECT_NEAR(solve(before.model).cost, 400, 1e-5);
+    EXPECT_THAT(before.warnings,
+                ElementsAre(AllOf(HasSubstr(change.attribute), HasSubstr(change.last_without))));
+    const Imported after = two_towns(change.files, change.first_with);
+    EXPECT_NEAR(solve(after.model).cost, change.cost_with, 1e-5);
+    EXPECT_THAT(after.warnings, ElementsAre());
+  }
+  EXPECT_THAT(two_towns({}, "1.10.0").warnings, ElementsAre(HasSubstr("read as PyPSA 1.4")));
+}
+
+TEST(PypsaImport, WarnsOfASeriesThatBelongsToNothing) {
+  EXPECT_THAT(two_towns({{"loads-p_set.csv", ",D\n0,50\n"}}).warnings,
+              ElementsAre(AllOf(HasSubstr("loads-p_set.csv"), HasSubstr("'D'"))));
+}
+
+TEST(PypsaImport, WarnsOfAStoreSoLargeThatItsCostLosesDigits) {
+  const auto warnings = [](const std::string& size) {
+    return two_towns({{"stores.csv", "name,bus,e_nom,marginal_cost_storage\ns,a," + size + ",1\n"}})
+        .warnings;
+  };
+  EXPECT_THAT(warnings("1e9"), ElementsAre());
+  EXPECT_THAT(warnings("1e18"), ElementsAre(HasSubstr("uncertain by about 1e+03")));
+}
+
+// In one hour it stores at most 0.8 × 10 and an inflow of 1, or draws 10 / 0.5.
+TEST(PypsaImport, TheFirstLevelMustBeReachedInTheFirstSnapshot) {
+  const auto status = [](const std::string& initial, const std::string& set) {
+    const std::string unit =
+        "name,bus,p_nom,max_hours,efficiency_store,efficiency_dispatch,inflow,"
+        "state_of_charge_initial\ns,a,10,4,0.8,0.5,1," +
+        initial + '\n';
+    const Model model =
+        two_towns({{"snapshots.csv", ",snapshot\n0,0\n1,1\n"},
+                   {"storage_units.csv", unit},
+                   {"storage_units-state_of_charge_set.csv", ",s\n0," + set + "\n1,\n"}})
+            .model;
+    const ScratchFolder scratch;
+    const std::string saved = (scratch.path() / "model.yaml").string();
+    save_model(model, saved);
+    return solve(load_model(saved)).status;
+  };
+  EXPECT_EQ(status("2", "11"), Status::optimal);
+  EXPECT_EQ(status("2", "11.1"), Status::infeasible);
+  EXPECT_EQ(status("30", "10"), Status::optimal);
+  EXPECT_EQ(status("30", "9.9"), Status::infeasible);
+  EXPECT_EQ(status("60", ""), Status::optimal);
+  EXPECT_EQ(status("60.1", ""), Status::infeasible);
+  EXPECT_THAT([&] { status("40", "41"); },
+              IsRefusedWith("state_of_charge_set is 41 in snapshot 0", "0 to 40"));
+}
+
+TEST(PypsaImport, ForgivesASetPointTheToleranceOfASolver) {
+  const std::string units = "name,bus,p_nom,p_set,marginal_cost\ng,a,99,,10\nh,b,5,5.0000001,30\n";
+  EXPECT_NEAR(solve(two_towns({{"generators.csv", units}}).model).cost, 500, 1e-5);
 }
 
 }  // namespace

@@ -188,7 +188,13 @@ class CaseImporter {
     const CaseRow branch(required("branch"), row);
     const std::string from = net_of(branch, branch_column::from);
     const std::string to = net_of(branch, branch_column::to);
-    if (from.empty() || to.empty() || branch[branch_column::status] <= 0) return;
+    const double status = branch[branch_column::status];
+    if (from.empty() || to.empty() || status == 0) return;
+    if (status != 1) {
+      throw InputError(branch.place(),
+                       fmt::format("the branch's status is {}, but must be 0 or 1", status),
+                       "MATPOWER would multiply its susceptance by that; change x instead.");
+    }
     islands_.join(island_of(branch[branch_column::from]), island_of(branch[branch_column::to]));
 
     const double reactance = reactance_of(branch);
@@ -203,23 +209,40 @@ class CaseImporter {
     line.set_flow_limits(flow).finish();
   }
 
-  // It delivers flow − (fixed loss + linear loss × flow).
+  // It delivers flow − (fixed loss + linear loss × flow). A limit below 0 bounds what is delivered.
   void add_dc_line(std::size_t row) {
     const CaseRow line(required("dcline"), row);
-    const ControlledLink link{net_of(line, dcline_column::from),
-                              net_of(line, dcline_column::to),
-                              {line[dcline_column::power_min], line[dcline_column::power_max]},
-                              1 - line[dcline_column::linear_loss]};
-    if (link.from.empty() || link.to.empty() || line[dcline_column::status] <= 0) return;
-    const std::string name = fmt::format("dcline{}", row + 1);
-    if (!add_link(draft_, name, link, line.place())) {
-      throw InputError(line.place(),
-                       "a dcline with LOSS1 cannot be represented unless its PMIN is 0",
-                       "Set one of them to 0.");
+    const std::string from = net_of(line, dcline_column::from);
+    const std::string to = net_of(line, dcline_column::to);
+    if (from.empty() || to.empty() || line[dcline_column::status] <= 0) return;
+    const double fixed_loss = line[dcline_column::fixed_loss];
+    const double efficiency = 1 - line[dcline_column::linear_loss];
+    if (!(efficiency > 0)) {
+      throw InputError(
+          line.place(),
+          fmt::format("LOSS1 is {}, but must be below 1", line[dcline_column::linear_loss]),
+          "Give the share of the flow that is lost, such as 0.02.");
     }
-    if (line[dcline_column::fixed_loss] == 0) return;
+    const auto flow_at = [&](std::size_t column) {
+      return line[column] >= 0 ? line[column] : (line[column] + fixed_loss) / efficiency;
+    };
+    const Envelope flow{flow_at(dcline_column::power_min), flow_at(dcline_column::power_max)};
+    const std::string name = fmt::format("dcline{}", row + 1);
+    if (efficiency < 1 && fixed_loss + (1 - efficiency) * flow.low[0] < 0) {
+      draft_.warn(
+          fmt::format("{}: as in MATPOWER, LOSS1 makes the line gain power when it runs backwards.",
+                      line.place().text()));
+    }
+    if (!add_link(draft_, name, {from, to, flow, efficiency}, line.place())) {
+      const Envelope output = flow.scaled(-1);
+      DeviceDraft intake(draft_, name, "generator", line.place());
+      intake.set("net", from).set("power_min", output.low, 0);
+      intake.set("power_max", output.high, unlimited).finish();
+      add_follower(draft_, name + "_to", to, name, efficiency, line.place());
+    }
+    if (fixed_loss == 0) return;
     DeviceDraft loss(draft_, name + "_loss", "fixed_load", line.place());
-    loss.set("net", link.to).set("power", line[dcline_column::fixed_loss]).finish();
+    loss.set("net", to).set("power", fixed_loss).finish();
   }
 
   int island_of(double bus) { return islands_.find(static_cast<int>(bus_rows_.at(bus))); }

@@ -48,11 +48,7 @@ DeviceDraft& DeviceDraft::set(const char* key, Value value) {
 DeviceDraft& DeviceDraft::set(const char* key, const Varying& value, double usual) {
   if (value.is(usual)) return *this;
   if (value.is_constant()) return set(key, value[0]);
-  const std::string table = fmt::format("{}_{}", type_, key);
-  // Once saved, a header of numbers could not be told from a row of data.
-  const std::string column = is_letter(name_[0]) ? name_ : '_' + name_;
-  model_.tables_[table].columns.push_back({column, value.values()});
-  return set(key, table + '.' + column);
+  return set(key, model_.add_column(fmt::format("{}_{}", type_, key), name_, value));
 }
 
 DeviceDraft& DeviceDraft::set_flow_limits(const Envelope& flow) {
@@ -62,6 +58,24 @@ DeviceDraft& DeviceDraft::set_flow_limits(const Envelope& flow) {
 }
 
 void DeviceDraft::finish() { model_.devices_.add(name_, std::move(parameters_.at(origin_))); }
+
+std::string ModelDraft::add_column(const std::string& table, const std::string& name,
+                                   const Varying& series) {
+  // Once saved, a header of numbers could not be told from a row of data.
+  const std::string column = is_letter(name[0]) ? name : '_' + name;
+  tables_[table].columns.push_back({column, series.values()});
+  return table + '.' + column;
+}
+
+void ModelDraft::add_limit(std::string name, Value limit) {
+  limit.add("gross", false);
+  limits_.add(std::move(name), std::move(limit));
+}
+
+void ModelDraft::warn(std::string warning) {
+  if (std::find(warnings_.begin(), warnings_.end(), warning) != warnings_.end()) return;
+  warnings_.push_back(std::move(warning));
+}
 
 Imported ModelDraft::finish(const std::string& name, Value time) {
   Value document{{"format", Model::format}};
@@ -95,6 +109,18 @@ bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& 
   }
   device.set("cost_linear", link.cost_linear, 0).finish();
   return true;
+}
+
+void add_follower(ModelDraft& model, const std::string& name, const std::string& net,
+                  const std::string& leader, double factor, const Place& origin) {
+  DeviceDraft device(model, name, "generator", origin);
+  device.set("net", net).set("power_min", -unlimited).finish();
+  Value limit{{"produced", {{name, 1}}},
+              {"consumed", {{leader, -factor}}},
+              {"min", 0},
+              {"max", 0},
+              {"per", "period"}};
+  model.add_limit(name, limit.at(origin));
 }
 
 }  // namespace netwatt

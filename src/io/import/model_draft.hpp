@@ -76,12 +76,12 @@ class DeviceDraft {
 /// A model in MW that an importer is putting together.
 class ModelDraft {
  public:
-  /// Other tools' constraints are linear in the signed power, so each is stated to be net.
-  void add_limit(std::string name, Value limit) {
-    limit.add("gross", false);
-    limits_.add(std::move(name), std::move(limit));
-  }
-  void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+  /// Its sum is net: what a device takes offsets what it gives.
+  void add_limit(std::string name, Value limit);
+  /// Adds the series as a column of `table`, and returns the name by which the model uses it.
+  std::string add_column(const std::string& table, const std::string& name, const Varying& series);
+  /// The same warning is given only once.
+  void warn(std::string warning);
   Imported finish(const std::string& name, Value time);
 
  private:
@@ -106,5 +106,10 @@ struct ControlledLink {
 /// Adds a line or a converter. Returns false, adding nothing, if neither can do what `link` does.
 bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& link,
               const Place& origin);
+
+/// Adds a free generator at `net`, and a limit of the same name that makes it give `factor` times
+/// what the device `leader` takes.
+void add_follower(ModelDraft& model, const std::string& name, const std::string& net,
+                  const std::string& leader, double factor, const Place& origin);
 
 }  // namespace netwatt

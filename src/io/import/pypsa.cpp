@@ -38,23 +38,6 @@ void refuse_other_problems(const std::filesystem::path& folder) {
   }
 }
 
-// Before version 1, these columns served the power flow or nothing, and p_set was 0 unless given.
-// Only a series of p_set bound the optimisation.
-void drop_what_old_versions_ignore(PypsaNetwork& network, std::string_view version) {
-  if (!version.starts_with("0.")) return;
-  const auto drop = [&](ComponentList& list, const char* column) {
-    if (!list.file().drop(column)) return;
-    network.draft.warn(fmt::format("{}: {} has no effect, as in the optimisation of PyPSA {}.",
-                                   list.file().file().text(), column, version));
-  };
-  for (ComponentList* list :
-       {&network.generators, &network.links, &network.storage_units, &network.stores}) {
-    drop(*list, "p_set");
-  }
-  drop(network.lines, "v_ang_max");
-  drop(network.transformers, "v_ang_max");
-}
-
 // The component's share of the constraint, per unit of energy.
 double constraint_factor(const PypsaNetwork& network, const Component& constraint,
                          const Component& component) {
@@ -210,8 +193,7 @@ PypsaNetwork::PypsaNetwork(const std::filesystem::path& folder)
       line_types(folder, "line_types", "line type", snapshots.size()),
       transformer_types(folder, "transformer_types", "transformer type", snapshots.size()),
       global_constraints(folder, "global_constraints", "global constraint", snapshots.size()) {
-  for (const ComponentList* list :
-       {&generators, &loads, &storage_units, &stores, &lines, &transformers, &links}) {
+  for (const ComponentList* list : device_lists()) {
     for (const Component& component : list->all()) ++uses_of_name[component.name()];
   }
 }
@@ -247,7 +229,7 @@ Imported import_pypsa(const std::string& folder) {
   refuse_other_problems(path);
   PypsaNetwork network(path);
   const PypsaFile about(path / "network.csv");
-  if (about.rows() > 0) drop_what_old_versions_ignore(network, about.text(0, "pypsa_version"));
+  if (about.rows() > 0) follow_version(network, about.text(0, "pypsa_version"));
   for (const Component& each : network.generators.all()) add_generator(network, each);
   for (const Component& each : network.loads.all()) add_load(network, each);
   for (const Component& each : network.storage_units.all()) add_storage_unit(network, each);
@@ -258,6 +240,9 @@ Imported import_pypsa(const std::string& folder) {
   for (const Component& each : network.global_constraints.all())
     add_global_constraint(network, each);
 
+  for (const ComponentList* list : network.device_lists()) {
+    for (std::string& warning : list->stray_series()) network.draft.warn(std::move(warning));
+  }
   if (PypsaFile(path / "shunt_impedances.csv").rows() > 0) {
     network.draft.warn(
         "Shunt impedances take no part in the dispatch, as in PyPSA's optimisation.");

@@ -38,41 +38,49 @@ bool is_alternating(const Component& component) {
   return component.text("carrier").empty() || component.text("carrier") == "AC";
 }
 
+// In radians per MW.
+struct Impedance {
+  double resistance;
+  double reactance;
+};
+
 void add_passive_branch(PypsaNetwork& network, const Component& branch, double size,
-                        double reactance, const Varying& shift) {
-  if (!std::isfinite(reactance))
-    branch.refuse("an infinite impedance", "Give s_nom and the buses' v_nom values above 0.");
+                        const Impedance& impedance, const Varying& shift) {
   const Component from = network.bus(branch, "bus0");
   const Component to = network.bus(branch, "bus1");
+  const double opposition = is_alternating(from) ? impedance.reactance : impedance.resistance;
+  if (!std::isfinite(opposition))
+    branch.refuse("an infinite impedance", "Give s_nom and the buses' v_nom values above 0.");
   if (is_alternating(from) != is_alternating(to)) {
     branch.refuse("a passive flow between an AC bus and another kind",
                   "Give both buses one carrier, or join them with a link.");
   }
   const Varying rating = branch.series("s_max_pu", 1) * size;
-  const bool has_angle =
-      is_alternating(from) && (branch.kind() == "transformer" || is_alternating(branch));
+  // PyPSA limits the angle of every transformer and AC line by its reactance, also between DC
+  // buses.
+  const bool has_angle = branch.kind() == "transformer" ||
+                         is_alternating(branch.text("carrier").empty() ? from : branch);
   const double angle =
       has_angle ? branch.number("v_ang_max", unlimited) * radians_per_degree : unlimited;
+  const Envelope within_angle = Envelope{-angle, angle}.as_flows(impedance.reactance, shift);
   DeviceDraft line(network.draft, network.device_name(branch), "line", branch.place());
   line.set("from", from.name()).set("to", to.name());
-  line.set("reactance", reactance).set("phase_shift", shift, 0);
-  line.set_flow_limits(
-          Envelope{rating * -1, rating}.within(Envelope{-angle, angle}.as_flows(reactance, shift)))
-      .finish();
+  line.set("reactance", opposition).set("phase_shift", shift, 0);
+  line.set_flow_limits(Envelope{rating * -1, rating}.within(within_angle)).finish();
 }
 
 }  // namespace
 
 void add_line(PypsaNetwork& network, const Component& line) {
-  const Component bus = network.bus(line, "bus0");
-  double ohms = line.number(is_alternating(bus) ? "x" : "r", 0);
+  Impedance ohms{line.number("r", 0), line.number("x", 0)};
   if (!line.text("type").empty()) {
     const LineType type = line_type_of(network, line);
-    ohms = (is_alternating(bus) ? type.reactance : type.resistance) * line.number("length", 0) /
-           line.number("num_parallel", 1);
+    const double length = line.number("length", 0) / line.number("num_parallel", 1);
+    ohms = {type.resistance * length, type.reactance * length};
   }
+  const double base = std::pow(network.bus(line, "bus0").number("v_nom", 1), 2);
   add_passive_branch(network, line, PypsaNetwork::size(line, "s_nom"),
-                     ohms / std::pow(bus.number("v_nom", 1), 2), 0);
+                     {ohms.resistance / base, ohms.reactance / base}, 0);
 }
 
 void add_transformer(PypsaNetwork& network, const Component& transformer) {
@@ -80,19 +88,22 @@ void add_transformer(PypsaNetwork& network, const Component& transformer) {
     transformer.refuse("a phase shift that is chosen between phase_shift_min and phase_shift_max");
   }
   double size = PypsaNetwork::size(transformer, "s_nom");
-  double per_unit =
-      transformer.number(is_alternating(network.bus(transformer, "bus0")) ? "x" : "r", 0);
+  Impedance per_unit{transformer.number("r", 0), transformer.number("x", 0)};
   double tap = transformer.number("tap_ratio", 1);
   Varying shift = transformer.series("phase_shift", 0);
   if (!transformer.text("type").empty()) {
     const TransformerType type = transformer_type_of(network, transformer);
     size = type.size;
-    per_unit = std::sqrt(std::pow(type.impedance, 2) - std::pow(type.resistance, 2)) / 100 /
-               transformer.number("num_parallel", 1);
+    const double share = 0.01 / transformer.number("num_parallel", 1);
+    per_unit = {share * type.resistance,
+                share * std::sqrt(std::pow(type.impedance, 2) - std::pow(type.resistance, 2))};
     tap = 1 + (transformer.number("tap_position", 0) - type.neutral_tap) * type.tap_step / 100;
     if (shift.is_constant()) shift = type.phase_shift;
   }
-  add_passive_branch(network, transformer, size, tap * per_unit / size, shift * radians_per_degree);
+  if (!shift.is(0) && !honours_phase_shift(network)) shift = 0;
+  add_passive_branch(network, transformer, size,
+                     {tap * per_unit.resistance / size, tap * per_unit.reactance / size},
+                     shift * radians_per_degree);
 }
 
 }  // namespace netwatt

@@ -97,6 +97,21 @@ const PypsaFile& ComponentList::series_file(const std::string& attribute) const 
   return file;
 }
 
+std::vector<std::string> ComponentList::stray_series() const {
+  std::vector<std::string> warnings;
+  for (const auto& [attribute, file] : series_files_) {
+    std::vector<std::string> strays;
+    for (std::size_t i = 1; i < file.header().size(); ++i) {
+      if (!rows_.contains(file.header()[i])) strays.push_back(quote(file.header()[i]));
+    }
+    if (strays.empty()) continue;
+    warnings.push_back(fmt::format(
+        "{}: no {} in {}.csv has the name of these columns, so they have no effect: {}.",
+        file.file().text(), kind_, list_, join_names(strays)));
+  }
+  return warnings;
+}
+
 std::string Component::text(std::string_view attribute) const {
   return std::string(list_->file_.text(row_, attribute));
 }

@@ -50,6 +50,12 @@ class ComponentList {
   /// Those that are active.
   std::vector<Component> all() const;
   std::optional<Component> find(std::string_view name) const;
+  /// Whether any component has a series for the attribute.
+  bool has_series(const std::string& attribute) const {
+    return series_file(attribute).header().size() > 1;
+  }
+  /// A warning for each file of series read so far that has a column for no component.
+  std::vector<std::string> stray_series() const;
   const PypsaFile& file() const { return file_; }
   PypsaFile& file() { return file_; }
 

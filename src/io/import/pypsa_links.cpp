@@ -10,19 +10,12 @@ namespace netwatt {
 namespace {
 
 // The bus at `port` gets `rate` × p, where the leading device consumes `intake` × p.
-void add_follower(PypsaNetwork& network, const Component& link, const std::string& port,
-                  double rate, double intake) {
+void serve_port(PypsaNetwork& network, const Component& link, const std::string& port, double rate,
+                double intake) {
   if (rate == 0) return;
   const std::string leader = network.device_name(link);
-  const std::string name = leader + ' ' + port;
-  DeviceDraft device(network.draft, name, "generator", link.place());
-  device.set("net", network.bus(link, port.c_str()).name()).set("power_min", -unlimited).finish();
-  Value limit{{"produced", {{name, 1}}},
-              {"consumed", {{leader, -rate / intake}}},
-              {"min", 0},
-              {"max", 0},
-              {"per", "period"}};
-  network.draft.add_limit(name, limit.at(link.place()));
+  add_follower(network.draft, leader + ' ' + port, network.bus(link, port.c_str()).name(), leader,
+               rate / intake, link.place());
 }
 
 // Serves bus0 and bus1, and returns what the leading device consumes for each unit of p.
@@ -49,7 +42,7 @@ double add_first_ports(PypsaNetwork& network, const Component& link) {
     return 1;
   }
   add_dispatch(network, link, "bus1", efficiency);
-  add_follower(network, link, "bus0", -1, -efficiency);
+  serve_port(network, link, "bus0", -1, -efficiency);
   return -efficiency;
 }
 
@@ -64,7 +57,7 @@ void add_link(PypsaNetwork& network, const Component& link) {
     if (!is_further || link.text(port).empty()) continue;
     const std::string number = port.substr(3);
     link.expect("delay" + number, 0);
-    add_follower(network, link, port, link.number("efficiency" + number, 1), intake);
+    serve_port(network, link, port, link.number("efficiency" + number, 1), intake);
   }
 }
 

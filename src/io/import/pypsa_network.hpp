@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -36,10 +39,16 @@ class Snapshots {
   mutable std::map<std::string, double> ratios_;
 };
 
+using PypsaVersion = std::array<std::int64_t, 3>;
+
 /// What the importers of each kind of component share.
 struct PypsaNetwork {
   explicit PypsaNetwork(const std::filesystem::path& folder);
 
+  /// The kinds of component that become devices.
+  std::array<const ComponentList*, 7> device_lists() const {
+    return {&generators, &loads, &storage_units, &stores, &lines, &transformers, &links};
+  }
   /// The component's name, with its kind in front if another kind has that name too.
   std::string device_name(const Component& component) const;
   Component bus(const Component& component, const char* attribute) const;
@@ -52,9 +61,15 @@ struct PypsaNetwork {
   ComponentList buses, carriers, generators, loads, storage_units, stores, lines, transformers,
       links, line_types, transformer_types, global_constraints;
   std::unordered_map<std::string, int> uses_of_name;
-  double energy_scale = 1;  ///< PyPSA's stored energy over the model's.
+  double energy_scale = 1;              ///< PyPSA's stored energy over the model's.
+  std::optional<PypsaVersion> version;  ///< That wrote the folder, if it says so.
   ModelDraft draft;
 };
+
+/// Notes the version, and drops with a warning the columns that its optimisation ignores.
+void follow_version(PypsaNetwork& network, std::string_view written);
+/// Asked for a transformer that has a phase shift. If the answer is no, it warns.
+bool honours_phase_shift(PypsaNetwork& network);
 
 /// What a generator or a link may do, from p_nom, p_min_pu, p_max_pu and p_set.
 Envelope dispatch_limits(const Component& component);

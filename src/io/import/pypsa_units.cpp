@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "base/text.hpp"
 #include "io/import/pypsa_network.hpp"
 #include "netwatt/expression.hpp"
 
@@ -145,13 +146,63 @@ void finish_storage(PypsaNetwork& network, const Component& component, DeviceDra
   // The model's holding cost is on the empty capacity, and PyPSA's on the energy.
   const double holding = component.number("marginal_cost_storage", 0) * ratio;
   device.set("holding_cost", -holding, 0).set("final_value", reserve.final_value, 0).finish();
+  if (const double constant =
+          std::abs(holding) * energy.high.highest() * network.snapshots.total_hours();
+      constant > 1e13 && constant < unlimited) {
+    network.draft.warn(fmt::format(
+        "{} {} is so large that its marginal_cost_storage leaves the total cost uncertain by about "
+        "{:.0e}. Give it a size nearer to what it can hold.",
+        component.kind(), quote(component.name()), constant * 1e-15));
+  }
   const double opening_cost =
       reserve.final_value * reserve.initial / ratio / network.snapshots.total_hours();
   add_constant_cost(network, component, (energy.high * holding).combine(opening_cost, std::plus()));
 }
 
-Envelope fixed_where_set(const Envelope& band, const Varying& set) {
-  return band.within({set, set});
+// `band` narrowed to the attribute's value, in the snapshots that have one.
+Envelope fixed_where_set(const Envelope& band, const Component& component, const char* attribute) {
+  const Varying set = component.series(attribute, unset);
+  const Envelope fixed = band.within({set, set});
+  const Varying excess = fixed.low.combine(fixed.high, std::minus());
+  for (std::size_t t = 0; t < excess.values().size(); ++t) {
+    if (std::isnan(set[t]) || !(excess[t] > 1e-6 * std::max(1.0, std::abs(set[t])))) continue;
+    throw InputError(component.place(),
+                     fmt::format("{} {}: {} is {} in snapshot {}, outside its limits of {} to {}",
+                                 component.kind(), quote(component.name()), attribute, set[t], t,
+                                 band.low[t] + 0, band.high[t] + 0),
+                     "No dispatch can meet both, so change one of them.");
+  }
+  // A set point copied from a solved network may miss its limit by the solver's tolerance.
+  const Varying value =
+      set.combine(band.high, [](double x, double high) { return x > high ? high : x; })
+          .combine(band.low, [](double x, double low) { return x < low ? low : x; });
+  return band.within({value, value});
+}
+
+// The model lets a store that starts outside its limits take several periods to return. PyPSA does
+// not, so if one snapshot is too short, a limit demands the power that it would take.
+void demand_first_level(PypsaNetwork& network, const Component& unit, const Reserve& reserve,
+                        double charge_max, double discharge_max) {
+  if (reserve.is_cyclic) return;
+  const double weight =
+      network.snapshots.hours()[0] * network.snapshots.weight_ratio("stores", unit);
+  const double inflow = unit.series("inflow", 0)[0];
+  const double lack = (reserve.energy.low[0] - reserve.initial) / weight - inflow;
+  const double surplus =
+      (reserve.initial - reserve.energy.high[0]) / weight + std::min(inflow, 0.0);
+  const double efficiency = charge_max > 0 ? unit.number("efficiency_store", 1) : 1;
+  const double charge = lack / efficiency;
+  const double discharge = surplus * unit.number("efficiency_dispatch", 1);
+  const bool starts_low = reserve.initial < reserve.energy.low[0] && charge > charge_max;
+  const bool starts_high = reserve.initial > reserve.energy.high[0] && discharge > discharge_max;
+  if (!starts_low && !starts_high) return;
+  std::vector<double> least(network.snapshots.size(), -unlimited);
+  least[0] = starts_low ? charge : discharge;
+  const std::string name = network.device_name(unit);
+  Value limit{
+      {starts_low ? "consumed" : "produced", {{name, 1}}},
+      {"power_min", network.draft.add_column("first_level", name, Varying(std::move(least)))}};
+  network.draft.add_limit(name + " first level", limit.at(unit.place()));
 }
 
 }  // namespace
@@ -160,8 +211,8 @@ Envelope dispatch_limits(const Component& component) {
   component.expect("maintainable", 0);
   const double size = PypsaNetwork::size(component, "p_nom");
   return fixed_where_set(
-      {component.series("p_min_pu", 0) * size, component.series("p_max_pu", 1) * size},
-      component.series("p_set", unset));
+      {component.series("p_min_pu", 0) * size, component.series("p_max_pu", 1) * size}, component,
+      "p_set");
 }
 
 bool ties_snapshots(const Component& component) {
@@ -209,10 +260,10 @@ void add_storage_unit(PypsaNetwork& network, const Component& unit) {
   const Varying inflow = unit.series("inflow", 0);
   if (inflow.highest() > 0) unit.expect("spill_cost", 0);
   const Varying charge_max = unit.series("p_min_pu", -1) * -size;
+  const Varying discharge_max = unit.series("p_max_pu", 1) * size;
 
   DeviceDraft device = network.device(unit, "storage");
-  device.set("charge_max", charge_max, unlimited)
-      .set("discharge_max", unit.series("p_max_pu", 1) * size, unlimited);
+  device.set("charge_max", charge_max, unlimited).set("discharge_max", discharge_max, unlimited);
   if (!charge_max.is(0)) device.set("charge_efficiency", unit.number("efficiency_store", 1), 1);
   device.set("discharge_efficiency", unit.number("efficiency_dispatch", 1), 1)
       .set("switching", "free");
@@ -220,10 +271,11 @@ void add_storage_unit(PypsaNetwork& network, const Component& unit) {
   const Envelope either_way = Envelope{inflow, inflow}.within({0, 0});
   device.set("inflow", either_way.low, 0).set("drain", either_way.high * -1, 0);
   const Envelope energy{0, Varying(size) * unit.number("max_hours", 1)};
-  finish_storage(
-      network, unit, device,
-      {fixed_where_set(energy, unit.series("state_of_charge_set", unset)),
-       unit.number("state_of_charge_initial", 0), unit.number("cyclic_state_of_charge", 0) != 0});
+  const Reserve reserve{fixed_where_set(energy, unit, "state_of_charge_set"),
+                        unit.number("state_of_charge_initial", 0),
+                        unit.number("cyclic_state_of_charge", 0) != 0};
+  finish_storage(network, unit, device, reserve);
+  demand_first_level(network, unit, reserve, charge_max[0], discharge_max[0]);
 }
 
 // Its cost is on the signed output. Without loss, that sums to cost × (first − last energy).
@@ -237,8 +289,8 @@ void add_store(PypsaNetwork& network, const Component& store) {
   device.set("usage_cost_quadratic", store.number("marginal_cost_quadratic", 0), 0);
   const Envelope energy{store.series("e_min_pu", 0) * size, store.series("e_max_pu", 1) * size};
   finish_storage(network, store, device,
-                 {fixed_where_set(energy, store.series("e_set", unset)),
-                  store.number("e_initial", 0), is_cyclic, is_cyclic ? 0 : cost});
+                 {fixed_where_set(energy, store, "e_set"), store.number("e_initial", 0), is_cyclic,
+                  is_cyclic ? 0 : cost});
 }
 
 }  // namespace netwatt
