@@ -166,3 +166,51 @@ def test_what_cannot_be_honoured_is_not_passed_over():
         on_one_net(Generator(power_max=Parameter()), FixedLoad(1)).optimize()
     with pytest.warns(netwatt.ModelWarning, match="solver"):
         on_one_net(Generator(), FixedLoad(1)).optimize(solver="ECOS")
+
+
+def test_periods_below_zero_count_from_the_end():
+    to_the_end = DeferrableLoad(energy=6, power_max=10, time_start=1, time_end=-1)
+    within = DeferrableLoad(energy=6, power_max=10, time_start=-3, time_end=-2)
+    for load, expected in ((to_the_end, [0, 2, 2, 2]), (within, [0, 3, 3, 0])):
+        on_one_net(load, Generator(alpha=1), periods=4).optimize()
+        assert power(load) == approx(expected, abs=1e-6)
+
+
+def test_the_options_of_other_solvers_are_taken_with_a_warning():
+    network = on_one_net(Generator(beta=2), FixedLoad(3))
+    with pytest.warns(netwatt.ModelWarning, match="max_iters"):
+        assert run_mpc(network, 1, id, id, max_iters=500)[0] == approx(6)
+
+
+def test_results_add_up_to_those_of_the_group():
+    plant, load = Generator(beta=2), FixedLoad(3)
+    network = on_one_net(plant, load)
+    whole = network.optimize()
+    both = plant.results + load.results
+    assert both.payments == {(plant, 0): approx(-6), (load, 0): approx(6)}
+    assert (whole + both).summary() == whole.summary()
+    assert sum([both, network.nets[0].results]).price == {network.nets[0]: approx(2)}
+
+
+def test_a_line_with_losses_keeps_to_its_limit():
+    line, cheap, dear = TransmissionLine(0.01, 10), Generator(beta=1), Generator(0, beta=9)
+    load = FixedLoad(50)
+    far = Net([line.terminals[1], dear.terminals[0], load.terminals[0]])
+    Group([line, cheap, dear, load], [Net([cheap.terminals[0], line.terminals[0]]), far]).optimize()
+    assert power(line) + power(line, 1) == approx([10.5, -9.5], abs=1e-4)
+
+
+def test_each_scenario_has_its_own_energy_temperature_and_payments():
+    car = DeferrableLoad(energy=4, power_max=10, time_start=1, name="car")
+    room = ThermalLoad(20, None, 20, np.array([[20, 20], [22, 26]]), 10, 0.5, 1, 1)
+    results = on_one_net(car, room, Generator(beta=3), periods=2, scenarios=2).optimize()
+    assert car.terminals[0].power[1] == approx([4, 4])
+    assert room.terminals[0].power.sum(axis=0) == approx([1, 3], abs=1e-6)
+    assert ["car", "12.00"] in [line.split() for line in results.summary().splitlines()]
+
+
+def test_a_store_that_starts_above_its_limit_returns_at_full_power():
+    store = Storage(discharge_max=2, charge_max=2, energy_init=10, energy_max=5)
+    with pytest.warns(netwatt.ModelWarning, match="above energy_max"):
+        on_one_net(store, Generator(alpha=1), periods=3).optimize()
+    assert list(store.energy.value[:, 0]) == approx([8, 6, 5], abs=1e-6)

@@ -99,7 +99,10 @@ class CurtailableLoad(_Equipment):
 
 @dataclass(eq=False, repr=False)
 class DeferrableLoad(_Equipment):
-    """Takes `energy` = `len_interval` Σ p, in the periods from `time_start` to `time_end`."""
+    """Takes `energy` = `len_interval` Σ p, in the periods from `time_start` to `time_end`.
+
+    Both are included. Below 0 they count from the end, so that -1 is the last period.
+    """
 
     energy: Any = 0
     power_max: Any = None
@@ -109,13 +112,16 @@ class DeferrableLoad(_Equipment):
     len_interval: Any = 1.0
 
     def _entry(self, given: Arguments) -> dict[str, Any]:
-        last = given.number("time_end") if given.given("time_end") else math.inf
+        def period(name: str, absent: int) -> float:
+            position = given.number(name) if given.given(name) else absent
+            return position + given.periods if position < 0 else position
+
         return {
             "type": "deferrable_load",
             "energy": given.number("energy") / _interval(given),
             "power_max": given.series("power_max"),
-            "start": given.number("time_start"),
-            "end": min(last + 1, given.periods),
+            "start": max(period("time_start", 0), 0),
+            "end": min(period("time_end", -1) + 1, given.periods),
         }
 
 

@@ -19,7 +19,11 @@ from ._parameter import Arguments
 if TYPE_CHECKING:
     from ._network import Device, Terminal
 
-_OPTIONS_OF_CVXPY = ("solver", "verbose", "warm_start")
+# Those of CVXPY itself, and those that it hands on to ECOS, OSQP and SCS.
+_OPTIONS_OF_CVXPY = (
+    *("solver", "verbose", "warm_start", "max_iters", "max_iter"),
+    *("abstol", "reltol", "feastol", "eps", "eps_abs", "eps_rel"),
+)
 
 
 class OptimizationError(Exception):

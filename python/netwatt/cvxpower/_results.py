@@ -30,6 +30,19 @@ class Results:
     price: dict[Any, Any] = field(default_factory=dict)
     status: str | None = None
 
+    def __add__(self, other: "Results | int") -> "Results":
+        """The entries of both, as `sum` gathers them; `other` prevails where both have one."""
+        if not isinstance(other, Results):
+            return self if isinstance(other, int) and other == 0 else NotImplemented
+        return Results(
+            self.power | other.power,
+            self.payments | other.payments,
+            self.price | other.price,
+            self.status or other.status,
+        )
+
+    __radd__ = __add__
+
     def summary(self) -> str:
         """Mean powers and prices, and total payments, as a table."""
         lines = [f"Status: {self.status}"] if self.status else []
