@@ -21,6 +21,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result = result
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.result,)
+
 
 def warn(messages: Iterable[str]) -> None:
     """Issues each message in the name of the first caller outside this package."""

@@ -6,6 +6,7 @@
 #include "netwatt/import.hpp"
 #include "netwatt/reference.hpp"
 #include "netwatt/solve.hpp"
+#include "pickling.hpp"
 
 namespace netwatt::python {
 namespace {
@@ -32,8 +33,8 @@ nb::tuple imported_to_python(Imported imported) {
 }
 
 void bind_model_class(nb::module_& module) {
-  nb::class_<Table>(module, "Table").def("__init__", make_table);
-  nb::class_<Model>(module, "Model")
+  picklable_class<Table>(module, "Table").def("__init__", make_table);
+  picklable_class<Model>(module, "Model")
       .def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("has",

@@ -5,6 +5,7 @@
 #include "binding.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/report.hpp"
+#include "pickling.hpp"
 
 namespace netwatt::python {
 namespace {
@@ -112,7 +113,7 @@ void bind_result(nb::module_& module) {
       .def_prop_ro("dated", &Timeline::dated)
       .def_prop_ro("zone", [](const Timeline& time) { return time.zone().name(); });
 
-  nb::class_<Result> result(module, "Result");
+  nb::class_<Result> result = picklable_class<Result>(module, "Result");
   bind_schedule(result);
   bind_findings(result);
   result.def("to_json", [](const Result& r) { return to_str(to_json(r)); })
