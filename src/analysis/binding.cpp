@@ -3,19 +3,138 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
-#include <string_view>
+#include <memory>
 
+#include "analysis/limit_probe.hpp"
 #include "base/tidy.hpp"
-#include "program/snap.hpp"
 
 namespace netwatt {
 namespace {
 
-bool has_one_name(const Label& label) {
-  return label.low_name != nullptr && label.high_name != nullptr &&
-         std::string_view(label.low_name) == label.high_name;
+constexpr std::size_t most_listed = 20;
+constexpr int most_examined = 200;
+constexpr int most_copies_examined = 4;
+
+// A parameter that may be worth loosening. If it is, every optimal dual solution prices it, so the
+// solver's own cannot miss it, but may overrate it.
+struct Candidate {
+  int device;
+  const char* parameter;
+  double rating = 0;
+  double size = 0;  // Of its bounds.
+};
+
+std::vector<Candidate> find_candidates(const Assembly& assembly, const DualFace& face) {
+  const Program& program = assembly.program;
+  const double noise = 1e-9 * face.cost_scale();
+  std::vector<std::vector<Candidate>> by_device(assembly.system().devices.size());
+  const auto credit = [&](const Label& label, const char* parameter, double bound, double dual) {
+    if (parameter == nullptr || label.kind != Label::Kind::device || std::isinf(bound)) return;
+    std::vector<Candidate>& known = by_device[label.index];
+    auto found = std::ranges::find_if(known, [&](const Candidate& each) {
+      return each.parameter == parameter || std::string_view(each.parameter) == parameter;
+    });
+    if (found == known.end()) found = known.insert(found, {label.index, parameter});
+    found->rating += std::abs(dual);
+    found->size = std::max(found->size, std::abs(bound));
+  };
+  for (int j = 0; j < std::ssize(assembly.variable_labels); ++j) {
+    const Label& label = assembly.variable_labels[j];
+    const double dual = face.value({false, j});
+    if (dual < -noise) credit(label, label.high_name, program.upper[j], dual);
+    if (dual > noise && program.lower[j] != 0)
+      credit(label, label.low_name, program.lower[j], dual);
+  }
+  for (int row = 0; row < std::min<int>(program.rows(), std::ssize(assembly.row_labels)); ++row) {
+    const Label& label = assembly.row_labels[row];
+    const double dual = face.value({true, row});
+    if (std::abs(dual) <= noise || label.kind != Label::Kind::device) continue;
+    const double bound = (dual > 0 ? program.row_lower : program.row_upper)[row];
+    const char* name = dual > 0 ? label.low_name : label.high_name;
+    credit(label, name, bound, dual);
+    if (name != nullptr || bound == 0 || program.row_lower[row] == program.row_upper[row]) continue;
+    // An inequality without a name may have the limits of its variables in its coefficients.
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      const int j = program.column[k];
+      const Label& variable = assembly.variable_labels[j];
+      credit(variable, variable.high_name, program.upper[j], dual * program.coefficient[k]);
+    }
+  }
+  std::vector<Candidate> candidates;
+  for (const auto& known : by_device)
+    candidates.insert(candidates.end(), known.begin(), known.end());
+  std::ranges::stable_sort(candidates, std::greater(), &Candidate::rating);
+  return candidates;
 }
+
+// If some output lies in a range that is to be avoided at any cost, a looser limit may first serve
+// to avoid more of it, and the cost then says nothing of its worth.
+bool meets_priorities(const Assembly& assembly, std::span<const double> x) {
+  return std::ranges::all_of(assembly.priorities, [&](const PriorityTerm& priority) {
+    return x[priority.term.variable] <=
+           std::max(0.0, assembly.program.lower[priority.term.variable]);
+  });
+}
+
+class Appraiser {
+ public:
+  Appraiser(const Assembly& assembly, std::span<const double> x, DualFace& face)
+      : assembly_(assembly), x_(x), face_(face), parts_(parts_of_devices(assembly)) {}
+
+  // A limit loosens upwards or downwards; a duty such as `energy` may save either way.
+  std::optional<BindingLimit> appraise(const Candidate& candidate) {
+    std::unique_ptr<LimitProbe>& probe = probes_[candidate.device];
+    if (probe == nullptr) {
+      probe = std::make_unique<LimitProbe>(assembly_, candidate.device,
+                                           std::move(parts_[candidate.device]));
+    }
+    const int likely = std::string_view(candidate.parameter).ends_with("min") ? -1 : 1;
+    for (const int direction : {likely, -likely}) {
+      const auto change = probe->perturb(candidate.parameter, direction, candidate.size, face_, x_);
+      if (!change || !promises_saving(*change)) continue;
+      const auto slope = face_.maximise(change->bounds);
+      const double worth = slope ? -slope->value - change->cost : 0;
+      const double noise = 1e-7 * (face_.cost_scale() + std::abs(change->cost));
+      if (worth <= std::min(noise, 1e-5 * candidate.rating + 1e-2 * noise)) break;
+      return BindingLimit{assembly_.system().devices[candidate.device].name, candidate.parameter,
+                          periods_that_bind(*change, *slope), to_digits(worth, 6)};
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // Whether it loosens a bound, and the solver's duals give it a saving. The true one is no larger.
+  bool promises_saving(const Perturbation& change) const {
+    double slope = change.cost;
+    bool loosens = false;
+    for (const DualTerm& term : change.bounds) {
+      slope += term.at(face_.value(term.multiplier));
+      loosens = loosens || term.at(face_.value(term.multiplier)) < 0;
+    }
+    return loosens && slope < 0;
+  }
+
+  // Those that have a part in the saving.
+  int periods_that_bind(const Perturbation& change, const DualFace::Maximum& slope) const {
+    const double noise = 1e-5 * std::abs(slope.value) / static_cast<double>(change.bounds.size());
+    std::vector<int> periods;
+    for (std::size_t i = 0; i < change.bounds.size(); ++i) {
+      const DualTerm& term = change.bounds[i];
+      if (term.at(slope.multipliers[i]) >= -noise) continue;
+      const auto& labels =
+          term.multiplier.of_row ? assembly_.row_labels : assembly_.variable_labels;
+      periods.push_back(labels[term.multiplier.index].period);
+    }
+    std::ranges::sort(periods);
+    return static_cast<int>(std::unique(periods.begin(), periods.end()) - periods.begin());
+  }
+
+  const Assembly& assembly_;
+  std::span<const double> x_;
+  DualFace& face_;
+  std::vector<OwnedParts> parts_;
+  std::map<int, std::unique_ptr<LimitProbe>> probes_;
+};
 
 }  // namespace
 
@@ -26,62 +145,38 @@ std::string common_name(std::string_view device) {
   return std::string(device.substr(0, first)) + "/*" + std::string(device.substr(last));
 }
 
-std::vector<ActiveBound> active_bounds(const Assembly& assembly, const Solution& solution) {
-  const Program& program = assembly.program;
-  const double noise =
-      1e-6 * std::max(largest_magnitude_of(solution.row_dual), largest_magnitude_of(program.cost));
-  std::vector<ActiveBound> active;
-  const auto consider = [&](const Label& label, double dual, double low, double high) {
-    const char* parameter = dual > 0 ? label.low_name : label.high_name;
-    if (std::abs(dual) <= noise || parameter == nullptr || (dual > 0 && low == 0)) return;
-    if (high == 0 && has_one_name(label)) return;  // A duty of zero has any dual.
-    active.push_back({&label, parameter, dual > 0 ? low : high, std::abs(dual),
-                      dual < 0 && low >= 0 && has_one_name(label)});
-  };
-  if (noise == 0) return active;
-  for (std::size_t j = 0; j < assembly.variable_labels.size(); ++j) {
-    consider(assembly.variable_labels[j], solution.reduced_cost[j], program.lower[j],
-             program.upper[j]);
-  }
-  for (std::size_t i = 0; i < std::min(assembly.row_labels.size(), solution.row_dual.size()); ++i) {
-    consider(assembly.row_labels[i], solution.row_dual[i], program.row_lower[i],
-             program.row_upper[i]);
-  }
-  return active;
-}
+std::vector<BindingLimit> binding_limits(const Assembly& assembly, std::span<const double> x,
+                                         DualFace& face) {
+  if (assembly.variable_labels.empty() || !meets_priorities(assembly, x)) return {};
+  const std::vector<Candidate> candidates = find_candidates(assembly, face);
+  if (candidates.empty()) return {};
 
-std::vector<BindingLimit> binding_limits(const Assembly& assembly, const Solution& solution) {
-  constexpr std::size_t most = 20;
-  struct Total {
-    double worth = 0;
-    std::vector<int> periods;
+  struct Kind {
+    int examined = 0;
+    std::optional<BindingLimit> best;
   };
-  std::map<std::pair<int, std::string_view>, Total> totals;
-  for (const ActiveBound& bound : active_bounds(assembly, solution)) {
-    if (bound.label->kind != Label::Kind::device) continue;
-    Total& total = totals[{bound.label->index, bound.parameter}];
-    total.worth += bound.is_also_floor ? -bound.worth : bound.worth;
-    total.periods.push_back(bound.label->period);
-  }
+  std::map<std::pair<std::string, std::string_view>, Kind> kinds;
   std::vector<BindingLimit> limits;
-  for (auto& [key, total] : totals) {
-    std::sort(total.periods.begin(), total.periods.end());
-    const auto distinct = std::unique(total.periods.begin(), total.periods.end());
-    limits.push_back({assembly.system().devices[key.first].name, std::string(key.second),
-                      static_cast<int>(distinct - total.periods.begin()),
-                      tidy(std::abs(total.worth))});
+  Appraiser appraiser(assembly, x, face);
+  const std::size_t most_work = face.work() + 200'000 + 2 * assembly.program.column.size();
+  int examined = 0;
+  for (const Candidate& candidate : candidates) {
+    if (examined == most_examined || face.work() > most_work) break;
+    const std::string& device = assembly.system().devices[candidate.device].name;
+    Kind& kind = kinds[{common_name(device), candidate.parameter}];
+    const bool is_beaten = kind.best && kind.best->worth >= 0.999 * candidate.rating;
+    if (is_beaten || kind.examined == most_copies_examined) continue;
+    ++kind.examined;
+    ++examined;
+    std::optional<BindingLimit> limit = appraiser.appraise(candidate);
+    if (limit && (!kind.best || limit->worth > kind.best->worth)) kind.best = std::move(limit);
   }
-  std::stable_sort(limits.begin(), limits.end(),
-                   [](const BindingLimit& a, const BindingLimit& b) { return a.worth > b.worth; });
-  std::vector<BindingLimit> listed;
-  std::set<std::pair<std::string, std::string>> kinds;
-  for (BindingLimit& limit : limits) {
-    if (listed.size() == most) break;
-    if (kinds.emplace(common_name(limit.device), limit.parameter).second) {
-      listed.push_back(std::move(limit));
-    }
+  for (auto& [name, kind] : kinds) {
+    if (kind.best) limits.push_back(std::move(*kind.best));
   }
-  return listed;
+  std::ranges::stable_sort(limits, std::greater(), &BindingLimit::worth);
+  limits.resize(std::min(limits.size(), most_listed));
+  return limits;
 }
 
 }  // namespace netwatt

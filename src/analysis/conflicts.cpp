@@ -21,6 +21,39 @@ bool is_among(Breach breach, std::initializer_list<Breach> breaches) {
   return std::find(breaches.begin(), breaches.end(), breach) != breaches.end();
 }
 
+// A named bound with a part in the proof that no plan exists.
+struct ActiveBound {
+  const Label* label;
+  const char* parameter;
+  double worth;
+};
+
+// A lower bound of zero is no limit that anybody could lift, and a duty of zero has any dual.
+std::vector<ActiveBound> active_bounds(const Assembly& assembly, const Solution& solution) {
+  const Program& program = assembly.program;
+  const double noise =
+      1e-6 * std::max(largest_magnitude_of(solution.row_dual), largest_magnitude_of(program.cost));
+  std::vector<ActiveBound> active;
+  const auto consider = [&](const Label& label, double dual, double low, double high) {
+    const char* parameter = dual > 0 ? label.low_name : label.high_name;
+    if (std::abs(dual) <= noise || parameter == nullptr || (dual > 0 && low == 0)) return;
+    const bool is_duty = label.low_name != nullptr && label.high_name != nullptr &&
+                         std::string_view(label.low_name) == label.high_name;
+    if (is_duty && high == 0) return;
+    active.push_back({&label, parameter, std::abs(dual)});
+  };
+  if (noise == 0) return active;
+  for (std::size_t j = 0; j < assembly.variable_labels.size(); ++j) {
+    consider(assembly.variable_labels[j], solution.reduced_cost[j], program.lower[j],
+             program.upper[j]);
+  }
+  for (std::size_t i = 0; i < std::min(assembly.row_labels.size(), solution.row_dual.size()); ++i) {
+    consider(assembly.row_labels[i], solution.row_dual[i], program.row_lower[i],
+             program.row_upper[i]);
+  }
+  return active;
+}
+
 // Names the limits that stand in the way of a conflict.
 class Obstacles {
  public:

@@ -1,19 +1,26 @@
+// Prices where the plan is degenerate, so that several are valid and a solver ends at any of them.
+//
+// A net's price (its locational marginal price) is taken as the cost of one more unit, which is the
+// highest valid one. Where no more can be had, it is the saving from one less; where neither can,
+// it is as near zero as it may be. One linear program over the dual face moves all prices at once,
+// so that they stay valid together. A limit's price is what loosening it saves.
+
 #pragma once
 
-#include <span>
-
-#include "formulation/assembly.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "analysis/dual_face.hpp"
+#include "solver/convex_solver.hpp"
 
 namespace netwatt {
 
-/// The largest magnitude of a variable's marginal cost at `x`.
-double steepest_cost(const Program& program, std::span<const double> x);
+/// Moves the duals of the balance rows, and of the rows that depend on them, to those prices.
+void settle_net_prices(const Assembly& assembly, DualFace& face, std::vector<double>& row_dual);
 
-/// Where several nets or periods share a price that nothing bounds, an interior point ends at an
-/// arbitrary one. If prices exceed the `steepest` cost, this moves the duals to valid ones at which
-/// those prices are smallest. The solution stays optimal.
-void moderate_prices(const Assembly& assembly, double steepest,
+/// Sets the duals of each limit's rows to the smallest valid ones. Each limit is loosened alone, so
+/// they need not be valid together. Reserves are paid for like energy, and keep theirs.
+void settle_limit_prices(const Assembly& assembly, DualFace& face, std::vector<double>& row_dual);
+
+/// `settle_net_prices`, but only if some price lies above `plausible`.
+void moderate_prices(const Assembly& assembly, double plausible,
                      const InteriorPointSettings& settings, Solution& solution);
 
 }  // namespace netwatt

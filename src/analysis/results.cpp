@@ -77,7 +77,7 @@ class ScheduleRecord final : public BuiltInRecord {
       }
     }
     const double profit = income - schedule_.device_cost[device];
-    return std::abs(profit) <= 1e-8 * std::abs(income) ? 0 : profit;
+    return zero_if_cancelled(profit, 10 * std::abs(income));
   }
 
   void metric(std::string_view name, double value) override {
@@ -109,7 +109,7 @@ class ScheduleRecord final : public BuiltInRecord {
     }
     for (int island = 0; island < system_.islands; ++island) {
       double& lost = by_island_[island].energy_lost;
-      if (std::abs(lost) <= 1e-8 * moved[island]) lost = 0;
+      lost = zero_if_cancelled(lost, 10 * moved[island]);
     }
     entry_ = asking;
   }
@@ -146,7 +146,7 @@ double payment_of(const System& system, const DeviceEntry& device, const Schedul
       turnover += std::abs(paid);
     }
   }
-  return std::abs(payment) <= 1e-9 * turnover ? 0 : tidy(payment);
+  return tidy(zero_if_cancelled(payment, turnover));
 }
 
 void accumulate(double& sum, double value, double weight) { sum += weight * value; }

@@ -9,9 +9,6 @@
 namespace netwatt {
 namespace {
 
-// Sums this much smaller than their terms are what rounding left of a zero.
-constexpr double cancelled = 1e-9;
-
 // What the solver's tolerance leaves of a zero is small both in itself and beside the
 // first `compared` values.
 void drop_dust(std::span<double> values, std::size_t compared) {
@@ -37,7 +34,7 @@ void read_series(const WrittenWindow& window, std::span<const double> x, Schedul
   for (const SlotTerm& term : window.terms) {
     const double part = std::abs(term.coefficient * x[term.variable]);
     double& value = value_of(term.slot);
-    if (part > 0) value = std::abs(value) <= cancelled * part ? 0 : tidy(value);
+    if (part > 0) value = tidy(zero_if_cancelled(value, part));
   }
 }
 
@@ -113,7 +110,7 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
   const WrittenWindow& written = assembly.windows[window];
   read_series(written, solution.x, *this);
   const Program& program = assembly.program;
-  const double noise = cancelled * dual_scale(program, written, solution.x);
+  const double noise = 1e-9 * dual_scale(program, written, solution.x);
   read_prices(assembly, window, solution, noise, *this);
   read_limit_prices(assembly, written, solution, noise, *this);
   drop_dust(series, assembly.system().terminals.size() * length());
@@ -127,7 +124,7 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
       sum += part;
       size += std::abs(part);
     }
-    if (std::abs(sum) > 1e-13 * size) device_cost[device] += sum / written.spec.weight;
+    device_cost[device] += zero_if_cancelled(sum, size) / written.spec.weight;
   }
 }
 
@@ -138,7 +135,7 @@ double Schedule::cost() const {
     sum += part;
     size += std::abs(part);
   }
-  return std::abs(sum) <= cancelled * size ? 0 : sum;
+  return zero_if_cancelled(sum, size);
 }
 
 void read_states(const Assembly& assembly, int window, std::span<const double> x, States& states) {

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "analysis/binding.hpp"
 #include "analysis/results.hpp"
 #include "base/tidy.hpp"
 #include "intervals/extreme.hpp"
@@ -54,7 +53,6 @@ Result robust_plan(Box& box, const Extreme& worst, const OptimiserSettings& sett
   result.status = worst.doubt.empty() ? Status::optimal : Status::feasible;
   fill_result(system, schedule, box.inputs_at(worst.point), result);
   result.objective = result.cost;
-  result.binding_limits = binding_limits(assembly, worst.solution);
   return result;
 }
 
@@ -71,9 +69,8 @@ std::string remark_on(const Extreme& extreme, const char* which) {
 void add_extreme(Value& range, Box& box, const Extreme& extreme, Sense sense, Result& result) {
   const bool is_high = sense == Sense::highest;
   const std::string end = is_high ? "high" : "low";
-  const bool is_noise = std::abs(extreme.cost) <= 1e-9 * std::abs(range["cost_nominal"].number());
-  range.add("cost_" + end,
-            std::isfinite(extreme.cost) ? Value(is_noise ? 0 : tidy(extreme.cost)) : Value());
+  const double cost = zero_if_cancelled(extreme.cost, std::abs(range["cost_nominal"].number()));
+  range.add("cost_" + end, std::isfinite(extreme.cost) ? Value(tidy(cost)) : Value());
   range.add(end + "_is_exact",
             extreme.doubt.empty() || extreme.cost == (is_high ? unlimited : -unlimited));
   if (!extreme.point.empty()) {

@@ -141,7 +141,7 @@ class DeviceReader {
     system_.devices.push_back({.name = name,
                                .type = &type,
                                .device = type.create(),
-                               .source = source,
+                               .source = scope.fill(source),
                                .first_terminal = static_cast<int>(system_.terminals.size()),
                                .first_report = static_cast<int>(system_.reports.size())});
     const std::string owner = "device " + quote(name);
@@ -151,7 +151,7 @@ class DeviceReader {
       declare_nets(p, type, nets);
       system_.devices.back().device->declare(p);
     };
-    read_parameters(scope.fill(source), owner, fields, &host_);
+    read_parameters(system_.devices.back().source, owner, fields, &host_);
 
     for (std::size_t k = 0; k < nets.size(); ++k) {
       if (std::count(nets.begin(), nets.end(), nets[k]) > 1) {

@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "analysis/binding.hpp"
 #include "analysis/results.hpp"
 #include "base/tidy.hpp"
 #include "base/zero_pages.hpp"
@@ -98,7 +97,7 @@ Result solve_centrally(const System& system, const PlanRequest& request,
     return result;
   }
   result.status = solution.outcome == Outcome::optimal ? Status::optimal : Status::feasible;
-  result.binding_limits = binding_limits(planner->assembly(), solution);
+  result.binding_limits = planner->analyse_margins();
   if (has_scenarios) {
     fill_scenarios(system, *planner, result);
   } else {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/binding.hpp"
 #include "analysis/moderate_prices.hpp"
 
 namespace netwatt {
@@ -62,14 +63,24 @@ const Solution& Planner::solve(const OptimiserSettings& settings) {
     solve_with_risk(settings);
   } else {
     optimiser_.solve(assembly_, settings, solution_);
-    if (solution_.usable() && !request_.elastic) {
+    if (solution_.usable() && !request_.elastic && request_.start != nullptr) {
       // A controller, which gives a start, has time only for prices far above every cost.
-      const double margin = request_.start == nullptr ? 1 : 5;
-      moderate_prices(assembly_, margin * steepest_cost(assembly_.program, solution_.x),
-                      settings.convex, solution_);
+      moderate_prices(assembly_, 5 * steepest_cost(assembly_.program, solution_.x), settings.convex,
+                      solution_);
     }
   }
   return solution_;
+}
+
+std::vector<BindingLimit> Planner::analyse_margins() {
+  const Assembly& assembly = deciding_assembly();
+  Solution& solution = weighs_risk() ? risk_solution_ : solution_;
+  DualFace face(assembly, solution);
+  if (!weighs_risk()) {
+    settle_net_prices(assembly, face, solution.row_dual);
+    settle_limit_prices(assembly, face, solution.row_dual);
+  }
+  return binding_limits(assembly, solution.x, face);
 }
 
 void Planner::read(int future, Schedule& schedule) const {

@@ -37,6 +37,10 @@ class Planner {
   void assemble(const PlanRequest& request);
   const Solution& solve(const OptimiserSettings& settings);
 
+  /// After a usable solve: of several valid prices takes those that the manual promises, and
+  /// returns the limits that bind.
+  std::vector<BindingLimit> analyse_margins();
+
   /// The windows of a future; -1 if there are no such periods.
   int trunk(int future) const { return trunks_ == 0 ? -1 : trunks_ == 1 ? 0 : future; }
   int branch(int future) const {

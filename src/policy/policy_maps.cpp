@@ -97,7 +97,7 @@ std::vector<double> changes_after(const Stages& stages, const Learned& learned, 
     const bool is_decided = search.minimise(draw) == Outcome::optimal;
     const double change =
         is_decided ? search.solution().x[stage.outgoing[axis]] - level : std::nan("");
-    changes.push_back(std::abs(change) <= 1e-9 * std::abs(level) ? 0 : tidy(change));
+    changes.push_back(tidy(zero_if_cancelled(change, std::abs(level))));
   }
   return changes;
 }

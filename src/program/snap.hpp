@@ -21,7 +21,8 @@ double size_of_costs(const Program& program, std::span<const double> x);
 bool costs_no_more(const Program& program, std::span<const double> x,
                    std::span<const double> other);
 
-/// Moves values that lie within a solver's noise of a bound, or of zero, onto it.
+/// Moves values that lie within a solver's noise of a bound, or of zero, onto it, unless that
+/// would break a row whose terms are all small.
 void snap_to_bounds(const Program& program, std::span<double> x);
 
 }  // namespace netwatt

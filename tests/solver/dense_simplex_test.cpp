@@ -7,8 +7,8 @@
 #include <map>
 
 #include "forecast/draws.hpp"
-#include "policy/stage/scaled_simplex.hpp"
 #include "solver/highs/highs_simplex.hpp"
+#include "solver/simplex/scaled_simplex.hpp"
 
 namespace netwatt {
 namespace {

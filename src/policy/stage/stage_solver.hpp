@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "policy/future/cut_set.hpp"
-#include "policy/stage/scaled_simplex.hpp"
 #include "policy/stage/stage.hpp"
+#include "solver/simplex/scaled_simplex.hpp"
 
 namespace netwatt {
 

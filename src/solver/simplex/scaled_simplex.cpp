@@ -1,4 +1,4 @@
-#include "policy/stage/scaled_simplex.hpp"
+#include "solver/simplex/scaled_simplex.hpp"
 
 #include <algorithm>
 #include <cmath>
