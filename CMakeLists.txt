@@ -27,7 +27,7 @@ include(cmake/Layers.cmake)
 include(cmake/Mpi.cmake)
 
 # Lowest first: a layer may use only those it names in USES, which must come before it.
-foreach(layer base parallel program solver tables devices model formulation algorithms analysis
+foreach(layer base parallel program solver algorithms tables devices model formulation analysis
               planning intervals forecast control distributed policy api reference report io)
   add_subdirectory(src/${layer})
 endforeach()

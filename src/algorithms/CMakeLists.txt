@@ -1,1 +1,1 @@
-netwatt_layer(algorithms USES solver formulation)
+netwatt_layer(algorithms USES solver)

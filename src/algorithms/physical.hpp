@@ -1,17 +1,16 @@
 #pragma once
 
 #include <span>
-#include <string>
 #include <vector>
 
-#include "formulation/assembly.hpp"
+#include "program/problem.hpp"
 
 namespace netwatt {
 
 /// Whether `x` keeps every exclusion, and loses no more than each quadratic loss allows.
-bool is_physical(const Assembly& assembly, std::span<const double> x);
+bool is_physical(const Problem& problem, std::span<const double> x);
 
-/// Positions in the assembly's lists.
+/// Positions in the problem's lists.
 struct Breaches {
   bool empty() const { return exclusions.empty() && losses.empty(); }
 
@@ -19,9 +18,6 @@ struct Breaches {
   std::vector<int> losses;
 };
 
-Breaches find_breaches(const Assembly& assembly, std::span<const double> x);
-
-/// A warning for each of the first few devices that waste energy in a way they cannot.
-std::vector<std::string> describe_unphysical(const Assembly& assembly, std::span<const double> x);
+Breaches find_breaches(const Problem& problem, std::span<const double> x);
 
 }  // namespace netwatt

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
+#include "algorithms/physical.hpp"
 #include "analysis/binding.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
@@ -185,6 +187,25 @@ std::vector<Conflict> describe_conflicts(const Assembly& assembly, const Solutio
     conflicts.push_back(std::move(conflict));
   }
   return conflicts;
+}
+
+std::vector<std::string> describe_unphysical(const Assembly& assembly, std::span<const double> x) {
+  constexpr std::size_t most_named = 5;
+  const System& system = assembly.system();
+  std::vector<std::string> warnings;
+  std::set<int> named;
+  const auto describe = [&](const auto& breach, const char* what) {
+    if (warnings.size() == most_named || !named.insert(breach.device).second) return;
+    warnings.push_back(fmt::format("in the relaxed plan device {} {} in {}, which it cannot do",
+                                   quote(system.devices[breach.device].name), what,
+                                   system.time.describe(breach.period)));
+  };
+  const Breaches breaches = find_breaches(assembly, x);
+  for (const int index : breaches.exclusions)
+    describe(assembly.exclusions[index], "runs both ways at once");
+  for (const int index : breaches.losses)
+    describe(assembly.losses[index], "loses more than its flow explains");
+  return warnings;
 }
 
 }  // namespace netwatt

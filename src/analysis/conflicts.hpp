@@ -22,4 +22,7 @@ std::vector<Conflict> describe_conflicts(const Assembly& assembly, const Solutio
                                          std::initializer_list<Breach> breaches,
                                          std::span<const std::string> window_names = {});
 
+/// A warning for each of the first few devices that waste energy in a way they cannot.
+std::vector<std::string> describe_unphysical(const Assembly& assembly, std::span<const double> x);
+
 }  // namespace netwatt

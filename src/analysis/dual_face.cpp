@@ -6,11 +6,11 @@
 #include <numbers>
 #include <numeric>
 
+#include "algorithms/cone_tangents.hpp"
 #include "base/disjoint_sets.hpp"
-#include "program/cone_tangent.hpp"
 #include "program/snap.hpp"
-#include "solver/convex_solver.hpp"
 #include "solver/simplex/scaled_simplex.hpp"
+#include "solver/solve.hpp"
 
 namespace netwatt {
 
@@ -57,7 +57,7 @@ void DualFace::add_cone_tangents(const Solution& solution) {
     const double slack = x[cone.u] * v - cone.weight * x[cone.x] * x[cone.x];
     const bool has_price = std::abs(dual) > 1e-6 * cost_scale_;
     if (v <= 0 || (!has_price && slack > 1e-5 * x[cone.u] * v + 1e-8 * largest)) continue;
-    ConeTangent(cone, x[cone.x] / v).add_to(tangents_);
+    ConeTangents(cone).add(x[cone.x] / v, tangents_);
     y_.push_back(dual);
     for_each_entry(static_cast<int>(y_.size()) - 1,
                    [&](int j, double coefficient) { z_[j] -= coefficient * dual; });
@@ -226,7 +226,7 @@ bool DualFace::pin_by_null_space() {
   }
   if (2 * projection.rows() <= projection.variables()) return false;
   Solution projected;
-  ConvexSolver().solve(projection, {}, projected);
+  Solver().solve(projection, {}, projected);
   if (!projected.usable()) return false;
   for (std::size_t i = 0; i < place.size(); ++i) {
     if (place[i] >= 0 && std::abs(projected.x[place[i]]) < 1e-8) pins_.variable_is_pinned[i] = 1;
@@ -238,8 +238,8 @@ void DualFace::reduce() {
   if (reduced_) return;
   write_face(find_open_rows());
   const auto eliminate = [&] {
-    reduced_.emplace(face_, pins_, point_, std::vector<bool>(point_.size()));
-    pieces_ = reduced_->pieces(std::vector<bool>(point_.size(), true), 1);
+    reduced_.emplace().reduce(face_, pins_, point_, std::vector<char>(point_.size()));
+    pieces_ = reduced_->pieces(1, [](int) { return ReducedFace::Need::always; });
   };
   eliminate();
   if (pin_by_null_space()) eliminate();

@@ -23,8 +23,8 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/reduced_face.hpp"
 #include "formulation/assembly.hpp"
-#include "program/reduced_face.hpp"
 #include "program/solution.hpp"
 
 namespace netwatt {

@@ -54,7 +54,7 @@ void settle_limit_prices(const Assembly& assembly, DualFace& face, std::vector<d
   }
 }
 
-void moderate_prices(const Assembly& assembly, double plausible, const InteriorPointSettings&,
+void moderate_prices(const Assembly& assembly, double plausible, const SolverSettings&,
                      Solution& solution) {
   if (std::ssize(solution.row_dual) < assembly.program.rows()) return;
   const auto is_high = [&](int row) {

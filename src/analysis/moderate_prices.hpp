@@ -8,7 +8,7 @@
 #pragma once
 
 #include "analysis/dual_face.hpp"
-#include "solver/convex_solver.hpp"
+#include "solver/solve.hpp"
 
 namespace netwatt {
 
@@ -20,7 +20,7 @@ void settle_net_prices(const Assembly& assembly, DualFace& face, std::vector<dou
 void settle_limit_prices(const Assembly& assembly, DualFace& face, std::vector<double>& row_dual);
 
 /// `settle_net_prices`, but only if some price lies above `plausible`.
-void moderate_prices(const Assembly& assembly, double plausible,
-                     const InteriorPointSettings& settings, Solution& solution);
+void moderate_prices(const Assembly& assembly, double plausible, const SolverSettings& settings,
+                     Solution& solution);
 
 }  // namespace netwatt

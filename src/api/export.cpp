@@ -2,7 +2,6 @@
 
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/physical.hpp"
-#include "algorithms/ties.hpp"
 #include "api/sections.hpp"
 #include "netwatt/solve.hpp"
 #include "planning/central.hpp"
@@ -25,26 +24,32 @@ std::vector<std::string> names_of(const Assembly& assembly, const std::vector<La
 
 bool pays_to_run_both_ways(const Assembly& assembly) {
   if (assembly.exclusions.empty()) return false;
-  Solution relaxed;
-  InteriorPoint().solve(assembly.program, {}, relaxed);
+  Solution relaxed = solve(assembly.program);
   if (!relaxed.usable()) return relaxed.outcome == Outcome::unbounded;
-  settle_ties(assembly, {}, relaxed);
+  TieBreaker().choose(assembly, nullptr, {}, relaxed);
   snap_to_bounds(assembly.program, relaxed.x);
   return !find_breaches(assembly, relaxed.x).exclusions.empty();
 }
 
-void add_directions(Assembly& assembly) {
-  const ImpliedBounds bounds(assembly);
-  for (const Exclusion& pair : assembly.exclusions) {
-    add_direction(assembly.program, pair, bounds);
-    Label label = assembly.variable_labels[pair.one];
-    label.name = "direction";
-    assembly.variable_labels.push_back(label);
-    for (const char* name : {"one_way", "other_way"}) {
-      label.name = name;
-      assembly.row_labels.push_back(label);
+// A copy with names, and with binaries where the relaxation would waste energy.
+Program exported(const Assembly& assembly) {
+  Program program = assembly.program;
+  std::vector<Label> variables = assembly.variable_labels;
+  std::vector<Label> rows = assembly.row_labels;
+  rows.resize(program.rows(), {.name = "priority"});
+  if (pays_to_run_both_ways(assembly)) {
+    const ImpliedBounds bounds(assembly);
+    for (const Exclusion& pair : assembly.exclusions) {
+      add_direction(program, pair, bounds);
+      variables.emplace_back(assembly.variable_labels[pair.one]).name = "direction";
+      for (const char* name : {"one_way", "other_way"}) {
+        rows.emplace_back(variables.back()).name = name;
+      }
     }
   }
+  program.variable_names = names_of(assembly, variables);
+  program.row_names = names_of(assembly, rows);
+  return program;
 }
 
 }  // namespace
@@ -58,8 +63,8 @@ std::string export_mps(const Model& model) {
   request.labels = true;
   Planner planner(system);
   planner.assemble(request);
-  Assembly& assembly = planner.deciding_assembly();
-  if (!assembly.curves.empty() || !assembly.run_steps.empty()) {
+  const Assembly& assembly = planner.deciding_assembly();
+  if (!assembly.curves.empty() || !assembly.islanding_steps.empty()) {
     throw InputError(system.document.place(),
                      fmt::format("{} takes a sequence of programs, so there is none to export",
                                  assembly.curves.empty() ? "an island" : "a nonlinear device"),
@@ -68,11 +73,9 @@ std::string export_mps(const Model& model) {
 
   // Priorities are solved for in turn, and stand in the program as the rows that hold them.
   Solution solution;
-  planner.optimiser().hold_priorities(assembly, {}, solution);
-  if (pays_to_run_both_ways(assembly)) add_directions(assembly);
-  assembly.program.variable_names = names_of(assembly, assembly.variable_labels);
-  assembly.program.row_names = names_of(assembly, assembly.row_labels);
-  return to_mps(assembly.program);
+  Overlay& held = planner.overlay();
+  hold_priorities(held, planner.optimiser().level(assembly, held, {}), solution);
+  return to_mps(exported(assembly));
 }
 
 }  // namespace netwatt

@@ -6,7 +6,6 @@
 
 #include "algorithms/physical.hpp"
 #include "analysis/conflicts.hpp"
-#include "control/hold_least.hpp"
 #include "control/set_points.hpp"
 #include "planning/diagnosis.hpp"
 #include "program/snap.hpp"
@@ -46,7 +45,7 @@ void CentralDecider::assemble(PlanRequest request) {
 bool CentralDecider::solve() {
   // A plan that knows all that is left of the run gains nothing by waiting.
   const bool knows_all = problem_.is_certain() && problem_.settings.plans_to_end();
-  settings_.tie_rule = knows_all ? nullptr : &postponement_;
+  settings_.trunk_preferences = knows_all ? nullptr : &postponement_;
   const bool usable = planner_.solve(settings_).usable();
   report_ = planner_.optimiser().report;
   is_tidied_ = false;
@@ -84,19 +83,13 @@ bool CentralDecider::decide(const PlanRequest& request, Decision& decision) {
   return true;
 }
 
-bool CentralDecider::decide_roughly(const PlanRequest& request, Decision& decision) {
-  const double usual = std::exchange(settings_.convex.tolerance, 1e-6);
-  const bool decided = decide(request, decision);
-  settings_.convex.tolerance = usual;
-  return decided;
-}
-
 // Set-points that just fill or empty a store may miss its limit by their rounding.
 bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_points,
                             Decision& decision) {
   for (const double leeway : {0.0, 1e-6}) {
     assemble(request);
-    hold_set_points(planner_.deciding_assembly(), problem_.traits, set_points, leeway);
+    hold_set_points(planner_.deciding_assembly(), problem_.traits, set_points, leeway,
+                    planner_.overlay());
     if (!solve()) continue;
     read(decision);
     return true;
@@ -109,22 +102,20 @@ bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* s
   request.elastic = request.labels = true;
   request.risk = {};
   assemble(request);
-  Assembly& assembly = planner_.assembly();
-  if (set_points != nullptr) hold_set_points(assembly, problem_.traits, *set_points, 0);
+  const Assembly& assembly = planner_.assembly();
+  Overlay& held = planner_.overlay();
+  if (set_points != nullptr) hold_set_points(assembly, problem_.traits, *set_points, 0, held);
   for (const Breach breach : {Breach::physical, Breach::balance, Breach::goal, Breach::limit}) {
     const std::vector<Term> amount = expected_violation(assembly, breach);
     if (amount.empty()) continue;
     Solution& least = levels.emplace_back(breach, Solution()).second;
-    hold_least(planner_.optimiser(), assembly, amount, settings_, least);
-    // The solver cannot always tell a least violation from zero. If it is more, what follows fails.
-    const bool is_taken_as_zero = forgiving && least.outcome == Outcome::stalled;
-    if (!least.usable() && !is_taken_as_zero) return false;
+    planner_.minimise_first(amount, Hold::by_duals, settings_, least);
+    if (!least.usable()) return false;
     for (const Slack& slack : assembly.slacks) {
-      double& upper = assembly.program.upper[slack.variable];
       if (!forgiving || slack.breach != breach) continue;
-      upper = std::max(is_taken_as_zero ? 0 : upper, rounding_of(slack));
+      const int j = slack.variable;
+      held.set_upper(j, std::max(assembly.program.upper[j], rounding_of(slack)));
     }
-    if (is_taken_as_zero) levels.pop_back();
   }
   return true;
 }
@@ -140,21 +131,6 @@ bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* s
   return false;
 }
 
-bool CentralDecider::ignore_costs(const PlanRequest& request, Decision& decision) {
-  Levels levels;
-  if (!hold_least_violation(request, nullptr, true, levels)) return false;
-  Program& program = planner_.assembly().program;
-  std::vector<double> cost(program.variables());
-  std::vector<double> quadratic = cost;
-  program.cost.swap(cost);
-  program.quadratic.swap(quadratic);
-  const bool usable = solve();
-  program.cost.swap(cost);
-  program.quadratic.swap(quadratic);
-  if (usable) read(decision, std::move(levels));
-  return usable;
-}
-
 void CentralDecider::explain(Result& result) {
   PlanRequest request = planner_.request();
   request.elastic = false;
@@ -168,11 +144,11 @@ void CentralDecider::tidy_later_periods() {
   Assembly& assembly = planner_.assembly();
   tidied_ = planner_.solution();
   is_tidied_ = true;
+  Overlay trunk(assembly);
   for (const SlotTerm& term : assembly.windows.front().terms) {
-    const int j = term.variable;
-    assembly.program.lower[j] = assembly.program.upper[j] = tidied_.x[j];
+    trunk.fix(term.variable, tidied_.x[term.variable]);
   }
-  settle_ties(assembly, settings_.convex, tidied_);
+  TieBreaker().choose(assembly, nullptr, settings_.convex, tidied_);
   snap_to_bounds(assembly.program, tidied_.x);
   assembly.tighten(tidied_.x);
   if (!is_physical(assembly, tidied_.x)) tidied_ = planner_.solution();

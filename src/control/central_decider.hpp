@@ -17,11 +17,6 @@ class CentralDecider final : public Decider {
   /// With or without set-points, but misses what it must: the laws of the equipment last, before
   /// them the balance, before that the devices' goals, and first of all the limits.
   bool violate_least(const PlanRequest& request, const Schedule* set_points, Decision& decision);
-  /// As `decide`, but to fewer digits, which a solver that stalls may still reach.
-  bool decide_roughly(const PlanRequest& request, Decision& decision);
-  /// The last resort: any plan that violates least, whatever it costs.
-  bool ignore_costs(const PlanRequest& request, Decision& decision);
-  bool is_unbounded() const { return planner_.solution().outcome == Outcome::unbounded; }
   /// After a failure: sets the result's status and message.
   void explain(Result& result);
 

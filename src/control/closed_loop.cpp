@@ -1,7 +1,5 @@
 #include "control/closed_loop.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "parallel/communicator.hpp"
@@ -86,28 +84,12 @@ bool ClosedLoop::settle() {
   return true;
 }
 
-// Should the solver give up on that too, it may manage an easier plan.
+// A plan that cannot be met gives way to the one that misses least.
 bool ClosedLoop::recover() {
   if (deadline_.reached()) return false;
   last_decider_ = &backstop_;
-  const int end = request_.end;
-  prepare(request_.shared_end, end);
-  if (backstop_.violate_least(request_, nullptr, decision_)) return true;
-  if (deadline_.reached() || backstop_.is_unbounded()) return false;
-
-  const auto stand_in = [&](const char* plan) {
-    decision_.optimal = false;
-    decision_.warnings.push_back(fmt::format("the solver gave up, so {} stood in for {}", plan,
-                                             problem_.system.time.describe(request_.first)));
-    return true;
-  };
-  if (backstop_.decide_roughly(request_, decision_)) return stand_in("a less exact plan");
-  prepare(request_.shared_end, request_.shared_end);
-  if (request_.end < end && backstop_.violate_least(request_, nullptr, decision_)) {
-    return stand_in("a plan without look-ahead");
-  }
-  prepare(request_.shared_end, end);
-  return backstop_.ignore_costs(request_, decision_) && stand_in("a plan without regard to cost");
+  prepare(request_.shared_end, request_.end);
+  return backstop_.violate_least(request_, nullptr, decision_);
 }
 
 // Time still passes: stores leak, rooms cool, and windows and billing periods open and close.

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "base/tidy.hpp"
+#include "control/set_points.hpp"
 #include "formulation/window_writer.hpp"
 
 namespace netwatt {
@@ -31,27 +32,13 @@ std::optional<double> cost_over_run(const System& system, int device, const Sche
   WindowWriter writer;
   writer.open(assembly, plan, 0);
   writer.write_device(device);
-  Program& program = assembly.program;
-  const WrittenWindow& window = assembly.windows.front();
-  std::vector<Expression> powers(run.length());
-  for_each_power_term(system, window, device, [&](int t, Term term) { powers[t].add(term); });
-  const int terminal = system.devices[device].first_terminal;
-  for (int t = 0; t < run.end; ++t) {
-    const double power =
-        run.series[run.slot(terminal, t)] - window.constants[window.slot(terminal, t)];
-    const auto terms = powers[t].terms();
-    if (terms.size() == 1) {
-      program.lower[terms[0].variable] = program.upper[terms[0].variable] =
-          power / terms[0].coefficient;
-    } else if (!terms.empty()) {
-      program.add_row(power, terms, power);
-    }
-  }
-  Solution solution;
-  InteriorPoint().solve(program, {}, solution);
+  Overlay held(assembly);
+  hold_power(assembly, device, run, 0, held);
+  const Solution solution = solve(assembly.program);
   if (!solution.usable()) return std::nullopt;
-  return std::abs(solution.objective) <= 1e-12 * std::abs(program.constant) ? 0
-                                                                            : solution.objective;
+  return std::abs(solution.objective) <= 1e-12 * std::abs(assembly.program.constant)
+             ? 0
+             : solution.objective;
 }
 
 }  // namespace

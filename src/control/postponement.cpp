@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "algorithms/physical.hpp"
-
 namespace netwatt {
 namespace {
 
@@ -37,54 +35,16 @@ double activity_weight(DeviceRole role) {
 
 }  // namespace
 
-void Postponement::settle(const Assembly& assembly, const InteriorPointSettings& settings,
-                          Solution& solution) {
-  // What is carried out is a small part of a plan over scenarios, and mostly decided on its own.
-  if (solution.is_exact && assembly.windows_are_blocks) {
-    face_.find_clear_pins(assembly.program, solution, assembly.windows.front().extent.end);
-    if (count_open(assembly).none() && is_physical(assembly, solution.x)) return;
-  }
-  face_.find(assembly.program, solution);
-  const Open open = count_open(assembly);
-  if (open.none() ? is_physical(assembly, solution.x)
-                  : fleet_is_settled(assembly, face_, solution)) {
-    return;
-  }
-  ties_.reset(assembly.program);
+void Postponement::weigh(const Assembly& assembly, Objective& waste) {
   for (const WrittenWindow& window : assembly.windows) {
-    if (window.spec.previous < 0) weigh_powers(assembly, window);
+    if (window.spec.previous < 0) weigh_powers(assembly, window, waste);
   }
-  weigh_preferences(assembly);
-  // A store and one other power leave one choice, whose answer does not depend on the start.
-  ties_.starts_warm = open.scheduled == 1 && open.others == 1 && open.unseen == 0;
-  ties_.settle(face_, settings, solution);
-}
-
-Postponement::Open Postponement::count_open(const Assembly& assembly) {
-  const std::vector<Terminal>& terminals = assembly.system().terminals;
-  const WrittenWindow& trunk = assembly.windows.front();
-  Open open;
-  is_power_.assign(
-      assembly.windows_are_blocks ? trunk.extent.end.variables : assembly.program.variables(),
-      false);
-  for (const SlotTerm& term : trunk.terms) {
-    const int series = term.slot / trunk.length();
-    if (series >= std::ssize(terminals) || face_.variable_is_pinned[term.variable]) continue;
-    is_power_[term.variable] = true;
-    ++(traits_[terminals[series].device].is_scheduled() ? open.scheduled : open.others);
-  }
-  for (const Preference& preference : assembly.preferences) {
-    const int j = preference.variable;
-    if (j >= std::ssize(is_power_)) break;
-    if (preference.period < trunk.spec.end && !is_power_[j] && !face_.variable_is_pinned[j]) {
-      ++open.unseen;
-    }
-  }
-  return open;
+  weigh_preferences(assembly, waste);
 }
 
 // A variable of either sign is a trade at one price both ways, which gains nothing by waiting.
-void Postponement::weigh_powers(const Assembly& assembly, const WrittenWindow& trunk) {
+void Postponement::weigh_powers(const Assembly& assembly, const WrittenWindow& trunk,
+                                Objective& waste) const {
   const System& system = assembly.system();
   const Program& program = assembly.program;
   for (int device = 0; device < std::ssize(system.devices); ++device) {
@@ -99,12 +59,13 @@ void Postponement::weigh_powers(const Assembly& assembly, const WrittenWindow& t
       if (program.cost[j] > 0) weight = tie_weight::spending;
       if (program.cost[j] < 0 && !is_sale) weight = tie_weight::using_free_energy;
       if (traits.role == DeviceRole::deferrable_load) weight = tie_weight::meeting_debt;
-      ties_.weigh(j, weight * trunk.spec.weight * system.time.hours(t) * urgency(trunk.spec, t));
+      waste[j] = {.linear =
+                      weight * trunk.spec.weight * system.time.hours(t) * urgency(trunk.spec, t)};
     });
   }
 }
 
-void Postponement::weigh_preferences(const Assembly& assembly) {
+void Postponement::weigh_preferences(const Assembly& assembly, Objective& waste) {
   const System& system = assembly.system();
   role_of_.resize(assembly.program.variables());
   for (const WrittenWindow& window : assembly.windows) {
@@ -118,16 +79,16 @@ void Postponement::weigh_preferences(const Assembly& assembly) {
   for (const RelaxedLoss& loss : assembly.losses) role_of_[loss.loss] = DeviceRole::load;
 
   const WindowSpec& trunk = assembly.windows.front().spec;
-  for (const auto& [j, weight, period, waste] : assembly.preferences) {
+  for (const auto& [j, weight, period, kind] : assembly.preferences) {
     const bool is_now = period < trunk.end;
     const double size = weight * urgency(trunk, period);
     const DeviceRole role = role_of_[j];
-    if (waste == Waste::curtailment) {
+    if (kind == Waste::curtailment) {
       const double gain =
           role == DeviceRole::store ? tie_weight::taking_inflow : tie_weight::using_free_energy;
-      if (is_now) ties_.weigh(j, size * gain);
+      if (is_now) waste[j] = {.linear = size * gain};
     } else if (is_now || assembly.program.lower[j] >= 0) {
-      ties_.weigh_magnitude(j, size * activity_weight(role));
+      waste[j] = {.magnitude = size * activity_weight(role)};
     }
   }
 }

@@ -4,12 +4,17 @@
 
 #include "analysis/schedule.hpp"
 #include "control/device_traits.hpp"
+#include "program/overlay.hpp"
 
 namespace netwatt {
 
-/// Holds the scheduled devices to their powers in `set_points`, over the assembly's first window.
-/// `leeway` is the share of a power by which it may be missed.
-void hold_set_points(Assembly& assembly, std::span<const DeviceTraits> traits,
-                     const Schedule& set_points, double leeway);
+/// Holds a device to its power in `powers`, over the assembly's first window. `leeway` is the share
+/// of a power by which it may be missed.
+void hold_power(const Assembly& assembly, int device, const Schedule& powers, double leeway,
+                Overlay& held);
+
+/// Does so for every scheduled device.
+void hold_set_points(const Assembly& assembly, std::span<const DeviceTraits> traits,
+                     const Schedule& set_points, double leeway, Overlay& held);
 
 }  // namespace netwatt

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "analysis/results.hpp"
-#include "control/hold_least.hpp"
 
 namespace netwatt {
 namespace {
@@ -26,7 +25,7 @@ class Yardsticks {
     PlanRequest request = request_;
     request.elastic = request.labels = true;
     planner_.assemble(request);
-    Assembly& assembly = planner_.assembly();
+    const Assembly& assembly = planner_.assembly();
     std::vector<bool> has_goal(states.size());
     std::vector<Term> missed;
     for (const Slack& slack : assembly.slacks) {
@@ -34,18 +33,17 @@ class Yardsticks {
         has_goal[slack.label.index] = true;
         missed.push_back({slack.variable, 1});
       } else {
-        assembly.program.upper[slack.variable] = 0;
+        planner_.overlay().fix(slack.variable, 0);
       }
     }
     for (const OutgoingState& outgoing : assembly.windows.front().outgoing) {
       for (const StateValue& state : states[outgoing.owner]) {
         if (!has_goal[outgoing.owner] || !state.is(outgoing.key)) continue;
-        assembly.program.add_row(state.value, outgoing.value, state.value);
+        planner_.overlay().add_row(state.value, outgoing.value, state.value);
       }
     }
-    assembly.row_labels.resize(assembly.program.rows(), {.name = "ending"});
     Solution least;
-    hold_least(planner_.optimiser(), assembly, missed, settings_, least);
+    planner_.minimise_first(missed, Hold::by_duals, settings_, least);
     return describe(least.usable() ? planner_.solve(settings_) : least);
   }
 
@@ -61,7 +59,7 @@ class Yardsticks {
     Solution solution;
     for (const std::vector<Term>& amount : {discomfort(), activity(stores_rest)}) {
       if (amount.empty()) continue;
-      hold_least(planner_.optimiser(), planner_.assembly(), amount, settings_, solution);
+      planner_.minimise_first(amount, Hold::by_duals, settings_, solution);
       if (!solution.usable()) return describe(solution);
     }
     return describe(planner_.solve(settings_));
@@ -85,7 +83,7 @@ class Yardsticks {
 
   std::vector<Term> activity(bool stores_rest) {
     const System& system = problem_.system;
-    Assembly& assembly = planner_.assembly();
+    const Assembly& assembly = planner_.assembly();
     const WrittenWindow& window = assembly.windows.front();
     std::vector<double> weights(assembly.program.variables());
     std::vector<int> period_of(weights.size(), -1);
@@ -115,18 +113,18 @@ class Yardsticks {
   }
 
   std::vector<Term> sum_of_magnitudes(std::span<const double> weights, bool stores_rest) {
-    Program& program = planner_.assembly().program;
+    Overlay& overlay = planner_.overlay();
     std::vector<Term> amount;
     for (int j = 0; j < std::ssize(weights); ++j) {
       if (weights[j] == 0) continue;
-      if (program.lower[j] >= 0) {
+      if (overlay.program().lower[j] >= 0) {
         amount.push_back({j, weights[j]});
       } else if (stores_rest) {
-        program.lower[j] = program.upper[j] = 0;
+        overlay.fix(j, 0);
       } else {
-        const Variable size{program.add_variable(0, unlimited)};
-        program.add_row(0, Variable{j} + size, unlimited);
-        program.add_row(-unlimited, Variable{j} - size, 0);
+        const Variable size{overlay.add_variable(0, unlimited)};
+        overlay.add_row(0, Variable{j} + size, unlimited);
+        overlay.add_row(-unlimited, Variable{j} - size, 0);
         amount.push_back({size.index, weights[j]});
       }
     }

@@ -16,7 +16,7 @@ constexpr Outcome failures[] = {Outcome::infeasible, Outcome::unbounded, Outcome
 
 }  // namespace
 
-void Agents::build(const Split& split, const InteriorPointSettings& settings) {
+void Agents::build(const Split& split, const SolverSettings& settings) {
   split_ = &split;
   settings_ = settings;
   std::size_t count = 0;
@@ -84,12 +84,9 @@ void Agents::put_offer(const Offer& offer, Batch& batch) const {
 // A round is never cut short, so that there is always a plan to stop with.
 void Agents::solve(Batch& batch) const {
   std::swap(batch.solution, batch.last);
-  InteriorPointSettings settings{.back_end = settings_.back_end,
-                                 .most_lanes = settings_.most_lanes,
-                                 .start = batch.last.usable() ? &batch.last : nullptr};
-  batch.solver.solve(batch.program, settings, batch.solution);
-  if (batch.solution.outcome != Outcome::stalled) return;
-  settings.tolerance = 1e-7;
+  const SolverSettings settings{.back_end = settings_.back_end,
+                                .most_lanes = settings_.most_lanes,
+                                .start = batch.last.usable() ? &batch.last : nullptr};
   batch.solver.solve(batch.program, settings, batch.solution);
 }
 
@@ -121,9 +118,7 @@ std::string Agents::find_infeasible() const {
     for (const int agent : batch.agents) {
       Program alone;
       split_->copy_part(agent, alone);
-      Solution solution;
-      InteriorPoint().solve(alone, {}, solution);
-      if (solution.outcome == Outcome::infeasible) return split_->roles.names[agent];
+      if (netwatt::solve(alone).outcome == Outcome::infeasible) return split_->roles.names[agent];
     }
   }
   return {};

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "distributed/split.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "solver/solve.hpp"
 
 namespace netwatt {
 
@@ -24,7 +24,7 @@ struct Offer {
 class Agents {
  public:
   /// Takes the agents' programs from a split, which must last while this is used.
-  void build(const Split& split, const InteriorPointSettings& settings);
+  void build(const Split& split, const SolverSettings& settings);
 
   /// Each agent's best answer, written into the values and duals of `whole`. The outcome is the
   /// worst on any rank.
@@ -41,7 +41,7 @@ class Agents {
     Program program;
     std::vector<double> own_cost;
     std::vector<double> own_quadratic;
-    InteriorPoint solver;
+    Solver solver;
     Solution solution;
     Solution last;
   };
@@ -51,7 +51,7 @@ class Agents {
   void solve(Batch& batch) const;
 
   const Split* split_ = nullptr;
-  InteriorPointSettings settings_;
+  SolverSettings settings_;
   std::vector<Batch> batches_;
 };
 

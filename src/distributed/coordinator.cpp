@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "program/snap.hpp"
-#include "solver/cone_tangents.hpp"
-#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 
@@ -61,14 +59,6 @@ Answer Coordinator::solve(Task task, std::span<const double> total, std::span<co
   if (split_.roles.ranks.is_first()) {
     write(total, shifts, with_own_costs);
     solvers_[task].solve(program_, {}, solution_);
-    if (solution_.outcome == Outcome::stalled && is_linear(program_)) {
-      solution_ = solve_with_highs(program_, {});
-    } else if (solution_.outcome == Outcome::stalled) {
-      solvers_[task].solve(program_, {.tolerance = 1e-7}, solution_);
-    }
-    if (solution_.outcome == Outcome::stalled && !program_.cones.empty()) {
-      solve_by_tangents(program_, {}, solution_);
-    }
     answer.outcome = solution_.outcome;
   }
   if (split_.roles.ranks.is_first() && answer.usable()) {

@@ -66,7 +66,7 @@ class Coordinator {
 
   const Split& split_;
   Program program_;
-  std::array<InteriorPoint, tasks> solvers_;
+  std::array<Solver, tasks> solvers_;
   Solution solution_;
 };
 

@@ -9,8 +9,8 @@
 #include <tuple>
 #include <utility>
 
-#include "algorithms/linearisation.hpp"
-#include "algorithms/runs.hpp"
+#include "algorithms/islanding.hpp"
+#include "algorithms/sequential_linearisation.hpp"
 #include "base/text.hpp"
 #include "distributed/methods.hpp"
 #include "program/snap.hpp"
@@ -101,18 +101,17 @@ void FleetPlanner::start_plan() {
   iterate_.plan.x.resize(split.program().variables());
   iterate_.plan.row_dual.resize(split.program().rows());
   if (is_warm) carry_over(old_links, old_rows, old, split, iterate_);
-  std::erase_if(planner_.assembly().curves,
+  std::erase_if(planner_.overlay().curves(),
                 [&](const Curve& curve) { return !roles_.plans_for(split.owner_of[curve.value]); });
   parties_.history = {};
   verdict_ = {};
 }
 
-bool FleetPlanner::hold_runs() {
-  Program& program = planner_.assembly().program;
-  const auto can_keep = [&](std::span<const RunStep> steps) -> std::optional<double> {
-    for (const RunStep& step : steps) program.row_upper[step.row] = 0;
+bool FleetPlanner::hold_islands() {
+  const auto can_keep = [&](std::span<const IslandingStep> steps) -> std::optional<double> {
+    Overlay trial(planner_.assembly());
+    for (const IslandingStep& step : steps) trial.set_row_bounds(step.row, -unlimited, 0);
     const Outcome outcome = seek_balance(parties_, iterate_);
-    for (const RunStep& step : steps) program.row_upper[step.row] = unlimited;
     iterate_.plan.outcome = outcome;
     if (outcome == Outcome::stopped) return std::nullopt;
     if (outcome == Outcome::stalled) {
@@ -120,7 +119,7 @@ bool FleetPlanner::hold_runs() {
     }
     return outcome == Outcome::optimal ? 0 : unlimited;
   };
-  return hold_longest_runs(planner_.assembly(), can_keep);
+  return hold_longest_islands(planner_.overlay(), can_keep);
 }
 
 Verdict FleetPlanner::run_method(const Goal& goal) {
@@ -177,7 +176,7 @@ const Solution& FleetPlanner::solve(const PlanRequest& request) {
   const std::size_t bytes_before = roles_.ranks.bytes_sent();
   start_plan();
   if (bills_) options_.negotiation = bills_->open(parties_, iterate_);
-  if (hold_runs()) find_physical_plan();
+  if (hold_islands()) find_physical_plan();
   if (plans_++ == 0) first_history_ = parties_.history;
   seconds_ += watch.seconds();
   bytes_sent_ += roles_.ranks.bytes_sent() - bytes_before;
@@ -207,7 +206,7 @@ void FleetPlanner::find_physical_plan() {
     if (row.row >= 0) shared_rows.push_back(row.row);
   }
   Solution& plan = iterate_.plan;
-  find_local_optimum(assembly,
+  find_local_optimum(planner_.overlay(),
                      {.solve = solve_next,
                       .convex = {.threads = settings_.convex.threads},
                       .loose_rows = shared_rows,

@@ -35,7 +35,7 @@ class FleetPlanner {
  private:
   void refuse_if_not_convex() const;
   void start_plan();
-  bool hold_runs();
+  bool hold_islands();
   void find_physical_plan();
   bool is_near_least(double cost, double relaxed_cost);
   void solve_convex(int rounds);

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "algorithms/optimiser.hpp"
 #include "distributed/coordinator.hpp"
+#include "planning/optimiser.hpp"
 
 namespace netwatt {
 

@@ -53,7 +53,7 @@ class PlanWriter {
       hub_terms += window.terms.size();
       reserve(0, window.terms, window.outgoing);
     }
-    Program& program = assembly_->program;
+    Program& program = assembly_->draft();
     reserve(0, program.lower, program.upper, program.cost, program.quadratic, program.row_start,
             program.row_lower, program.row_upper, assembly_->variable_labels, assembly_->row_labels,
             assembly_->preferences, assembly_->exclusions);
@@ -74,7 +74,7 @@ class PlanWriter {
   }
 
   void close_block(const Extent& begin) {
-    Program& program = assembly_->program;
+    Program& program = assembly_->draft();
     if (program.variables() > begin.variables) program.blocks.push_back({begin, program.extent()});
   }
 
@@ -117,7 +117,7 @@ class PlanWriter {
 
   // cost ≥ constants + Σ c x + Σ u,  with u ≥ q x², all without the window's weight.
   void write_cost_variable(WindowWriter& window, int first_variable) {
-    Program& program = assembly_->program;
+    Program& program = assembly_->draft();
     WrittenWindow& written = window.written();
     const double weight = written.spec.weight;
     const int last = window.end() - 1;
@@ -202,17 +202,12 @@ Assembly::Assembly(Assembly&&) noexcept = default;
 Assembly::~Assembly() = default;
 
 void Assembly::write(const PlanSpec& plan) {
-  program.clear();
+  clear();
   windows.resize(plan.windows.size());
   variable_labels.clear();
   row_labels.clear();
   slacks.clear();
-  exclusions.clear();
-  losses.clear();
   preferences.clear();
-  priorities.clear();
-  run_steps.clear();
-  curves.clear();
   warnings.clear();
   writer_->write(*this, plan);
   refuse_overflow(*this);

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "formulation/states.hpp"
 #include "model/system.hpp"
-#include "program/program.hpp"
+#include "program/problem.hpp"
 
 namespace netwatt {
 
@@ -123,24 +122,6 @@ struct WrittenWindow {
   int cost_variable = -1;
 };
 
-/// Two variables of which a physical plan leaves one at zero.
-struct Exclusion {
-  int one;
-  int other;
-  int device;
-  int period;
-};
-
-/// In a physical plan, loss = factor × flow². The program has only ≥, as `Program::cones[cone]`.
-struct RelaxedLoss {
-  int flow;
-  int loss;
-  double factor;
-  int cone;
-  int device;
-  int period;
-};
-
 /// See `Window::avoid`.
 struct Preference {
   int variable;
@@ -149,47 +130,11 @@ struct Preference {
   Waste waste : 2;
 };
 
-/// See `Window::minimise_first`.
-struct PriorityTerm {
-  int level;
-  Term term;
-};
-
-/// See `BuiltInWindow::stay_islanded`. The row is  variable − excess ≤ ∞,  with the excess fixed at
-/// zero.
-struct RunStep {
-  int device;
-  int run;
-  int period;
-  int variable;
-  int excess;
-  int row;
-  int ended;  ///< Fixed at 0 or 1.
-};
-
-/// See `Window::nonlinear`. Its row ties `value` to a tangent, give or take two variables that are
-/// fixed at zero: `value` + 1 and + 2. The row's first entries belong to the arguments that vary.
-struct Curve {
-  struct Input {
-    int variable;  ///< -1 for a constant.
-    double at;     ///< Where the tangent touches.
-    double size;
-  };
-
-  /// Makes the row the tangent at the inputs' `at`.
-  void write_tangent(Program& program) const;
-
-  SmoothFunction function;
-  std::array<Input, 2> inputs;
-  int value;
-  int row;
-};
-
 class PlanWriter;
 
 /// A plan written as a program, with all that is needed to interpret its solution.
 /// Writing a plan of the same size again reuses the memory.
-class Assembly {
+class Assembly : public Problem {
  public:
   explicit Assembly(const System& system);
   Assembly(Assembly&&) noexcept;
@@ -204,19 +149,13 @@ class Assembly {
   /// the states on accordingly. A solver may leave one higher where that costs nothing in total.
   void tighten(std::vector<double>& x) const;
 
-  Program program;
   std::vector<WrittenWindow> windows;
   /// Whether the program's blocks are whole windows, rather than clusters over all windows.
   bool windows_are_blocks = false;
   std::vector<Label> variable_labels;
   std::vector<Label> row_labels;
   std::vector<Slack> slacks;
-  std::vector<Exclusion> exclusions;
-  std::vector<RelaxedLoss> losses;
   std::vector<Preference> preferences;
-  std::vector<PriorityTerm> priorities;
-  std::vector<RunStep> run_steps;
-  std::vector<Curve> curves;
   std::vector<std::string> warnings;
 
  private:

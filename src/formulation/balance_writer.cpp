@@ -25,7 +25,7 @@ void BalanceWriter::for_each_term(const WindowWriter& writer, std::span<const in
 void BalanceWriter::add_constants(WindowWriter& writer, std::span<const int> devices,
                                   int first_row) const {
   const System& system = writer.assembly().system();
-  Program& program = writer.assembly().program;
+  Program& program = writer.assembly().draft();
   const WrittenWindow& window = writer.written();
   const int length = window.length();
   for (const int device : devices) {
@@ -48,7 +48,7 @@ void BalanceWriter::write(WindowWriter& writer, std::span<const int> nets,
                           std::span<const int> devices) {
   WrittenWindow& window = writer.written();
   if (nets.empty() || window.spec.mirror >= 0) return;
-  Program& program = writer.assembly().program;
+  Program& program = writer.assembly().draft();
   const int length = window.length();
   const int first_row = program.rows();
   const int rows = static_cast<int>(nets.size()) * length;

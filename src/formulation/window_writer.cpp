@@ -80,7 +80,7 @@ void WindowWriter::end_owner() {
   span.end_variable = assembly_->program.variables();
   span.end_term = static_cast<int>(written_->terms.size());
   span.end_outgoing = static_cast<int>(written_->outgoing.size());
-  assembly_->program.constant += span.constant_cost;
+  assembly_->draft().constant += span.constant_cost;
 }
 
 Variable WindowWriter::variable(const char* name, int period, Bound low, Bound high) {
@@ -88,12 +88,12 @@ Variable WindowWriter::variable(const char* name, int period, Bound low, Bound h
     append_in_place(assembly_->variable_labels,
                     {label_.kind, label_.index, label_.window, period, name, low.name, high.name});
   }
-  return {assembly_->program.add_variable(low.value, high.value)};
+  return {assembly_->draft().add_variable(low.value, high.value)};
 }
 
 Variable WindowWriter::binary(const char* name, int period) {
   const Variable decision = variable(name, period, 0, 1);
-  assembly_->program.integers.push_back(decision.index);
+  assembly_->draft().integers.push_back(decision.index);
   written_->integers.push_back(decision.index);
   return decision;
 }
@@ -106,7 +106,7 @@ void WindowWriter::label_row(const char* name, int period, const char* low, cons
 
 void WindowWriter::constrain(const char* name, int period, Bound low, const Expression& expression,
                              Bound high) {
-  assembly_->program.add_row(low.value, expression, high.value);
+  assembly_->draft().add_row(low.value, expression, high.value);
   label_row(name, period, low.name, high.name);
 }
 
@@ -141,7 +141,7 @@ void WindowWriter::require(const Requirement& requirement, int period, Bound low
 }
 
 void WindowWriter::tighten_bounds(int variable, Bound low, Bound high) {
-  Program& program = assembly_->program;
+  Program& program = assembly_->draft();
   if (low.value >= program.lower[variable]) {
     program.lower[variable] = low.value;
     if (plan_->labels) assembly_->variable_labels[variable].low_name = low.name;
@@ -155,7 +155,7 @@ void WindowWriter::tighten_bounds(int variable, Bound low, Bound high) {
 Expression WindowWriter::unmet(const Requirement& requirement, int period, Bound demand) {
   if (!plan_->elastic || demand.value <= 0) return 0;
   const Variable missed = slack(Breach::goal, requirement, period, demand, true);
-  assembly_->program.upper[missed.index] = demand.value;
+  assembly_->draft().upper[missed.index] = demand.value;
   return missed;
 }
 
@@ -178,7 +178,7 @@ Variable WindowWriter::as_variable(const char* name, int period, const Expressio
 }
 
 Variable WindowWriter::quadratic_loss(int period, double factor, const Expression& expression) {
-  Program& program = assembly_->program;
+  Program& program = assembly_->draft();
   const auto terms = expression.terms();
   double low = expression.constant();
   double high = low;
@@ -217,10 +217,12 @@ Variable WindowWriter::nonlinear(const char* name, int period, SmoothFunction fu
   const Variable value = variable(name, period, -unlimited, unlimited);
   terms.push_back({value.index, 1});
   for (const double sign : {1, -1}) terms.push_back({variable("miss", period, 0, 0).index, sign});
-  const int row = assembly_->program.add_row(0, terms, 0);
+  Curve& curve = assembly_->curves.emplace_back(
+      Curve{std::move(function), inputs, value.index, assembly_->program.rows()});
+  const Curve::Linearised line = curve.linearise();
+  for (int k = 0; k < line.count; ++k) terms[k].coefficient = line.coefficients[k];
+  assembly_->draft().add_row(line.intercept, terms, line.intercept);
   label_row(name, period);
-  assembly_->curves.push_back({std::move(function), inputs, value.index, row});
-  assembly_->curves.back().write_tangent(assembly_->program);
   return value;
 }
 
@@ -232,7 +234,7 @@ void WindowWriter::cost(int period, const Expression& money) {
   const double weight = written_->spec.weight * system_->discount[period];
   written_->owners[owner_].constant_cost += weight * money.constant();
   for (const auto [index, coefficient] : money.terms()) {
-    assembly_->program.cost[index] += weight * coefficient;
+    assembly_->draft().cost[index] += weight * coefficient;
   }
 }
 
@@ -248,7 +250,7 @@ void WindowWriter::quadratic_cost(int period, double factor, const Expression& e
   const double b = expression.constant();
   if (b != 0) cost(period, 2 * factor * b * expression - factor * b * b);
   for (const auto [index, a] : terms) {
-    assembly_->program.quadratic[index] +=
+    assembly_->draft().quadratic[index] +=
         written_->spec.weight * system_->discount[period] * factor * a * a;
   }
 }
@@ -262,8 +264,8 @@ void WindowWriter::minimise_first(int level, const Expression& amount) {
 Variable WindowWriter::stay_islanded(int outage, int period, Variable supply) {
   const Variable excess = variable("excess", period, 0, 0);
   const Variable ended = variable("run_ended", period, 0, 0);
-  assembly_->run_steps.push_back({label_.index, outage, period, supply.index, excess.index,
-                                  assembly_->program.rows(), ended.index});
+  assembly_->islanding_steps.push_back({label_.index, outage, period, supply.index, excess.index,
+                                        assembly_->program.rows(), ended.index});
   constrain("run", period, -unlimited, supply - excess, unlimited);
   return ended;
 }

@@ -62,7 +62,7 @@ class ExtremeSearch {
   void sort_coordinates() {
     box_.write(fixed_, assembly_);
     if (!assembly_.program.integers.empty() || !assembly_.priorities.empty() ||
-        !assembly_.curves.empty() || !assembly_.run_steps.empty()) {
+        !assembly_.curves.empty() || !assembly_.islanding_steps.empty()) {
       doubt("on/off decisions, priorities, islands and nonlinear devices make the cost irregular");
     }
     const std::vector<Trend> trends = find_trends(assembly_.program, influences_);
@@ -122,12 +122,13 @@ class ExtremeSearch {
   // Solves with the searched coordinates at `corner`, and keeps the result if it is the best.
   bool evaluate(const BoxPoint& corner) {
     box_.write(corner, assembly_);
-    Program& program = assembly_.program;
+    Program& program = assembly_.draft();
     const std::vector<int> handles = sign_ > 0 ? add_worst_costs(influences_, solved_for_, program)
                                                : add_best_bounds(influences_, solved_for_, program);
     assembly_.variable_labels.resize(program.variables());
     assembly_.row_labels.resize(program.rows());
-    optimiser_.solve(assembly_, settings_, solution_);
+    Overlay held(assembly_);
+    optimiser_.solve(assembly_, held, settings_, solution_);
 
     double cost = solution_.objective;
     if (solution_.outcome == Outcome::infeasible) {

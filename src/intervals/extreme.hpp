@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "algorithms/optimiser.hpp"
 #include "intervals/influence.hpp"
+#include "planning/optimiser.hpp"
 
 namespace netwatt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/optimiser.hpp"
 #include "netwatt/solve.hpp"
+#include "planning/optimiser.hpp"
 
 namespace netwatt {
 

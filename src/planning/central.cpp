@@ -22,8 +22,8 @@ void slim_down(Assembly& assembly) {
     window.terms = std::vector<SlotTerm>();
   }
   // A fleet's homes often have no costs of their own.
-  release_zero_pages(assembly.program.cost);
-  release_zero_pages(assembly.program.quadratic);
+  release_zero_pages(assembly.draft().cost);
+  release_zero_pages(assembly.draft().quadratic);
 }
 
 void fill_scenarios(const System& system, const Planner& planner, Result& result) {

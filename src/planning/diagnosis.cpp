@@ -19,8 +19,9 @@ std::vector<Conflict> find_conflicts(Planner& planner, const OptimiserSettings& 
   PlanRequest request = planner.request();
   request.elastic = true;
   request.labels = true;
+  request.risk = {};
   planner.assemble(request);
-  Assembly& assembly = planner.assembly();
+  const Assembly& assembly = planner.assembly();
 
   std::vector<std::string> window_names(assembly.windows.size());
   for (int s = 0; s < std::ssize(future_names); ++s) {
@@ -31,7 +32,7 @@ std::vector<Conflict> find_conflicts(Planner& planner, const OptimiserSettings& 
   const auto least = [&](std::initializer_list<Breach> breaches) -> std::vector<Conflict> {
     const std::vector<Term> amount = violation(assembly, breaches);
     if (amount.empty()) return {};
-    planner.optimiser().minimise_and_hold(assembly, amount, settings, solution);
+    planner.minimise_first(amount, Hold::by_row, settings, solution);
     if (!solution.usable()) return {};
     return describe_conflicts(assembly, solution, breaches, window_names);
   };
@@ -87,7 +88,10 @@ void explain_failure(Planner& planner, const OptimiserSettings& settings,
   } else if (outcome == Outcome::unbounded) {
     result.status = Status::unbounded;
     Solution ray = planner.solution();
-    if (ray.x.empty()) planner.optimiser().solve(planner.assembly(), settings, ray);
+    if (ray.x.empty()) {
+      Overlay held(planner.assembly());
+      planner.optimiser().solve(planner.assembly(), held, settings, ray);
+    }
     result.message = describe_ray(planner.assembly(), ray.x);
   } else if (outcome == Outcome::stopped) {
     result.message = settings.convex.deadline.interrupted()

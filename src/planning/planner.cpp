@@ -54,15 +54,26 @@ void Planner::assemble(const PlanRequest& request) {
                              .weight = request.futures[s].probability,
                              .previous = trunk(s)});
   }
+  overlay_.reset();
+  risk_overlay_.reset();
   assembly_.write(spec_);
-  if (weighs_risk()) write_risk();
+  overlay_.emplace(assembly_);
+  if (!weighs_risk()) return;
+  write_risk();
+  risk_overlay_.emplace(risk_assembly_);
+}
+
+void Planner::minimise_first(std::span<const Term> amount, Hold hold,
+                             const OptimiserSettings& settings, Solution& least) {
+  minimise_and_hold(overlay(), amount, hold,
+                    optimiser_.level(deciding_assembly(), overlay(), settings), least);
 }
 
 const Solution& Planner::solve(const OptimiserSettings& settings) {
   if (weighs_risk()) {
     solve_with_risk(settings);
   } else {
-    optimiser_.solve(assembly_, settings, solution_);
+    optimiser_.solve(assembly_, *overlay_, settings, solution_);
     if (solution_.usable() && !request_.elastic && request_.start != nullptr) {
       // A controller, which gives a start, has time only for prices far above every cost.
       moderate_prices(assembly_, 5 * steepest_cost(assembly_.program, solution_.x), settings.convex,

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "algorithms/optimiser.hpp"
 #include "analysis/schedule.hpp"
+#include "planning/optimiser.hpp"
 
 namespace netwatt {
 
@@ -35,6 +36,11 @@ class Planner {
 
   /// What the request points to must last until the plan is read.
   void assemble(const PlanRequest& request);
+  /// For what differs in this plan alone. It lies on `deciding_assembly` until the next `assemble`.
+  Overlay& overlay() { return weighs_risk() ? *risk_overlay_ : *overlay_; }
+  /// Puts `amount` before the cost and before any later amount; see `minimise_and_hold`.
+  void minimise_first(std::span<const Term> amount, Hold hold, const OptimiserSettings& settings,
+                      Solution& least);
   const Solution& solve(const OptimiserSettings& settings);
 
   /// After a usable solve: of several valid prices takes those that the manual promises, and
@@ -74,6 +80,8 @@ class Planner {
   Solution solution_;
   Assembly risk_assembly_;
   Solution risk_solution_;
+  std::optional<Overlay> overlay_;
+  std::optional<Overlay> risk_overlay_;
 };
 
 }  // namespace netwatt

@@ -8,43 +8,39 @@
 namespace netwatt {
 namespace {
 
-void free_row(Program& program, int row) {
-  program.row_lower[row] = -unlimited;
-  program.row_upper[row] = unlimited;
-}
-
 // The first window of both assemblies is the trunk, and has the same variables in both.
-void fix_trunk(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
-  Program& program = assembly.program;
+void fix_trunk(const Assembly& decided, const std::vector<double>& x, const Assembly& assembly,
+               Overlay& fixed) {
+  const Program& program = assembly.program;
   std::vector<bool> in_trunk(program.variables());
   for (std::size_t owner = 0; owner < assembly.windows[0].owners.size(); ++owner) {
     const OwnerSpan& span = assembly.windows[0].owners[owner];
     const int shift = decided.windows[0].owners[owner].first_variable - span.first_variable;
     for (int j = span.first_variable; j < span.end_variable; ++j) {
-      program.lower[j] = program.upper[j] = x[j + shift];
+      fixed.fix(j, x[j + shift]);
       in_trunk[j] = true;
     }
   }
   // The trunk's own constraints hold already, up to noise that must not count as infeasible.
   for (int row = 0; row < program.rows(); ++row) {
-    const auto first = program.column.begin() + program.row_start[row];
-    const auto end = program.column.begin() + program.row_start[row + 1];
-    if (std::all_of(first, end, [&](int j) { return in_trunk[j]; })) free_row(program, row);
+    const auto is_in_trunk = [&](int j) -> bool { return in_trunk[j]; };
+    if (std::ranges::all_of(program.variables_of_row(row), is_in_trunk)) fixed.free_row(row);
   }
-  for (Cone& cone : program.cones) {
+  for (int index = 0; index < std::ssize(program.cones); ++index) {
+    const Cone cone = program.cones[index];
     if (!in_trunk[cone.u]) continue;
     const double flow = program.lower[cone.x];
-    const double loss = std::max(program.lower[cone.u], cone.weight * flow * flow);
-    program.lower[cone.u] = program.upper[cone.u] = loss;  // It may have been rounded to 0.
-    cone.weight *= 1e-6;
+    // The loss may have been rounded to 0.
+    fixed.fix(cone.u, std::max(program.lower[cone.u], cone.weight * flow * flow));
+    fixed.set_cone_weight(index, 1e-6 * cone.weight);
   }
-  std::erase_if(assembly.curves, [&](const Curve& curve) { return in_trunk[curve.value]; });
+  std::erase_if(fixed.curves(), [&](const Curve& curve) { return in_trunk[curve.value]; });
 }
 
 // Trunks that mirror each other share only their powers and on/off decisions. How each meets them,
 // such as which tier it sheds, is left to its own cost.
-void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x, Assembly& assembly) {
-  Program& program = assembly.program;
+void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x,
+                      const Assembly& assembly, Overlay& fixed) {
   const WrittenWindow& from = decided.windows[0];
   const WrittenWindow& to = assembly.windows[0];
   std::vector<Expression> changes(assembly.system().terminals.size() * to.length());
@@ -54,12 +50,11 @@ void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x, Ass
     changes[slot] += coefficient * (Variable{variable} - x[from.terms[i].variable]);
   }
   for (const Expression& change : changes) {
-    if (!change.is_constant()) program.add_row(0, change, 0);
+    if (!change.is_constant()) fixed.add_row(0, change, 0);
   }
-  if (!assembly.row_labels.empty()) assembly.row_labels.resize(program.rows(), {.name = "shared"});
-  for (const int row : to.balance_rows) free_row(program, row);
+  for (const int row : to.balance_rows) fixed.free_row(row);
   for (std::size_t i = 0; i < to.integers.size(); ++i) {
-    program.lower[to.integers[i]] = program.upper[to.integers[i]] = x[from.integers[i]];
+    fixed.fix(to.integers[i], x[from.integers[i]]);
   }
 }
 
@@ -70,7 +65,7 @@ void fix_trunk_powers(const Assembly& decided, const std::vector<double>& x, Ass
 void Planner::write_risk() {
   spec_.cost_variables = true;
   risk_assembly_.write(spec_);
-  Program& program = risk_assembly_.program;
+  Program& program = risk_assembly_.draft();
   const Risk& risk = request_.risk;
   for (double& cost : program.cost) cost *= 1 - risk.weight;
   for (double& cost : program.quadratic) cost *= 1 - risk.weight;
@@ -98,7 +93,7 @@ void Planner::write_risk() {
 void Planner::solve_with_risk(const OptimiserSettings& settings) {
   OptimiserSettings cold = settings;
   cold.convex.start = nullptr;
-  optimiser_.solve(risk_assembly_, cold, risk_solution_);
+  optimiser_.solve(risk_assembly_, *risk_overlay_, cold, risk_solution_);
   if (!risk_solution_.usable()) {
     solution_.outcome = risk_solution_.outcome;
     solution_.x.clear();
@@ -106,11 +101,11 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
   }
 
   if (trunks_ == 1) {
-    fix_trunk(risk_assembly_, risk_solution_.x, assembly_);
+    fix_trunk(risk_assembly_, risk_solution_.x, assembly_, *overlay_);
   } else {
-    fix_trunk_powers(risk_assembly_, risk_solution_.x, assembly_);
+    fix_trunk_powers(risk_assembly_, risk_solution_.x, assembly_, *overlay_);
   }
-  optimiser_.solve(assembly_, cold, solution_);
+  optimiser_.solve(assembly_, *overlay_, cold, solution_);
   if (!solution_.usable()) return;
 
   if (risk_solution_.outcome == Outcome::feasible) solution_.outcome = Outcome::feasible;

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "algorithms/optimiser.hpp"
 #include "base/text.hpp"
 #include "parallel/parallel.hpp"
+#include "planning/optimiser.hpp"
 #include "policy/methods.hpp"
 #include "policy/policy_result.hpp"
 #include "policy/random/observations.hpp"

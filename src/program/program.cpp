@@ -13,14 +13,18 @@ int Program::add_row(double low, std::span<const Term> terms, double high) {
   return rows() - 1;
 }
 
+void Program::truncate(Extent end) {
+  for (auto* values : {&lower, &upper, &cost, &quadratic}) values->resize(end.variables);
+  for (auto* values : {&row_lower, &row_upper}) values->resize(end.rows);
+  row_start.resize(end.rows + 1);
+  column.resize(row_start.back());
+  coefficient.resize(row_start.back());
+  cones.resize(end.cones);
+}
+
 void Program::clear() {
-  for (auto* values : {&lower, &upper, &cost, &quadratic, &coefficient, &row_lower, &row_upper}) {
-    values->clear();
-  }
+  truncate({});
   constant = 0;
-  row_start.assign(1, 0);
-  column.clear();
-  cones.clear();
   integers.clear();
   blocks.clear();
   variable_names.clear();

@@ -84,7 +84,12 @@ struct Program {
   }
   /// Empties the program but keeps its memory, so that writing it again does not allocate.
   void clear();
+  /// Drops the variables, rows and cones beyond `end`, which nothing else may refer to.
+  void truncate(Extent end);
 
+  std::span<const int> variables_of_row(int row) const {
+    return std::span(column).first(row_start[row + 1]).subspan(row_start[row]);
+  }
   double objective(std::span<const double> x) const;
   double row_activity(int row, std::span<const double> x) const;
 };

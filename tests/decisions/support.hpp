@@ -5,10 +5,10 @@
 
 #include <random>
 
-#include "algorithms/optimiser.hpp"
 #include "analysis/schedule.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/solve.hpp"
+#include "planning/optimiser.hpp"
 
 namespace netwatt {
 
@@ -54,7 +54,8 @@ inline double cost_period_by_period(const Model& model, int split) {
   Solution solution;
   const auto solve_plan = [&](const PlanSpec& plan) {
     assembly.write(plan);
-    Optimiser().solve(assembly, {}, solution);
+    Overlay held(assembly);
+    Optimiser().solve(assembly, held, {}, solution);
     return solution.usable();
   };
 

@@ -199,7 +199,7 @@ TEST(RandomNetworks, TiesSettledInPiecesAreAsGoodAsHighsFindsThem) {
       if (j % 3 == 1 && program.upper[j] < unlimited) weights[j].linear = -1;
     }
     Solution solution;
-    InteriorPoint().solve(program, {}, solution);
+    Solver().solve(program, {}, solution);
     ASSERT_EQ(solution.outcome, Outcome::optimal);
     const OptimalFace face(program, solution);
     std::vector<double> x = settle_in_pieces(program, face, solution.x, weights, {});

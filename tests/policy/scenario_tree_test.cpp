@@ -5,11 +5,11 @@
 
 #include <deque>
 
-#include "algorithms/optimiser.hpp"
 #include "forecast/draws.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/policy.hpp"
 #include "netwatt/solve.hpp"
+#include "planning/optimiser.hpp"
 #include "policy/random/random_process.hpp"
 
 namespace netwatt {
@@ -28,7 +28,8 @@ class ScenarioTree {
     Assembly assembly(system_);
     assembly.write(plan_);
     Solution solution;
-    Optimiser().solve(assembly, {.settle_ties = false}, solution);
+    Overlay held(assembly);
+    Optimiser().solve(assembly, held, {.settle_ties = false}, solution);
     if (solution.outcome == Outcome::infeasible) return std::nullopt;
     EXPECT_EQ(solution.outcome, Outcome::optimal);
     return assembly.program.objective(solution.x);

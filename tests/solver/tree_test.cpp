@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "solver/convex_solver.hpp"
 #include "solver/highs/highs.hpp"
+#include "solver/solve.hpp"
 
 namespace netwatt::test {
 namespace {
@@ -95,7 +95,7 @@ Program with_slopes_at(Program program, const std::vector<double>& x) {
 TEST(Tree, RandomTreesWithAnOptimumAreSolvedExactly) {
   int solvable = 0;
   int exact = 0;
-  ConvexSolver solver;
+  Solver solver;
   for (unsigned seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
     const Program program = RandomTree(seed, seed % 2 == 0).program;
@@ -134,7 +134,7 @@ Program lossy_store(double most_bought) {
 // 2.5 bought fill the store, which gives back 1.6; the other 1.4 are bought at 5.
 TEST(Tree, ALossyStoreByHand) {
   Solution solution;
-  ConvexSolver().solve(lossy_store(unlimited), {}, solution);
+  Solver().solve(lossy_store(unlimited), {}, solution);
   ASSERT_TRUE(solution.is_exact);
   EXPECT_NEAR(solution.objective, 2.5 + 1.4 * 5, 1e-13);
   EXPECT_NEAR(solution.row_dual[0], 1, 1e-13);
@@ -142,7 +142,7 @@ TEST(Tree, ALossyStoreByHand) {
 }
 
 TEST(Tree, LeavesWhatItCannotSolveToTheInteriorPoint) {
-  ConvexSolver solver;
+  Solver solver;
   Solution solution;
   solver.solve(lossy_store(1), {}, solution);
   EXPECT_EQ(solution.outcome, Outcome::infeasible);

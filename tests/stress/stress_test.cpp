@@ -10,8 +10,8 @@
 #include <random>
 
 #include "planning/central.hpp"
-#include "solver/convex_solver.hpp"
 #include "solver/highs/highs.hpp"
+#include "solver/solve.hpp"
 #include "support/random_network.hpp"
 
 namespace netwatt::test {
@@ -124,7 +124,7 @@ Solution check_network(unsigned seed) {
   const Disguise disguise(program, engine);
   Solution ours;
   constexpr std::array widths = {0, 4, 1};
-  ConvexSolver().solve(disguise.program, {.most_lanes = widths[engine() % widths.size()]}, ours);
+  Solver().solve(disguise.program, {.most_lanes = widths[engine() % widths.size()]}, ours);
   if (ours.outcome == Outcome::stalled) return ours;
 
   for (int j = 0; j < program.variables(); ++j) ours.x[j] /= disguise.unit[j];

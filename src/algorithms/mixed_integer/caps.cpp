@@ -5,18 +5,18 @@
 
 namespace netwatt {
 
-WasteCaps::WasteCaps(Assembly& assembly, const ImpliedBounds& bounds)
-    : restriction_(assembly.program), assumed_reach_(bounds.assumed_reach()) {
+WasteCaps::WasteCaps(Problem& problem, const ImpliedBounds& bounds)
+    : caps_(problem), assumed_reach_(bounds.assumed_reach()) {
   const auto cap = [&](int j) {
-    if (assembly.program.upper[j] < unlimited) return;
-    restriction_.narrow(j, assembly.program.lower[j], 2 * bounds.reach(j) + 1e-6 * assumed_reach_);
+    if (problem.program.upper[j] < unlimited) return;
+    caps_.set_upper(j, 2 * bounds.reach(j) + 1e-6 * assumed_reach_);
     if (bounds.reach_is_assumed(j)) assumed_.push_back(j);
   };
-  for (const Exclusion& pair : assembly.exclusions) {
+  for (const Exclusion& pair : problem.exclusions) {
     cap(pair.one);
     cap(pair.other);
   }
-  for (const RelaxedLoss& loss : assembly.losses) cap(loss.loss);
+  for (const RelaxedLoss& loss : problem.losses) cap(loss.loss);
 }
 
 std::optional<std::vector<double>> WasteCaps::runaway(std::span<const double> x) const {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "algorithms/mixed_integer/implied_bounds.hpp"
-#include "algorithms/mixed_integer/restriction.hpp"
+#include "program/overlay.hpp"
 
 namespace netwatt {
 
@@ -13,7 +13,7 @@ namespace netwatt {
 /// caps live they stop that. Each is twice what a physical plan can reach, so it sets no price.
 class WasteCaps {
  public:
-  WasteCaps(Assembly& assembly, const ImpliedBounds& bounds);
+  WasteCaps(Problem& problem, const ImpliedBounds& bounds);
 
   /// Whether some cap does not follow from the model. See `ImpliedBounds::assumed_reach`.
   bool rests_on_assumption() const { return !assumed_.empty(); }
@@ -21,7 +21,7 @@ class WasteCaps {
   std::optional<std::vector<double>> runaway(std::span<const double> x) const;
 
  private:
-  Restriction restriction_;
+  Overlay caps_;
   std::vector<int> assumed_;
   double assumed_reach_;
 };

@@ -21,14 +21,14 @@ double largest_finite_bound(const Program& program) {
 
 }  // namespace
 
-ImpliedBounds::ImpliedBounds(const Assembly& assembly)
-    : lower_(assembly.program.lower),
-      upper_(assembly.program.upper),
+ImpliedBounds::ImpliedBounds(const Problem& problem)
+    : lower_(problem.program.lower),
+      upper_(problem.program.upper),
       excluded_(lower_.size(), -1),
       least_(lower_.size()),
-      assumed_reach_(1e3 * largest_finite_bound(assembly.program)) {
-  const Program& program = assembly.program;
-  for (const Exclusion& pair : assembly.exclusions) {
+      assumed_reach_(1e3 * largest_finite_bound(problem.program)) {
+  const Program& program = problem.program;
+  for (const Exclusion& pair : problem.exclusions) {
     excluded_[pair.one] = pair.other;
     excluded_[pair.other] = pair.one;
   }
@@ -38,7 +38,7 @@ ImpliedBounds::ImpliedBounds(const Assembly& assembly)
       if (program.row_upper[row] < unlimited) propagate(program, row, 1, program.row_upper[row]);
       if (program.row_lower[row] > -unlimited) propagate(program, row, -1, -program.row_lower[row]);
     }
-    for (const RelaxedLoss& loss : assembly.losses) {
+    for (const RelaxedLoss& loss : problem.losses) {
       const double flow = std::max(-lower_[loss.flow], upper_[loss.flow]);
       upper_[loss.loss] = std::min(upper_[loss.loss], loss.factor * flow * flow);
     }

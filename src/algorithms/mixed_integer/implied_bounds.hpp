@@ -1,17 +1,18 @@
+// Bound propagation, also called feasibility-based bound tightening.
+//
+// In a row  Σ a_j x_j ≤ b,  each term is at most b less the least value of all the others. A
+// variable that is positive leaves its complementary partner at zero, so that partner's term drops
+// out.
+//
+// Savelsbergh, "Preprocessing and probing techniques for mixed integer programming problems".
+
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "formulation/assembly.hpp"
+#include "program/problem.hpp"
 
 namespace netwatt {
-
-inline std::span<const int> variables_of_row(const Program& program, int row) {
-  return std::span(program.column)
-      .first(program.row_start[row + 1])
-      .subspan(program.row_start[row]);
-}
 
 /// Bounds that every physical plan keeps, found by passing bounds through the rows.
 ///
@@ -19,7 +20,7 @@ inline std::span<const int> variables_of_row(const Program& program, int row) {
 /// buys no more than its net can take.
 class ImpliedBounds {
  public:
-  explicit ImpliedBounds(const Assembly& assembly);
+  explicit ImpliedBounds(const Problem& problem);
 
   double lower(int variable) const { return lower_[variable]; }
   double upper(int variable) const { return upper_[variable]; }

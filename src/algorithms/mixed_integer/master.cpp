@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "algorithms/mixed_integer/rescaled.hpp"
-#include "program/cone_tangent.hpp"
-
 namespace netwatt {
 namespace {
 
@@ -43,16 +40,15 @@ Variable add_direction(Program& program, const Exclusion& pair, const ImpliedBou
 
 // A quadratic cost of a variable with a switch becomes  x² ≤ u × switch,  whose tangents are the
 // much stronger perspective cuts of Frangioni and Gentile.
-Master::Master(const Assembly& assembly, const ImpliedBounds& bounds,
-               std::span<const double> relaxed)
-    : assembly_(assembly),
+Master::Master(const Problem& problem, const ImpliedBounds& bounds, std::span<const double> relaxed)
+    : problem_(problem),
       bounds_(bounds),
-      program_(assembly.program),
-      direction_(assembly.exclusions.size(), -1) {
-  const Program& source = assembly.program;
+      program_(problem.program),
+      direction_(problem.exclusions.size(), -1) {
+  const Program& source = problem.program;
   program_.cones.clear();
   for (const Cone& cone : source.cones) add_curve(cone, relaxed);
-  for (const RelaxedLoss& loss : assembly.losses) add_secant(loss);
+  for (const RelaxedLoss& loss : problem.losses) add_secant(loss);
 
   const std::vector<int> switches = find_switches(source);
   for (int j = 0; j < source.variables(); ++j) {
@@ -69,12 +65,12 @@ Master::Master(const Assembly& assembly, const ImpliedBounds& bounds,
 void Master::add_curve(const Cone& cone, std::span<const double> relaxed) {
   program_.lower[cone.u] = std::max(0.0, program_.lower[cone.u]);
   if (cone.v != Cone::none) program_.lower[cone.v] = std::max(0.0, program_.lower[cone.v]);
-  const double scale = cone.v == Cone::none || relaxed[cone.v] < 1e-6 ? 1 : relaxed[cone.v];
-  const double centre = relaxed[cone.x] / scale;
+  ConeTangents tangents(cone);
+  const double centre = tangents.ratio_at(relaxed);
   const double far = std::abs(centre) + bounds_.assumed_reach() / 1e3;
   const double low = std::max(bounds_.lower(cone.x), centre - far);
   const double high = std::min(bounds_.upper(cone.x), centre + far);
-  Curve& curve = curves_.emplace_back(Curve{cone, std::abs(high - low), {0.0}});
+  Approximation& curve = curves_.emplace_back(Approximation{tangents, std::abs(high - low)});
   add_tangent(curve, centre);
   for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
     add_tangent(curve, low + share * (high - low));
@@ -84,11 +80,10 @@ void Master::add_curve(const Cone& cone, std::span<const double> relaxed) {
   }
 }
 
-void Master::add_tangent(Curve& curve, double ratio) {
-  const auto is_near = [&](double other) { return std::abs(other - ratio) <= 1e-7 * curve.width; };
-  if (std::any_of(curve.touched.begin(), curve.touched.end(), is_near)) return;
-  curve.touched.push_back(ratio);
-  ConeTangent(curve.cone, ratio).add_to(program_);
+// The bound u ≥ 0 is the tangent at zero.
+void Master::add_tangent(Approximation& curve, double ratio) {
+  const double distance = std::min(std::abs(ratio), curve.tangents.distance_to_nearest(ratio));
+  if (distance > 1e-7 * curve.width) curve.tangents.add(ratio, program_);
 }
 
 // A physical loss lies below the chord between the ends of its flow's range.
@@ -101,10 +96,7 @@ void Master::add_secant(const RelaxedLoss& loss) {
 }
 
 void Master::add_tangents(std::span<const double> x) {
-  for (Curve& curve : curves_) {
-    const Cone& cone = curve.cone;
-    add_tangent(curve, x[cone.x] / (cone.v == Cone::none || x[cone.v] < 1e-6 ? 1 : x[cone.v]));
-  }
+  for (Approximation& curve : curves_) add_tangent(curve, curve.tangents.ratio_at(x));
 }
 
 // Waste that is forbidden in one period tends to move to those around it.
@@ -112,7 +104,7 @@ bool Master::decide_directions(std::span<const int> breached) {
   constexpr int neighbours = 3;
   if (std::ranges::all_of(breached, [&](int index) { return direction_[index] >= 0; }))
     return false;
-  const std::vector<Exclusion>& pairs = assembly_.exclusions;
+  const std::vector<Exclusion>& pairs = problem_.exclusions;
   for (const int index : breached) {
     const int end = std::min(index + neighbours + 1, static_cast<int>(pairs.size()));
     for (int near = std::max(0, index - neighbours); near < end; ++near) {
@@ -123,7 +115,7 @@ bool Master::decide_directions(std::span<const int> breached) {
 }
 
 void Master::decide_direction(int exclusion) {
-  const Exclusion& pair = assembly_.exclusions[exclusion];
+  const Exclusion& pair = problem_.exclusions[exclusion];
   direction_[exclusion] = add_direction(program_, pair, bounds_).index;
   rests_on_assumption_ = rests_on_assumption_ || bounds_.reach_is_assumed(pair.one) ||
                          bounds_.reach_is_assumed(pair.other);
@@ -132,12 +124,12 @@ void Master::decide_direction(int exclusion) {
 std::vector<double> Master::extended(std::span<const double> plan) const {
   std::vector<double> x(plan.begin(), plan.end());
   x.resize(program_.variables());
-  for (const Curve& curve : curves_) {
-    const Cone& cone = curve.cone;
+  for (const Approximation& curve : curves_) {
+    const Cone& cone = curve.tangents.cone();
     if (cone.u >= std::ssize(plan)) x[cone.u] = cone.weight * x[cone.x] * x[cone.x];
   }
   for (std::size_t e = 0; e < direction_.size(); ++e) {
-    const Exclusion& pair = assembly_.exclusions[e];
+    const Exclusion& pair = problem_.exclusions[e];
     if (direction_[e] >= 0) x[direction_[e]] = x[pair.one] >= x[pair.other] ? 1 : 0;
   }
   return x;
@@ -147,14 +139,14 @@ Solution Master::solve(HighsSettings settings) const {
   const std::vector<double> start =
       settings.start.empty() ? std::vector<double>() : extended(settings.start);
   settings.start = start;
-  return solve_rescaled(program_, settings);
+  return solve_mixed_integer(program_, settings);
 }
 
 Decisions Master::decisions(std::span<const double> x) const {
   Decisions fixed;
-  for (const int j : assembly_.program.integers) fixed.emplace_back(j, x[j]);
+  for (const int j : problem_.program.integers) fixed.emplace_back(j, x[j]);
   for (std::size_t e = 0; e < direction_.size(); ++e) {
-    const Exclusion& pair = assembly_.exclusions[e];
+    const Exclusion& pair = problem_.exclusions[e];
     if (direction_[e] >= 0) fixed.emplace_back(x[direction_[e]] == 1 ? pair.other : pair.one, 0);
   }
   return fixed;

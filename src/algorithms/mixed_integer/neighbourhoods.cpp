@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "algorithms/constraint_generation.hpp"
 #include "algorithms/physical.hpp"
 #include "base/disjoint_sets.hpp"
 #include "parallel/parallel.hpp"
@@ -17,7 +18,7 @@ void spread(const Program& program, int distance, std::vector<bool>& is_inside,
   for (int step = 0; step < distance; ++step) {
     const std::vector<bool> was_inside = is_inside;
     for (int row = 0; row < program.rows(); ++row) {
-      const auto variables = variables_of_row(program, row);
+      const auto variables = program.variables_of_row(row);
       if (is_kept[row] || std::ranges::none_of(variables, [&](int j) { return was_inside[j]; })) {
         continue;
       }
@@ -29,15 +30,14 @@ void spread(const Program& program, int distance, std::vector<bool>& is_inside,
 
 }  // namespace
 
-Neighbourhoods::Neighbourhoods(const Assembly& assembly, std::span<const int> breached,
-                               int distance)
-    : assembly_(assembly),
-      position_(assembly.program.variables(), -1),
-      is_kept_(assembly.program.rows()) {
-  const Program& program = assembly.program;
+Neighbourhoods::Neighbourhoods(const Problem& problem, std::span<const int> breached, int distance)
+    : problem_(problem),
+      position_(problem.program.variables(), -1),
+      is_kept_(problem.program.rows()) {
+  const Program& program = problem.program;
   std::vector<bool> is_inside(program.variables());
   for (const int index : breached) {
-    is_inside[assembly.exclusions[index].one] = is_inside[assembly.exclusions[index].other] = true;
+    is_inside[problem.exclusions[index].one] = is_inside[problem.exclusions[index].other] = true;
   }
   spread(program, distance, is_inside, is_kept_);
 
@@ -45,7 +45,7 @@ Neighbourhoods::Neighbourhoods(const Assembly& assembly, std::span<const int> br
   joined.reset(program.variables());
   for (int row = 0; row < program.rows(); ++row) {
     if (!is_kept_[row]) continue;
-    const auto variables = variables_of_row(program, row);
+    const auto variables = program.variables_of_row(row);
     for (const int j : variables) joined.join(variables.front(), j);
   }
   std::map<int, Part> parts;
@@ -57,10 +57,10 @@ Neighbourhoods::Neighbourhoods(const Assembly& assembly, std::span<const int> br
   }
   for (int row = 0; row < program.rows(); ++row) {
     if (is_kept_[row])
-      parts[joined.find(variables_of_row(program, row).front())].rows.push_back(row);
+      parts[joined.find(program.variables_of_row(row).front())].rows.push_back(row);
   }
-  for (int index = 0; index < std::ssize(assembly.exclusions); ++index) {
-    const Exclusion& pair = assembly.exclusions[index];
+  for (int index = 0; index < std::ssize(problem.exclusions); ++index) {
+    const Exclusion& pair = problem.exclusions[index];
     const int root = joined.find(pair.one);
     if (is_inside[pair.one] && root == joined.find(pair.other))
       parts[root].exclusions.push_back(index);
@@ -69,10 +69,10 @@ Neighbourhoods::Neighbourhoods(const Assembly& assembly, std::span<const int> br
 }
 
 void Neighbourhoods::copy_part(const Part& part, const ImpliedBounds& bounds,
-                               std::span<const double> costs, Assembly& copy) const {
-  const Program& program = assembly_.program;
+                               std::span<const double> costs, Problem& copy) const {
+  const Program& program = problem_.program;
   for (const int j : part.variables) {
-    copy.program.add_variable(bounds.lower(j), bounds.upper(j), costs[j]);
+    copy.draft().add_variable(bounds.lower(j), bounds.upper(j), costs[j]);
   }
   std::vector<Term> terms;
   for (const int row : part.rows) {
@@ -80,10 +80,10 @@ void Neighbourhoods::copy_part(const Part& part, const ImpliedBounds& bounds,
     for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
       terms.push_back({position_[program.column[k]], program.coefficient[k]});
     }
-    copy.program.add_row(program.row_lower[row], terms, program.row_upper[row]);
+    copy.draft().add_row(program.row_lower[row], terms, program.row_upper[row]);
   }
   for (const int index : part.exclusions) {
-    const Exclusion& pair = assembly_.exclusions[index];
+    const Exclusion& pair = problem_.exclusions[index];
     copy.exclusions.push_back(
         {position_[pair.one], position_[pair.other], pair.device, pair.period});
   }
@@ -93,22 +93,29 @@ Neighbourhoods::Proposal Neighbourhoods::solve_part(const Part& part, const Impl
                                                     std::span<const double> costs,
                                                     const Solution& relaxed,
                                                     const HighsSettings& settings) const {
-  Assembly copy(assembly_.system());
+  Problem copy;
   copy_part(part, bounds, costs, copy);
   Solution solution;
   for (const int j : part.variables) solution.x.push_back(relaxed.x[j]);
   // Each part starts from an equal share of the cost, so that their relative gaps add up to one.
   const double share = std::abs(relaxed.objective) / size();
-  copy.program.constant = share - copy.program.objective(solution.x);
+  copy.draft().constant = share - copy.program.objective(solution.x);
 
   const ImpliedBounds own_bounds(copy);
   Master master(copy, own_bounds, solution.x);
   solution.bound = share;
   bool complete = true;
-  while (complete && master.decide_directions(find_breaches(copy, solution.x).exclusions)) {
+  const auto solve_master = [&] {
     solution = master.solve(settings);
+    complete = solution.usable() && reaches_gap(solution, settings.gap);
+    return solution.outcome;
+  };
+  const auto add_directions = [&] {
+    return complete && master.decide_directions(find_breaches(copy, solution.x).exclusions);
+  };
+  if (add_directions()) {
+    generate_constraints(static_cast<int>(copy.exclusions.size()), solve_master, add_directions);
     if (!solution.usable() || master.rests_on_assumption()) return {.bound = 0};
-    complete = reaches_gap(solution, settings.gap);
   }
   Proposal proposal{std::max(0.0, solution.bound - share), master.decisions(solution.x), complete};
   for (auto& decision : proposal.decisions) decision.first = part.variables[decision.first];
@@ -117,7 +124,7 @@ Neighbourhoods::Proposal Neighbourhoods::solve_part(const Part& part, const Impl
 
 Neighbourhoods::Proposal Neighbourhoods::solve(const ImpliedBounds& bounds, const Solution& relaxed,
                                                const HighsSettings& settings, int threads) const {
-  const Program& program = assembly_.program;
+  const Program& program = problem_.program;
   std::vector<double> costs = program.cost;
   for (int row = 0; row < program.rows(); ++row) {
     for (int k = program.row_start[row]; !is_kept_[row] && k < program.row_start[row + 1]; ++k) {

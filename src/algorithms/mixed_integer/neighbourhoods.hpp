@@ -1,3 +1,16 @@
+// Lagrangian decomposition around the places where complementarity is breached.
+//
+// Over a year, negative prices come in spells that hardly affect each other, yet one search would
+// try every combination of their alternatives. Here the variables within some rows' distance of a
+// breach form neighbourhoods. The rows  B x = b  that leave them are priced at the relaxed
+// solution's duals y:
+//
+//   L(y) = y·b + Σ over neighbourhoods of  min (c − Bᵀy)·x   ≤   the least cost of a physical plan.
+//
+// Each minimum is a small mixed-integer program, and their directions together propose a plan.
+//
+// Geoffrion, "Lagrangean relaxation for integer programming".
+
 #pragma once
 
 #include <span>
@@ -8,11 +21,6 @@
 namespace netwatt {
 
 /// Bounds a linear plan's cost, and proposes directions, by looking only around its breaches.
-///
-/// Over a year, negative prices come in spells that hardly affect each other, yet one search would
-/// try every combination of their alternatives. Here the variables within some rows' distance of a
-/// breach form neighbourhoods. The rows that leave them are replaced by their prices in the relaxed
-/// solution. That is a Lagrangian relaxation, in which each neighbourhood is solved by itself.
 class Neighbourhoods {
  public:
   struct Proposal {
@@ -21,8 +29,8 @@ class Neighbourhoods {
     bool complete = false;  ///< Whether every neighbourhood was solved to the gap.
   };
 
-  /// `breached` are positions in the assembly's exclusions.
-  Neighbourhoods(const Assembly& assembly, std::span<const int> breached, int distance);
+  /// `breached` are positions in the problem's exclusions.
+  Neighbourhoods(const Problem& problem, std::span<const int> breached, int distance);
 
   int size() const { return static_cast<int>(parts_.size()); }
   Proposal solve(const ImpliedBounds& bounds, const Solution& relaxed,
@@ -36,12 +44,12 @@ class Neighbourhoods {
   };
 
   void copy_part(const Part& part, const ImpliedBounds& bounds, std::span<const double> costs,
-                 Assembly& copy) const;
+                 Problem& copy) const;
   /// The bound is that on the rise in cost over the relaxed solution.
   Proposal solve_part(const Part& part, const ImpliedBounds& bounds, std::span<const double> costs,
                       const Solution& relaxed, const HighsSettings& settings) const;
 
-  const Assembly& assembly_;
+  const Problem& problem_;
   std::vector<Part> parts_;
   std::vector<int> position_;  // Of each variable in its part; -1 if it is in none.
   std::vector<bool> is_kept_;  // Whether each row lies within a part.

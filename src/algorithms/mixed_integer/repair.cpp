@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "algorithms/mixed_integer/restriction.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
 
@@ -25,13 +24,13 @@ constexpr int patient_repair_solves = 3;
 // procedure".
 class LossPenalty {
  public:
-  explicit LossPenalty(Assembly& assembly) : assembly_(assembly) {}
+  explicit LossPenalty(Problem& problem) : problem_(problem) {}
 
   bool empty() const { return charges_.empty(); }
 
   void raise(int loss, const Solution& solution) {
     if (empty()) {
-      const double scale = std::max(largest_magnitude_of(assembly_.program.cost),
+      const double scale = std::max(largest_magnitude_of(problem_.program.cost),
                                     largest_magnitude_of(solution.row_dual));
       first_charge_ = scale > 0 ? scale / 64 : 1;
     }
@@ -40,49 +39,49 @@ class LossPenalty {
   }
 
   // Solves about the flows in `solution`, and reports the cost without the charges.
-  void solve(const ConvexSolve& convex, Solution& solution) {
+  void solve(const SolveStep& convex, Solution& solution) {
     if (empty()) return convex(solution);
-    Program& program = assembly_.program;
-    std::vector<double> cost = program.cost;
-    for (const auto& [index, charge] : charges_) {
-      const RelaxedLoss& loss = assembly_.losses[index];
-      program.cost[loss.loss] += charge;
-      program.cost[loss.flow] -= 2 * charge * loss.factor * solution.x[loss.flow];
+    {
+      Overlay charged(problem_);
+      for (const auto& [index, charge] : charges_) {
+        const RelaxedLoss& loss = problem_.losses[index];
+        charged.add_cost(loss.loss, charge);
+        charged.add_cost(loss.flow, -2 * charge * loss.factor * solution.x[loss.flow]);
+      }
+      convex(solution);
     }
-    convex(solution);
-    program.cost = std::move(cost);
-    if (solution.usable()) solution.objective = program.objective(solution.x);
+    if (solution.usable()) solution.objective = problem_.program.objective(solution.x);
   }
 
  private:
-  Assembly& assembly_;
+  Problem& problem_;
   std::map<int, double> charges_;
   double first_charge_ = 1;
 };
 
 // An idle device keeps the direction that it is closer to taking.
-void fix_direction(const Program& program, const Exclusion& pair, const Solution& solution,
-                   Restriction& restriction) {
+void fix_direction(const Exclusion& pair, const Solution& solution, Overlay& directions) {
+  const Program& program = directions.program();
   if (program.upper[pair.one] == 0 || program.upper[pair.other] == 0) return;
   const auto strength = [&](int j) {
     return std::tuple(program.lower[j], solution.x[j], -solution.reduced_cost[j]);
   };
-  restriction.fix(strength(pair.one) >= strength(pair.other) ? pair.other : pair.one, 0);
+  directions.fix(strength(pair.one) >= strength(pair.other) ? pair.other : pair.one, 0);
 }
 
 }  // namespace
 
-std::vector<int> repair(Assembly& assembly, const ConvexSolve& solve, Solution& solution) {
-  Restriction directions(assembly.program);
-  LossPenalty penalty(assembly);
+std::vector<int> repair(Problem& problem, const SolveStep& solve, Solution& solution) {
+  Overlay directions(problem);
+  LossPenalty penalty(problem);
   std::vector<int> breached;
   Solution best{.objective = unlimited};
   int refinements = 0;
   for (int solves = 0; solution.usable() && solves <= most_repair_solves; ++solves) {
-    const Breaches breaches = find_breaches(assembly, solution.x);
+    const Breaches breaches = find_breaches(problem, solution.x);
     if (breaches.empty()) {
       // Of equal plans the later is closer to its tangents, and so has the truer prices.
-      const double noise = 1e-9 * size_of_costs(assembly.program, solution.x);
+      const double noise = 1e-9 * size_of_costs(problem.program, solution.x);
       const bool settled = solution.objective >= best.objective - noise;
       if (solution.objective <= best.objective + noise) best = solution;
       if (penalty.empty() || settled || ++refinements > most_loss_refinements) break;
@@ -90,11 +89,11 @@ std::vector<int> repair(Assembly& assembly, const ConvexSolve& solve, Solution& 
     breached.insert(breached.end(), breaches.exclusions.begin(), breaches.exclusions.end());
     for (const int loss : breaches.losses) penalty.raise(loss, solution);
     for (const int index : breaches.exclusions) {
-      fix_direction(assembly.program, assembly.exclusions[index], solution, directions);
+      fix_direction(problem.exclusions[index], solution, directions);
     }
     if (solves >= patient_repair_solves && !breaches.exclusions.empty()) {
-      for (const Exclusion& pair : assembly.exclusions) {
-        fix_direction(assembly.program, pair, solution, directions);
+      for (const Exclusion& pair : problem.exclusions) {
+        fix_direction(pair, solution, directions);
       }
     }
     penalty.solve(solve, solution);

@@ -1,20 +1,21 @@
+// A diving heuristic for complementarity, with the penalty convex-concave procedure for losses.
+//
+// Where a relaxed plan has  one × other > 0,  the smaller is fixed at zero. Where it has
+// loss > factor × flow²,  the excess over the tangent at that flow is charged for. The program is
+// then solved again, until nothing is wasted.
+
 #pragma once
 
-#include <functional>
 #include <vector>
 
-#include "formulation/assembly.hpp"
-#include "program/solution.hpp"
+#include "algorithms/lexicographic.hpp"
 
 namespace netwatt {
-
-/// Solves an assembly's program as it stands at the moment, taking integers as continuous.
-using ConvexSolve = std::function<void(Solution&)>;
 
 /// Turns the relaxed `solution` into a physical plan by a few more convex solves, with no promise
 /// that it is the best one. If that fails, the solution is no longer usable.
 ///
 /// A device that runs both ways is held to the stronger one. Returns those exclusions.
-std::vector<int> repair(Assembly& assembly, const ConvexSolve& solve, Solution& solution);
+std::vector<int> repair(Problem& problem, const SolveStep& solve, Solution& solution);
 
 }  // namespace netwatt

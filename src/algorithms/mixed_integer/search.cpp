@@ -7,14 +7,14 @@
 #include <set>
 #include <utility>
 
+#include "algorithms/constraint_generation.hpp"
 #include "algorithms/mixed_integer/caps.hpp"
+#include "algorithms/mixed_integer/convex_hull.hpp"
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/mixed_integer/neighbourhoods.hpp"
-#include "algorithms/mixed_integer/restriction.hpp"
-#include "algorithms/mixed_integer/turns.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "solver/solve.hpp"
 
 namespace netwatt {
 namespace {
@@ -36,7 +36,7 @@ void clear_idle_duals(const Program& program, Solution& plan) {
   std::vector<bool> is_decision(program.variables());
   for (const int j : program.integers) is_decision[j] = true;
   for (int row = 0; row < program.rows(); ++row) {
-    const auto variables = variables_of_row(program, row);
+    const auto variables = program.variables_of_row(row);
     const auto decides = [&](int j) -> bool { return is_decision[j]; };
     const auto rests = [&](int j) { return is_decision[j] || plan.x[j] == 0; };
     if (program.row_lower[row] < program.row_upper[row] &&
@@ -48,9 +48,9 @@ void clear_idle_duals(const Program& program, Solution& plan) {
 
 class Search {
  public:
-  Search(Assembly& assembly, const SearchSettings& settings)
-      : assembly_(assembly),
-        program_(assembly.program),
+  Search(Problem& problem, const SearchSettings& settings)
+      : problem_(problem),
+        program_(problem.program),
         settings_(settings),
         target_(settings.gap.value_or(proven_gap)) {}
 
@@ -69,7 +69,7 @@ class Search {
     const bool is_exact = is_within_reach();
     if (program_.integers.empty() && !undecided_.empty() && !is_closed() &&
         !(is_exact && is_linear(program_))) {
-      try_turns();
+      try_convex_hull();
     }
     if (!is_closed() && is_exact && search_neighbourhoods(solution) && !is_closed()) {
       branch(solution.x);
@@ -79,24 +79,23 @@ class Search {
 
  private:
   const ImpliedBounds& bounds() {
-    if (!bounds_) bounds_.emplace(assembly_);
+    if (!bounds_) bounds_.emplace(problem_);
     return *bounds_;
   }
 
   void cap_and_solve(Solution& solution) {
-    caps_.emplace(assembly_, bounds());
+    caps_.emplace(problem_, bounds());
     is_proven_ = !caps_->rests_on_assumption();
     settings_.solve(solution);
   }
 
   // A better bound, and often a better plan, where branch-and-bound would be slow to find them.
-  void try_turns() {
-    Solution turns;
-    InteriorPoint().solve(program_with_turns(assembly_),
-                          {.threads = settings_.threads, .deadline = settings_.deadline}, turns);
-    if (turns.outcome != Outcome::optimal) return;
-    bound_ = std::max(bound_, turns.objective);
-    if (!is_closed()) complete(spread_turns(assembly_, turns.x), settings_.solve);
+  void try_convex_hull() {
+    const Solution hull = solve(with_convex_hull(problem_),
+                                {.threads = settings_.threads, .deadline = settings_.deadline});
+    if (hull.outcome != Outcome::optimal) return;
+    bound_ = std::max(bound_, hull.objective);
+    if (!is_closed()) complete(round_by_sum_up(problem_, hull.x), settings_.solve);
   }
 
   std::optional<Decisions> whole_decisions(const std::vector<double>& x) const {
@@ -108,15 +107,15 @@ class Search {
     return decisions;
   }
 
-  void repair_and_offer(Solution& plan, const ConvexSolve& solve) {
-    const std::vector<int> breached = repair(assembly_, solve, plan);
+  void repair_and_offer(Solution& plan, const SolveStep& solve) {
+    const std::vector<int> breached = repair(problem_, solve, plan);
     undecided_.insert(undecided_.end(), breached.begin(), breached.end());
     if (plan.usable() && plan.objective < best_.objective) best_ = std::move(plan);
   }
 
   // Offers the plan that follows from the decisions. Returns the convex program's solution.
-  Solution complete(const Decisions& decisions, const ConvexSolve& solve) {
-    Restriction fixed(program_);
+  Solution complete(const Decisions& decisions, const SolveStep& solve) {
+    Overlay fixed(problem_);
     for (const auto& [variable, value] : decisions) fixed.fix(variable, value);
     Solution convex;
     solve(convex);
@@ -150,7 +149,7 @@ class Search {
   bool search_neighbourhoods(const Solution& relaxed) {
     const bool applies = program_.integers.empty() && is_linear(program_) && is_proven_;
     for (int distance = 12; applies && distance <= 192; distance *= 4) {
-      const Neighbourhoods neighbourhoods(assembly_, undecided_, distance);
+      const Neighbourhoods neighbourhoods(problem_, undecided_, distance);
       if (neighbourhoods.size() < 2) break;
       const auto proposal =
           neighbourhoods.solve(bounds(), relaxed, highs_settings(target_ / 2), settings_.threads);
@@ -179,9 +178,9 @@ class Search {
   // The master program proposes decisions and bounds the cost; the convex program completes them,
   // and shows where the master needs more tangents and directions.
   void branch(const std::vector<double>& relaxed) {
-    Master master(assembly_, bounds(), relaxed);
+    Master master(problem_, bounds(), relaxed);
     if (best_.usable()) master.add_tangents(best_.x);
-    const std::vector<int> breached = find_breaches(assembly_, relaxed).exclusions;
+    const std::vector<int> breached = find_breaches(problem_, relaxed).exclusions;
     const int affordable =
         RepairEffort::direction_rounds_with_curves / std::max<int>(1, std::ssize(breached));
     const int rounds =
@@ -191,42 +190,46 @@ class Search {
     bool strict = false;
     const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
     std::set<Decisions> tried;
-    for (int round = 0; !has_limited_effort() || round < rounds; ++round) {
+    int round = 0;
+    double gap = 0;
+    Solution proposal;
+    const auto solve_master = [&] {
       const bool is_rough = !master.is_linear() && round == 0;
-      HighsSettings highs = highs_settings(is_rough ? std::max(final_gap, 1e-3) : final_gap);
+      gap = is_rough ? std::max(final_gap, 1e-3) : final_gap;
+      HighsSettings highs = highs_settings(gap);
       highs.start = best_.x;
       highs.strict = strict;
-      if (settings_.progress) highs.on_gap = [&](double gap) { report_progress(gap); };
-      const Solution proposal = master.solve(highs);
+      if (settings_.progress) highs.on_gap = [&](double open) { report_progress(open); };
+      proposal = master.solve(highs);
       is_proven_ = is_proven_ && !master.rests_on_assumption();
       bound_ = std::max(bound_, proposal.bound);
-      failure_ = proposal.outcome == Outcome::unbounded ? Outcome::stalled : proposal.outcome;
-      if (!proposal.usable() || is_closed()) return;
-
+      return proposal.outcome;
+    };
+    const auto refine_master = [&] {
+      if (is_closed()) return false;
       const Decisions decisions = master.decisions(proposal.x);
       const Solution convex = complete(decisions, settings_.finish);
-      const bool was_cut_short = !reaches_gap(proposal, highs.gap);
-      if (is_closed() || was_cut_short || settings_.deadline.reached()) return;
+      if (is_closed() || !reaches_gap(proposal, gap) || settings_.deadline.reached()) return false;
+      if (++round >= rounds && has_limited_effort()) return false;
 
       master.add_tangents(proposal.x);
       if (convex.usable()) master.add_tangents(convex.x);
-      if (master.decide_directions(std::exchange(undecided_, {}))) continue;
-      if (is_within(target_, convex, bound_)) return;  // What is left is due to quadratic losses.
-      if (highs.gap > final_gap || (!master.is_linear() && tried.insert(decisions).second))
-        continue;
+      if (master.decide_directions(std::exchange(undecided_, {}))) return true;
+      if (is_within(target_, convex, bound_)) return false;  // The rest is due to quadratic losses.
+      if (gap > final_gap || (!master.is_linear() && tried.insert(decisions).second)) return true;
       // The master has nothing more to learn, so it can be wrong only by its tolerances.
-      if (std::exchange(strict, true)) return;
-    }
+      return !std::exchange(strict, true);
+    };
+    is_infeasible_ = generate_constraints(std::numeric_limits<int>::max(), solve_master,
+                                          refine_master) == Outcome::infeasible;
   }
 
   std::vector<std::string> conclude(Solution& solution) {
     if (!best_.usable()) {
-      const bool proven = failure_ == Outcome::infeasible;
-      solution.outcome = proven                         ? Outcome::infeasible
+      solution.outcome = is_infeasible_                 ? Outcome::infeasible
                          : settings_.deadline.reached() ? Outcome::stopped
                                                         : Outcome::stalled;
-      if (solution.outcome != Outcome::stalled) return {};
-      return describe_unphysical(assembly_, solution.x);
+      return {};
     }
     if (auto ray = caps_ ? caps_->runaway(best_.x) : std::nullopt) {
       solution = {.outcome = Outcome::unbounded, .x = std::move(*ray)};
@@ -243,8 +246,8 @@ class Search {
         "from its losses has no limit; give it one, such as buy_max, sell_max or power_max"};
   }
 
-  Assembly& assembly_;
-  Program& program_;
+  Problem& problem_;
+  const Program& program_;
   const SearchSettings& settings_;
   double target_;
   std::optional<ImpliedBounds> bounds_;
@@ -253,23 +256,22 @@ class Search {
   Solution best_{.objective = unlimited};
   double bound_ = -unlimited;
   bool is_proven_ = true;  // Whether `bound_` holds without assumptions.
-  Outcome failure_ = Outcome::stalled;
+  bool is_infeasible_ = false;
   Stopwatch since_report_;
 };
 
 }  // namespace
 
-bool needs_search(const Assembly& assembly, const Solution& relaxed) {
+bool needs_search(const Problem& problem, const Solution& relaxed) {
   if (relaxed.outcome == Outcome::unbounded) {
-    return !assembly.exclusions.empty() || !assembly.losses.empty();
+    return !problem.exclusions.empty() || !problem.losses.empty();
   }
-  return relaxed.usable() &&
-         !(assembly.program.integers.empty() && is_physical(assembly, relaxed.x));
+  return relaxed.usable() && !(problem.program.integers.empty() && is_physical(problem, relaxed.x));
 }
 
-std::vector<std::string> search_decisions(Assembly& assembly, const SearchSettings& settings,
+std::vector<std::string> search_decisions(Problem& problem, const SearchSettings& settings,
                                           Solution& solution) {
-  return Search(assembly, settings).run(solution);
+  return Search(problem, settings).run(solution);
 }
 
 }  // namespace netwatt

@@ -1,3 +1,18 @@
+// The search for the best plan with whole on/off decisions and without waste: a mixed-integer
+// convex program with complementarity constraints, as in unit commitment or storage under negative
+// prices.
+//
+// It keeps the best physical plan and a lower bound, and goes through ever dearer steps only until
+// they are within the gap:
+//
+//   1. repair of the relaxed plan (`repair`),
+//   2. the convex hull of complementarity, and its rounding (`convex_hull`),
+//   3. Lagrangian decomposition around the breaches (`neighbourhoods`),
+//   4. outer approximation, with HiGHS's branch-and-bound on the master program (`master`).
+//
+// Prices are the duals of the convex program with the decisions fixed, as in O'Neill, Sotkiewicz,
+// Hobbs, Rothkopf and Stewart, "Efficient market-clearing prices in markets with nonconvexities".
+
 #pragma once
 
 #include <optional>
@@ -14,17 +29,17 @@ struct SearchSettings {
   int threads = 1;
   std::optional<double> gap;  ///< See `RunOptions::gap`.
   std::function<void(const Progress&)> progress;
-  ConvexSolve solve;   ///< Ends at the deadline.
-  ConvexSolve finish;  ///< Does not: decisions found in time still need their prices.
+  SolveStep solve;   ///< Ends at the deadline.
+  SolveStep finish;  ///< Does not: decisions found in time still need their prices.
 };
 
 /// Whether `relaxed` may differ from the answer for a reason that a search can remove.
-bool needs_search(const Assembly& assembly, const Solution& relaxed);
+bool needs_search(const Problem& problem, const Solution& relaxed);
 
 /// Replaces the relaxed program's `solution`, which is usable or unbounded, by the best physical
 /// plan with whole decisions. Its duals are those of the convex program with the decisions fixed.
-/// The program is left as it was. Returns warnings.
-std::vector<std::string> search_decisions(Assembly& assembly, const SearchSettings& settings,
+/// If it stalls, `solution.x` stays the relaxed plan. Returns warnings.
+std::vector<std::string> search_decisions(Problem& problem, const SearchSettings& settings,
                                           Solution& solution);
 
 }  // namespace netwatt

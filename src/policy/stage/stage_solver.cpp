@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "program/cone_tangent.hpp"
+#include "algorithms/constraint_generation.hpp"
 
 namespace netwatt {
 namespace {
@@ -55,9 +55,9 @@ Program StageSolver::with_future(ExtendedStage& extended) {
   }
   for (const Cone& parabola : stage_->parabolas) {
     const int x = parabola.x;
-    for (const double at : touched_.emplace_back(
-             first_touches(program.lower[x], program.upper[x], extended.units[x]))) {
-      ConeTangent(parabola, at).add_to(program);
+    ConeTangents& tangents = tangents_.emplace_back(parabola);
+    for (const double at : first_touches(program.lower[x], program.upper[x], extended.units[x])) {
+      tangents.add(at, program);
     }
   }
   return plain;
@@ -124,21 +124,20 @@ void StageSolver::set_objective(std::span<const Term> objective) {
 }
 
 Outcome StageSolver::solve() {
-  if (std::ssize(lazy_rows_) > most_idle_rows + 8 * std::ssize(touched_)) drop_idle_rows();
-  for (int round = 0; round < most_lazy_rounds; ++round) {
+  if (std::ssize(lazy_rows_) > most_idle_rows + 8 * std::ssize(tangents_)) drop_idle_rows();
+  const auto solve_relaxation = [&] {
     simplex_.solve(solution_);
-    if (solution_.outcome != Outcome::optimal) return solution_.outcome;
-    bool grew = add_broken_tangents();
-    if (future_ >= 0) {
-      const double future = solution_.x[future_];
-      const double slack = tolerance_ * (stage_->money + std::abs(future));
-      grew = add_highest_cuts(future + slack) || grew;
-    }
-    if (grew) continue;
-    solution_.objective += program_.constant;
-    return Outcome::optimal;
-  }
-  return solution_.outcome = Outcome::stalled;
+    return solution_.outcome;
+  };
+  const auto add_broken_rows = [&] {
+    const bool grew = add_broken_tangents();
+    if (future_ < 0) return grew;
+    const double future = solution_.x[future_];
+    return add_highest_cuts(future + tolerance_ * (stage_->money + std::abs(future))) || grew;
+  };
+  solution_.outcome = generate_constraints(most_lazy_rounds, solve_relaxation, add_broken_rows);
+  solution_.objective += program_.constant;
+  return solution_.outcome;
 }
 
 bool StageSolver::add_highest_cuts(double above) {
@@ -164,15 +163,12 @@ bool StageSolver::add_highest_cuts(double above) {
 // Tangents at the solution and halfway to its neighbours leave a sixteenth of the error there.
 bool StageSolver::add_broken_tangents() {
   bool grew = false;
-  for (int index = 0; index < std::ssize(touched_); ++index) {
+  for (int index = 0; index < std::ssize(tangents_); ++index) {
     const Cone& parabola = stage_->parabolas[index];
     const double x = solution_.x[parabola.x];
     const double slack = parabola_tolerance * (unit(parabola.u) + parabola.weight * x * x);
     if (parabola.weight * x * x - solution_.x[parabola.u] <= slack) continue;
-    const std::vector<double>& touched = touched_[index];
-    const auto above = std::upper_bound(touched.begin(), touched.end(), x);
-    const double before = above == touched.begin() ? -unlimited : above[-1];
-    const double after = above == touched.end() ? unlimited : *above;
+    const auto [before, after] = tangents_[index].around(x);
     if (parabola.weight * std::pow(std::min(x - before, after - x), 2) <= slack) continue;
     for (const double at : {x, (x + before) / 2, (x + after) / 2}) {
       if (std::isfinite(at)) add_tangent(index, at);
@@ -183,9 +179,7 @@ bool StageSolver::add_broken_tangents() {
 }
 
 void StageSolver::add_tangent(int parabola, double at) {
-  ConeTangent(stage_->parabolas[parabola], at).add_to(simplex_);
-  std::vector<double>& touched = touched_[parabola];
-  touched.insert(std::upper_bound(touched.begin(), touched.end(), at), at);
+  tangents_[parabola].add(at, simplex_);
   lazy_rows_.push_back({-1, parabola, at});
 }
 
@@ -204,7 +198,7 @@ void StageSolver::drop_idle_rows() {
     }
     idle.push_back(first + k);
     if (row.cut >= 0) is_loaded_[row.cut] = false;
-    if (row.cut < 0) std::erase(touched_[row.parabola], row.touches);
+    if (row.cut < 0) tangents_[row.parabola].forget(row.touches);
   }
   simplex_.delete_rows(idle);
   lazy_rows_ = std::move(kept);

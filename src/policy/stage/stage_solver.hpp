@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/cone_tangents.hpp"
 #include "policy/future/cut_set.hpp"
 #include "policy/stage/stage.hpp"
 #include "solver/simplex/scaled_simplex.hpp"
@@ -76,7 +77,7 @@ class StageSolver {
   double tolerance_;
   int future_ = -1;  // The variable that lies above the cuts.
   std::vector<bool> is_loaded_;
-  std::vector<std::vector<double>> touched_;  // By parabola, rising.
+  std::vector<ConeTangents> tangents_;  // Of each parabola.
   std::vector<LazyRow> lazy_rows_;
   std::vector<std::pair<double, int>> broken_;  // The highest cuts first, by negated height.
   std::vector<double> state_;

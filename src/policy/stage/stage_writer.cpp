@@ -89,7 +89,7 @@ StageProgram StageWriter::linearise() {
 // A state is held by its variable's bounds, so the row that the assembly gave it goes slack.
 void StageWriter::hold_incoming(StageProgram& stage) {
   if (before_ == nullptr) return;
-  Program& program = assembly_.program;
+  Program& program = assembly_.draft();
   for (const StateSlot& slot : *before_) {
     int variable = -1;
     for (const IncomingState& state : assembly_.windows[0].incoming) {
@@ -109,7 +109,7 @@ void StageWriter::hold_incoming(StageProgram& stage) {
 // A meter that could buy and sell at once would earn without end, unless each way is limited to
 // what the rest of its net can take.
 void StageWriter::bound_exclusions() {
-  Program& program = assembly_.program;
+  Program& program = assembly_.draft();
   std::optional<ImpliedBounds> bounds;
   for (const Exclusion& pair : assembly_.exclusions) {
     if (program.upper[pair.one] < unlimited || program.upper[pair.other] < unlimited) continue;

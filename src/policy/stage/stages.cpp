@@ -115,7 +115,7 @@ void Stages::lay_out(std::string_view method) {
                        fmt::format("a priority ranks whole plans, so {} cannot honour it", method),
                        "Give it a high cost instead, or use --method central.");
     }
-    if (!assembly.curves.empty() || !assembly.run_steps.empty()) {
+    if (!assembly.curves.empty() || !assembly.islanding_steps.empty()) {
       throw InputError(
           system().document["devices"].place(),
           fmt::format("{} is settled over a whole plan, so {} cannot honour it",

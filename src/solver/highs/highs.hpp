@@ -43,4 +43,8 @@ struct HighsSettings {
 /// Calls on different threads are independent. HiGHS's quadratic solver suits small programs only.
 Solution solve_with_highs(const Program& program, const HighsSettings& settings = {});
 
+/// Solves a mixed-integer linear program in units of power and money that suit HiGHS, whose
+/// tolerances are absolute. The solution is in the program's own units, and has no duals.
+Solution solve_mixed_integer(Program program, HighsSettings settings);
+
 }  // namespace netwatt

@@ -1,3 +1,11 @@
+// The optimal face of a convex program, identified from one primal-dual solution.
+//
+// By complementary slackness, slack × dual = 0 for every pair of optimal primal and dual points. So
+// a constraint with a dual is active on the whole face. An interior point ends strictly
+// complementary (Güler and Ye, "Convergence behavior of interior-point algorithms"), so there each
+// constraint has either a slack or a dual, and the larger of the two tells which. A variable with a
+// quadratic cost has the same value on the whole face.
+
 #pragma once
 
 #include <vector>

@@ -1,4 +1,4 @@
-#include "algorithms/mixed_integer/turns.hpp"
+#include "algorithms/mixed_integer/convex_hull.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,10 +13,10 @@ double share_per_unit_of(const Program& program, int variable) {
   return program.upper[variable] > 0 ? 1 / program.upper[variable] : 0;
 }
 
-class TurnsWriter {
+class HullWriter {
  public:
-  explicit TurnsWriter(const Assembly& assembly)
-      : source_(assembly.program), pairs_(assembly.exclusions), program_(assembly.program) {
+  explicit HullWriter(const Problem& problem)
+      : source_(problem.program), pairs_(problem.exclusions), program_(problem.program) {
     std::ranges::sort(pairs_, {}, &Exclusion::one);
     program_.row_start = {0};
     program_.column.clear();
@@ -64,18 +64,17 @@ class TurnsWriter {
 
 }  // namespace
 
-Program program_with_turns(const Assembly& assembly) { return TurnsWriter(assembly).write(); }
+Program with_convex_hull(const Problem& problem) { return HullWriter(problem).write(); }
 
-// Sum-up rounding, as in Sager, Bock and Diehl, "The integer approximation error in mixed-integer
-// optimal control". Multiples of the golden ratio spread the starting points evenly.
-Decisions spread_turns(const Assembly& assembly, std::span<const double> x) {
-  const Program& program = assembly.program;
+// Multiples of the golden ratio spread the starting points evenly.
+Decisions round_by_sum_up(const Problem& problem, std::span<const double> x) {
+  const Program& program = problem.program;
   Decisions decisions;
   int device = -1;
   double phase = 0;
   double owed = 0;  // Periods in the second direction.
-  for (const int index : find_breaches(assembly, x).exclusions) {
-    const Exclusion& pair = assembly.exclusions[index];
+  for (const int index : find_breaches(problem, x).exclusions) {
+    const Exclusion& pair = problem.exclusions[index];
     if (pair.device != device) {
       device = pair.device;
       owed = phase = std::fmod(phase + std::numbers::phi, 1);

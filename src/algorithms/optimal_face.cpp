@@ -1,4 +1,4 @@
-#include "program/optimal_face.hpp"
+#include "algorithms/optimal_face.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,11 @@
-#include "algorithms/mixed_integer/rescaled.hpp"
+// `solve_mixed_integer`, and the change of units that it makes.
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 #include "base/statistics.hpp"
+#include "solver/highs/highs.hpp"
 
 namespace netwatt {
 namespace {
@@ -87,7 +88,7 @@ class UnitChange {
 
 }  // namespace
 
-Solution solve_rescaled(Program program, HighsSettings settings) {
+Solution solve_mixed_integer(Program program, HighsSettings settings) {
   const UnitChange units(program);
   units.apply(program);
   std::vector<double> start(settings.start.begin(), settings.start.end());

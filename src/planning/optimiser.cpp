@@ -1,0 +1,117 @@
+#include "planning/optimiser.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "algorithms/islanding.hpp"
+#include "algorithms/mixed_integer/search.hpp"
+#include "algorithms/physical.hpp"
+#include "algorithms/sequential_linearisation.hpp"
+#include "analysis/conflicts.hpp"
+#include "program/open_duals.hpp"
+#include "program/snap.hpp"
+#include "solver/highs/highs.hpp"
+
+namespace netwatt {
+
+OptimiserSettings optimiser_settings(const RunOptions& run) {
+  if (run.gap && !(*run.gap >= 0 && *run.gap < 1)) {
+    throw InputError({}, fmt::format("the gap is {}, but must be at least 0 and below 1", *run.gap),
+                     "Give a share of the cost, such as 0.01 for 1%.");
+  }
+  return {.convex = {.threads = run.threads, .deadline = Deadline(run)}, .gap = run.gap};
+}
+
+// Takes integers as continuous, and lets devices waste energy where that pays.
+void Optimiser::minimise_convex(const Job& job, Solution& solution) {
+  const auto& [assembly, held, settings] = job;
+  solver_.solve(assembly.program, settings.convex, solution);
+  report.iterations += solution.iterations;
+  report.vector_blocks = std::max(report.vector_blocks, solution.vector_blocks);
+  if (!solution.usable()) return;
+
+  // Waste that costs nothing goes with the ties.
+  if (settings.settle_ties || !is_physical(assembly, solution.x)) {
+    const Stopwatch watch;
+    ties_.choose(assembly, settings.settle_ties ? settings.trunk_preferences : nullptr,
+                 settings.convex, solution);
+    report.tie_seconds += watch.seconds();
+  }
+  snap_to_bounds(assembly.program, solution.x);
+}
+
+void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
+  minimise_convex(job, solution);
+  if (!needs_search(job.assembly, solution)) return;
+  has_searched = true;
+  const OptimiserSettings& settings = job.settings;
+  job.settings.convex.start = nullptr;
+  Job untimed = job;
+  untimed.settings.convex.deadline = {};
+  const SearchSettings search{
+      .deadline = settings.convex.deadline,
+      .threads = settings.convex.threads,
+      .gap = settings.gap,
+      .progress = settings.progress != nullptr ? *settings.progress : nullptr,
+      .solve = [&](Solution& plan) { minimise_convex(job, plan); },
+      .finish = [&](Solution& plan) { minimise_convex(untimed, plan); }};
+  warnings = search_decisions(job.held.problem(), search, solution);
+  if (solution.outcome == Outcome::stalled) {
+    warnings = describe_unphysical(job.assembly, solution.x);
+  }
+}
+
+void Optimiser::minimise(Job job, Solution& solution) {
+  const Stopwatch watch;
+  const double earlier_ties = report.tie_seconds;
+  if (job.assembly.curves.empty()) {
+    minimise_mixed_integer(job, solution);
+  } else {
+    job.settings.settle_ties = false;
+    job.settings.convex.start = nullptr;
+    const auto solve_linearised = [&](Solution& plan) {
+      if (job.assembly.program.integers.empty()) return minimise_convex(job, plan);
+      minimise_mixed_integer(job, plan);
+    };
+    find_local_optimum(job.held, {.solve = solve_linearised, .convex = job.settings.convex},
+                       solution);
+    if (solution.usable()) warnings = {local_optimum_warning};
+  }
+  report.seconds += watch.seconds() - (report.tie_seconds - earlier_ties);
+}
+
+SolveStep Optimiser::level(const Assembly& assembly, Overlay& held, OptimiserSettings settings) {
+  settings.settle_ties = false;
+  settings.convex.start = nullptr;
+  return [this, job = Job{assembly, held, settings}](Solution& plan) { minimise(job, plan); };
+}
+
+void Optimiser::solve(const Assembly& assembly, Overlay& held, const OptimiserSettings& settings,
+                      Solution& solution) {
+  warnings.clear();
+  Outcome of_priorities = Outcome::optimal;
+  if (!assembly.priorities.empty() || !assembly.islanding_steps.empty()) {
+    const SolveStep solve_level = level(assembly, held, settings);
+    of_priorities = hold_priorities(held, solve_level, solution);
+    if (!assembly.priorities.empty() && !solution.usable()) return;
+    if (!hold_longest_islands(held, least_excess_test(held.problem(), solve_level, solution))) {
+      return;
+    }
+  }
+  minimise({assembly, held, settings}, solution);
+  if (!solution.usable()) return;
+  assembly.tighten(solution.x);
+  // Of several valid prices, the highest is the cost of taking one more unit.
+  for (const WrittenWindow& window : assembly.windows) {
+    for (const int row : window.balance_rows) {
+      if (row >= 0) lower_open_dual(assembly.program, row, solution);
+    }
+  }
+  if (solution.outcome == Outcome::feasible && solution.bound > -unlimited) {
+    report.gap = std::max(report.gap.value_or(0), relative_gap(solution.objective, solution.bound));
+  }
+  if (of_priorities != Outcome::optimal) solution.outcome = Outcome::feasible;
+}
+
+}  // namespace netwatt

@@ -1,0 +1,165 @@
+#include "planning/ties.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "algorithms/physical.hpp"
+#include "solver/far_bounds.hpp"
+
+namespace netwatt {
+namespace {
+
+// From so many blocks on, a face is solved faster block by block than piece by piece.
+constexpr std::size_t many_blocks = 16;
+
+void weigh_waste(const Assembly& assembly, Objective& waste) {
+  // Using free energy is worth less than the activity that it would take to put it somewhere.
+  constexpr double curtailment_weight = 0.1;
+  const int periods = assembly.system().time.size();
+  for (const Preference& preference : assembly.preferences) {
+    SeparableCost& cost = waste[preference.variable];
+    if (preference.waste == Waste::curtailment) {
+      cost.linear = -preference.weight * curtailment_weight;
+    } else {
+      cost.magnitude = preference.weight * (1 - 0.05 * preference.period / periods);  // Later wins.
+    }
+  }
+}
+
+// Most blocks have a store or flexible load, and the rows between them are few.
+bool is_large_fleet(const Assembly& assembly) {
+  const Program& program = assembly.program;
+  if (assembly.windows_are_blocks || program.blocks.size() < many_blocks) return false;
+  std::size_t active = 0;
+  auto block = program.blocks.begin();
+  for (const Preference& preference : assembly.preferences) {
+    if (preference.waste != Waste::activity) continue;
+    while (block != program.blocks.end() && block->end.variables <= preference.variable) ++block;
+    if (block == program.blocks.end()) break;
+    if (preference.variable < block->begin.variables) continue;
+    ++active;
+    ++block;
+  }
+  return active >= many_blocks && 4 * active >= program.blocks.size();
+}
+
+// If a fleet's total is settled, all that is open is who does how much. The middle of the face is
+// then kept, unless the members work against each other noticeably.
+bool fleet_is_settled(const Assembly& assembly, const OptimalFace& face,
+                      std::span<const double> x) {
+  constexpr double tolerated_opposition = 0.02;
+  const Program& program = assembly.program;
+  std::vector<bool> is_activity(program.variables());
+  for (const Preference& preference : assembly.preferences) {
+    is_activity[preference.variable] = preference.waste == Waste::activity;
+  }
+  double gross = 0;
+  double net = 0;
+  for (int row = program.blocks.back().end.rows; row < program.rows(); ++row) {
+    double sum = 0;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      const int j = program.column[k];
+      if (!is_activity[j] && !face.variable_is_pinned[j]) return false;
+      if (!is_activity[j]) continue;
+      sum += program.coefficient[k] * x[j];
+      gross += std::abs(program.coefficient[k] * x[j]);
+    }
+    net += std::abs(sum);
+  }
+  return gross - net <= tolerated_opposition * gross && is_physical(assembly, x);
+}
+
+}  // namespace
+
+template <class Visit>
+void TieBreaker::for_each_power(const Assembly& assembly, bool only_trunk,
+                                const Visit& visit) const {
+  const System& system = assembly.system();
+  for (const WrittenWindow& window : assembly.windows) {
+    const int powers = static_cast<int>(system.terminals.size()) * window.length();
+    for (const SlotTerm& term : window.terms) {
+      if (term.slot >= powers || face_.variable_is_pinned[term.variable]) continue;
+      const int period = window.spec.first + term.slot % window.length();
+      visit(term.variable, system.time.hours(period) * window.spec.weight);
+    }
+    if (only_trunk) return;
+  }
+}
+
+// Lists the variables of the trunk that are open: those of its powers, and others such as a spill.
+void TieBreaker::list_open_in_trunk(const Assembly& assembly) {
+  const WrittenWindow& trunk = assembly.windows.front();
+  open_.clear();
+  for_each_power(assembly, true, [&](int j, double) { open_.push_back(j); });
+  for (const Preference& preference : assembly.preferences) {
+    const int j = preference.variable;
+    if (assembly.windows_are_blocks && j >= trunk.extent.end.variables) break;
+    if (preference.period < trunk.spec.end && !face_.variable_is_pinned[j]) open_.push_back(j);
+  }
+  std::sort(open_.begin(), open_.end());
+  open_.erase(std::unique(open_.begin(), open_.end()), open_.end());
+}
+
+// A power without a limit counts as having the widest range of those that have one.
+void TieBreaker::weigh_shares(const Assembly& assembly, bool only_trunk, Objective& shares) const {
+  const Program& program = assembly.program;
+  const double far = far_threshold(program);
+  const auto range_of = [&](int j) {
+    return std::max(program.upper[j], -program.lower[j]) < far ? program.upper[j] - program.lower[j]
+                                                               : 0;
+  };
+  double widest = 0;
+  for_each_power(assembly, only_trunk,
+                 [&](int j, double) { widest = std::max(widest, range_of(j)); });
+  for_each_power(assembly, only_trunk, [&](int j, double hours) {
+    const double range = range_of(j) > 0 ? range_of(j) : widest > 0 ? widest : 1;
+    const double low = std::max(0.0, program.lower[j]);
+    shares[j] = {.linear = program.lower[j] < 0 ? 0 : hours * (1 - 2 * low / range),
+                 .quadratic = hours / range};
+  });
+}
+
+void TieBreaker::choose(const Assembly& assembly, TrunkPreferences* trunk,
+                        const SolverSettings& settings, Solution& solution) {
+  const Program& program = assembly.program;
+  const bool only_trunk = trunk != nullptr;
+  const auto trunk_is_decided = [&] {
+    list_open_in_trunk(assembly);
+    return open_.empty() && is_physical(assembly, solution.x);
+  };
+  // The trunk is a small part of a plan over scenarios, and is mostly decided on its own.
+  if (only_trunk && solution.is_exact && assembly.windows_are_blocks) {
+    face_.find_clear_pins(program, solution, assembly.windows.front().extent.end);
+    if (trunk_is_decided()) return;
+  }
+  face_.find(program, solution);
+  if (only_trunk && trunk_is_decided()) return;
+  const bool is_fleet = is_large_fleet(assembly);
+  if (is_fleet && fleet_is_settled(assembly, face_, solution.x)) return;
+
+  auto& [waste, shares] = levels_;
+  waste.assign(program.variables(), {});
+  if (only_trunk) {
+    trunk->weigh(assembly, waste);
+  } else {
+    weigh_waste(assembly, waste);
+  }
+  // Two variables leave one choice, which the waste makes if it tells them apart.
+  const auto weight = [&](int j) { return levels_[0][j].linear + levels_[0][j].magnitude; };
+  const bool is_one_choice =
+      only_trunk && open_.size() == 2 && weight(open_[0]) != weight(open_[1]);
+  const bool needs_shares = !is_fleet && !is_one_choice;
+  if (needs_shares) {
+    shares.assign(program.variables(), {});
+    weigh_shares(assembly, only_trunk, shares);
+  }
+  const bool has_many_scenarios =
+      assembly.windows_are_blocks && program.blocks.size() >= many_blocks;
+  minimiser_.minimise(program, face_, std::span(levels_).first(needs_shares ? 2 : 1),
+                      {.solver = settings,
+                       .keeps_pattern = only_trunk || is_fleet || has_many_scenarios,
+                       .starts_warm = is_one_choice || (is_fleet && !only_trunk)},
+                      solution.x);
+}
+
+}  // namespace netwatt

@@ -1,0 +1,94 @@
+// A program together with what no convex solver can take: complementarity, losses that must not be
+// exceeded, nonlinear equations, and objectives that come before the cost. The algorithms layer
+// deals with these by solving the program several times, each time under an `Overlay`.
+
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "netwatt/window.hpp"
+#include "program/program.hpp"
+
+namespace netwatt {
+
+/// Two variables of which a physical plan leaves one at zero:  one × other = 0.
+struct Exclusion {
+  int one;
+  int other;
+  int device;
+  int period;
+};
+
+/// In a physical plan, loss = factor × flow². The program has only ≥, as `Program::cones[cone]`.
+struct RelaxedLoss {
+  int flow;
+  int loss;
+  double factor;
+  int cone;
+  int device;
+  int period;
+};
+
+/// See `Window::minimise_first`.
+struct PriorityTerm {
+  int level;
+  Term term;
+};
+
+/// One period of an island; see `Window::keep_down`. The row is  variable − excess ≤ ∞,  with the
+/// excess fixed at zero.
+struct IslandingStep {
+  int device;
+  int run;
+  int period;
+  int variable;
+  int excess;
+  int row;
+  int ended;  ///< Fixed at 0 or 1.
+};
+
+/// See `Window::nonlinear`. Its row ties `value` to a tangent, give or take two variables that are
+/// fixed at zero: `value` + 1 and + 2. The row's first entries belong to the arguments that vary.
+struct Curve {
+  struct Input {
+    int variable;  ///< -1 for a constant.
+    double at;     ///< Where the tangent touches.
+    double size;
+  };
+
+  /// The tangent at the inputs' `at`:  value + Σ coefficient × input = intercept.
+  struct Linearised {
+    std::array<double, 2> coefficients;  ///< Of the first `count` entries of the row.
+    int count;
+    double intercept;
+  };
+  Linearised linearise() const;
+
+  SmoothFunction function;
+  std::array<Input, 2> inputs;
+  int value;
+  int row;
+};
+
+class Problem {
+  friend class Overlay;
+  std::unique_ptr<Program> program_ = std::make_unique<Program>();
+  int overlays_ = 0;
+
+ public:
+  /// Empties it but keeps its memory, to be written anew through `draft`. No overlay may be open.
+  void clear();
+  /// The program, for the code that assembles it. All other code changes it through an `Overlay`.
+  Program& draft() { return *program_; }
+
+  const Program& program = *program_;
+  std::vector<Exclusion> exclusions;
+  std::vector<RelaxedLoss> losses;
+  std::vector<PriorityTerm> priorities;
+  std::vector<IslandingStep> islanding_steps;
+  std::vector<Curve> curves;
+};
+
+}  // namespace netwatt
