@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "algorithms/tie_pieces.hpp"
+#include "algorithms/face_minimiser.hpp"
 #include "netwatt/solve.hpp"
 #include "planning/central.hpp"
 #include "solver/highs/highs.hpp"
@@ -166,7 +166,7 @@ TEST(RandomNetworks, APlanWithoutLabelsGivesTheSameResult) {
 
 // The whole face as a linear program, with a variable of its own for each magnitude.
 Program program_of_ties(Program program, const OptimalFace& face, std::span<const double> x,
-                        std::span<const TieWeight> weights) {
+                        std::span<const SeparableCost> weights) {
   program.constant = 0;
   program.blocks.clear();
   for (int row = 0; row < program.rows(); ++row) {
@@ -192,7 +192,7 @@ TEST(RandomNetworks, TiesSettledInPiecesAreAsGoodAsHighsFindsThem) {
     Planner planner(system);
     planner.assemble(plan.request());
     Program program = planner.assembly().program;
-    std::vector<TieWeight> weights(program.variables());
+    std::vector<SeparableCost> weights(program.variables());
     for (int j = 0; j < program.variables(); ++j) {
       if (seed % 2 == 0) program.cost[j] = program.quadratic[j] = 0;  // For a wide face.
       if (j % 3 == 0) weights[j].magnitude = 1 + j % 4;
@@ -202,7 +202,9 @@ TEST(RandomNetworks, TiesSettledInPiecesAreAsGoodAsHighsFindsThem) {
     Solver().solve(program, {}, solution);
     ASSERT_EQ(solution.outcome, Outcome::optimal);
     const OptimalFace face(program, solution);
-    std::vector<double> x = settle_in_pieces(program, face, solution.x, weights, {});
+    std::vector<double> x = solution.x;
+    std::array levels{weights};
+    FaceMinimiser().minimise(program, face, levels, {.keeps_pattern = seed % 2 == 0}, x);
     moved += x != solution.x ? 1 : 0;
 
     const Program whole = program_of_ties(program, face, solution.x, weights);

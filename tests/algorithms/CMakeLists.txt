@@ -1,0 +1,1 @@
+netwatt_tests(algorithms netwatt_algorithms)

@@ -1,0 +1,1 @@
+netwatt_tests(ties netwatt_api)
