@@ -97,7 +97,7 @@ Schedule Ledger::close(const States& states, const Inputs& truth,
     run.device_cost = whole_.device_cost;
   }
   for (int limit = 0; limit < std::ssize(system.limits); ++limit) {
-    if (system.limits[limit].per == Limit::Per::period) continue;
+    if (system.limits[limit].per != SpanKind::horizon) continue;
     run.limit_price[run.slot(limit, done_ - 1)] = tidy(budget_prices_[limit]);
   }
   for (int device = 0; device < std::ssize(system.devices); ++device) {

@@ -126,7 +126,7 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
     }
     // A budget is spent in the trunk too, so only the plan that decides that can price it.
     for (int i = 0; i < std::ssize(to.limit_rows); ++i) {
-      if (w < trunks_ || limits[i / to.length()].per == Limit::Per::horizon) {
+      if (w < trunks_ || limits[i / to.length()].per != SpanKind::period) {
         adopt_dual(from.limit_rows[i], to.limit_rows[i]);
       }
     }
