@@ -112,7 +112,7 @@ void DualFace::hold_decisions(const Assembly& assembly, std::span<const double> 
       if (variable_sides_[j].lower && (would_rise || !variable_sides_[other].lower)) hold_down(j);
     }
   }
-  for (const RunStep& step : assembly.run_steps) {
+  for (const IslandingStep& step : assembly.islanding_steps) {
     if (x[step.ended] == 0 && x[step.variable] >= 0) hold_down(step.variable);
   }
 }
@@ -314,7 +314,7 @@ bool DualFace::maximise_together(std::span<const int> chosen, std::span<const Du
   ScaledSimplex(std::move(program), std::move(units), std::ldexp(unit, std::ilogb(steepest)))
       .solve(solution);
   if (!solution.usable()) return false;
-  for (const auto [leader, j] : place) best[leader] = solution.x[j];
+  for (const auto& [leader, j] : place) best[leader] = solution.x[j];
   return true;
 }
 
