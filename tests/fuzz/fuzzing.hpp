@@ -20,6 +20,7 @@ void try_entsoe(std::string_view input);
 void try_nem12(std::string_view input);
 void try_epw(std::string_view input);
 void try_omie(std::string_view input);
+void try_zone(std::string_view input);
 void try_matpower(std::string_view input);
 void try_pypsa(std::string_view input);
 void try_model(std::string_view input);
