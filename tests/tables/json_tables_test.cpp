@@ -27,7 +27,7 @@ TEST(JsonTables, Records) {
           R"([{"created": "2026-06-12T10:00:01Z", "startsAt": "2026-06-13T00:00Z", "x": 1.234},
                {"created": "2026-06-12T10:00:02Z", "startsAt": "2026-06-13T01:00Z", "x": -5}])",
           R"([{"t": "2026-06-13T00:00Z", "x": 1.234, "y": "0,5"},
-               {"t": "2026-06-13T01:00Z", "x": -5, "y": NaN}])",
+               {"t": "2026-06-13T01:00Z", "x": -5, "y": NaN, "z": -Infinity}])",
           R"({"date": "2026-06-13", "hours": [{"at": "02:00", "x": 1.234}, {"at": "03:00", "x": -5}]})",
           R"({"2026-06-13": [{"at": "02:00", "x": 1.234}, {"at": "03:00", "x": -5}]})",
       }) {
@@ -65,6 +65,8 @@ TEST(JsonTables, TheFilesZoneAndUnitCount) {
   expect_two_hours(R"({"utc_offset_seconds": 0, "timezone": "Europe/London", )" + lists + "}");
   expect_two_hours(R"({"info": {"timezone": "UTC"}, )" + lists + "}");
   expect_two_hours(R"({"timezone": "Asia/Tokyo", )" + lists + "}", {{"zone", "UTC"}});
+  expect_two_hours(R"({"inputs": {"meteo_data": {}}, "outputs": {"hourly": [
+      {"time": "20260613:0000", "x": 1.234}, {"time": "20260613:0100", "x": -5}]}})");
   const std::string places =
       R"([{"tz": "Asia/Tokyo", )" + lists + R"(}, {"tz": "UTC", )" + lists + "}]";
   EXPECT_THAT(loading(places), IsRefusedWith("zones", "path: 0."));

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "tables/loaded.hpp"
@@ -97,6 +98,7 @@ TEST(Entsoe, SeveralSeriesAreNamedByWhatSetsThemApart) {
   EXPECT_THAT(entsoe_values(second + first, "quantity.sequence_1"), ElementsAre(1, 1));
   EXPECT_THAT([&] { entsoe_values(second + first); },
               IsRefusedWith("quantity.sequence_1", "quantity.sequence_2"));
+  EXPECT_THAT([&] { entsoe_values(second); }, IsRefusedWith("quantity.sequence_2"));
   EXPECT_THAT(entsoe_values(first + entsoe_series(in_blocks, "PT30M", {{1, 7}}), "quantity.PT30M"),
               ElementsAre(7, 7, 7, 7));
 }
@@ -277,6 +279,21 @@ TEST(Omie, IntradaySessionsListsAndLongReports) {
   const Loaded spain(list + "*\n", no_options, in_berlin, "spain");
   EXPECT_THAT(spain.values, testing::AllOf(SizeIs(96), Each(2.125)));
   EXPECT_EQ(spain.start(95), "2026-06-13T23:45:00+02:00");
+}
+
+std::string with_semicolons(std::string text) {
+  std::ranges::replace(text, ',', ';');
+  std::ranges::replace(text, '.', ',');
+  return "sep=;\n" + text;
+}
+
+TEST(OtherFormats, MayHaveBeenSavedByASpreadsheet) {
+  const std::string weather = with_semicolons(epw_header() + typical_days);
+  EXPECT_THAT(irradiance(weather, "2026-07-05 11:00", "Europe/Berlin"), ElementsAre(511, 512));
+  EXPECT_THAT(loading(weather, no_options, {}, "temp_air"), IsRefusedWith("t.csv:10", "no value"));
+  const std::string meter =
+      with_semicolons("100,NEM12,,,\n" + channel_e1 + "300,20260113,1.125,2,A,,,2.02601E+13,\n");
+  EXPECT_THAT(Loaded(meter, no_options, {}, "E1").values, ElementsAre(1.125, 2));
 }
 
 TEST(OtherFormats, AreNamedWithTheWayToReadThem) {

@@ -125,10 +125,14 @@ class EntsoeReader {
               (reason.empty() ? "" : ", but says " + quote(reason)),
           "Ask for prices, load, generation or flows, and check the area and the dates.");
     }
-    OpenedFile opened = table_of_series(named_series(), file_, "ENTSO-E",
+    std::vector<ListedSeries> series = named_series();
+    const std::size_t count = series.size();
+    OpenedFile opened = table_of_series(std::move(series), file_, "ENTSO-E",
                                         Zone::named("UTC").value_or(Zone()), false);
-    opened.facts.other_columns =
-        "Where a document has several series, each name ends with what sets it apart.";
+    if (count > 1) {
+      opened.facts.other_columns = fmt::format(
+          "The document has {} series, and each name ends with what sets it apart.", count);
+    }
     return opened;
   }
 
@@ -230,7 +234,9 @@ class EntsoeReader {
       ListedSeries whole{{element, unit_of_value(element, traits)}};
       whole.holds_amounts = whole.heading.unit == "MWh" || whole.heading.unit == "kWh";
       for (const auto& [trait, value] : traits) {
-        if (tallies[element][trait][value] < counts[element]) whole.heading.name += '.' + value;
+        const bool is_other_auction = trait == "sequence" && value != "sequence_1";
+        if (is_other_auction || tallies[element][trait][value] < counts[element])
+          whole.heading.name += '.' + value;
       }
       for (const auto& [resolution, pieces] : resolutions) {
         whole.pieces.insert(whole.pieces.end(), pieces.begin(), pieces.end());

@@ -11,6 +11,7 @@
 #include "base/calendar.hpp"
 #include "base/text.hpp"
 #include "tables/formats/formats.hpp"
+#include "tables/formats/resaved.hpp"
 #include "tables/formats/table_writer.hpp"
 #include "tables/sheet/cell_number.hpp"
 #include "tables/sheet/csv.hpp"
@@ -79,7 +80,7 @@ int epw_number(const Cells& cells, std::size_t row, std::size_t column, int leas
 Zone epw_clock(const Cells& location, std::string_view header) {
   const bool is_from_pvgis = header.find("Irradiance Time Offset") != std::string_view::npos ||
                              location.at(0, 4) == "ECMWF/ERA";
-  const double hours = is_from_pvgis ? 0 : read_plain_number(location.at(0, 8)).value_or(NAN);
+  const double hours = is_from_pvgis ? 0 : read_resaved_number(location.at(0, 8)).value_or(NAN);
   if (!(std::abs(hours) <= 14)) {
     throw InputError(
         location.place(0),
@@ -128,18 +129,18 @@ bool move_into_one_year(std::vector<EpwTime>& times) {
 }  // namespace
 
 std::optional<OpenedFile> read_epw(std::string_view text, const Place& file) {
-  if (!text.starts_with("LOCATION,")) return std::nullopt;
-  const std::size_t periods = text.find("\nDATA PERIODS,");
-  if (periods == std::string_view::npos) return std::nullopt;
-  const std::string_view header = text.substr(0, periods + 1);
+  const auto location = find_keyword_line(text, "LOCATION", 5);
+  const auto periods = location ? find_keyword_line(text, "DATA PERIODS", 100) : std::nullopt;
+  if (!periods) return std::nullopt;
+  const auto cells_of = [&](const KeywordLine& line) {
+    return split_csv(std::string(line.text), line.separator, file, line.number);
+  };
   const Zone clock =
-      epw_clock(split_csv(std::string(header.substr(0, header.find('\n'))), ',', file), header);
-  const int line = static_cast<int>(std::ranges::count(header, '\n')) + 1;
-  const std::size_t end = std::min(text.find('\n', header.size()), text.size() - 1) + 1;
-  const Cells extent =
-      split_csv(std::string(text.substr(header.size(), end - header.size())), ',', file, line);
-  const int minutes = 60 / epw_number(extent, 0, 2, 1, 60, "number of records in an hour");
-  const Cells cells = split_csv(std::string(text.substr(end)), ',', file, line + 1);
+      epw_clock(cells_of(*location), text.substr(0, text.size() - periods->rest.size()));
+  const int minutes =
+      60 / epw_number(cells_of(*periods), 0, 2, 1, 60, "number of records in an hour");
+  const Cells cells =
+      split_csv(std::string(periods->rest), periods->separator, file, periods->number + 1);
   std::vector<EpwTime> times = epw_times(cells, minutes);
   const bool is_typical_year = move_into_one_year(times);
 
@@ -158,8 +159,9 @@ std::optional<OpenedFile> read_epw(std::string_view text, const Place& file) {
     }
     for (std::size_t column = 0; column < epw_fields.size(); ++column) {
       const std::string_view cell = cells.at(time.row, column);
-      const bool is_gap = read_plain_number(cell).value_or(0) >= epw_fields[column].missing_from;
-      table.add_cell(is_gap ? "" : cell);
+      const auto number = read_resaved_number(cell);
+      const bool is_gap = number && *number >= epw_fields[column].missing_from;
+      table.add_cell(is_gap ? "" : number ? fmt::format("{}", *number) : std::string(cell));
     }
     const Seconds start = *midnight + time.clock;
     table.add_interval(start, start + Seconds{60} * minutes, Zone(), true);

@@ -152,6 +152,9 @@ std::optional<Zone> zone_of_json_table(const JsonTable& table, const JsonNode& r
                                  join_names(std::vector(zones.begin(), zones.end()))),
                      "Choose one part by its position in its list, from 0, as in path: 0.hourly.");
   }
+  // PVGIS does not say that its times are in UTC.
+  const JsonNode* inputs = root.find("inputs");
+  if (inputs != nullptr && inputs->find("meteo_data") != nullptr) return Zone::named("UTC");
   if (zones.empty()) gather_zones(root, zones);
   return zones.size() == 1 ? Zone::named(*zones.begin()) : std::nullopt;
 }

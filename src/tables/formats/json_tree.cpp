@@ -13,7 +13,7 @@
 namespace netwatt {
 namespace {
 
-std::string with_null_for_nan(std::string_view text) {
+std::string without_python_numbers(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
   bool is_quoted = false;
@@ -21,6 +21,12 @@ std::string with_null_for_nan(std::string_view text) {
     if (!is_quoted && text.substr(at).starts_with("NaN")) {
       plain += "null";
       at += 2;
+      continue;
+    }
+    if (!is_quoted &&
+        (text.substr(at).starts_with("Infinity") || text.substr(at).starts_with("-Infinity"))) {
+      plain += text[at] == '-' ? R"("-inf")" : R"("inf")";
+      at = text.find('y', at);
       continue;
     }
     plain += text[at];
@@ -60,7 +66,7 @@ class TextBuffer final : public std::streambuf {
 class JsonTreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
  public:
   JsonTreeBuilder(std::string_view text, Place file)
-      : buffer_(with_null_for_nan(text)), file_(std::move(file)) {}
+      : buffer_(without_python_numbers(text)), file_(std::move(file)) {}
 
   JsonNode build() {
     JsonNode all{.kind = JsonNode::Kind::list, .line = 1};

@@ -24,7 +24,8 @@ struct JsonNode {
   const JsonNode* find(std::string_view name) const;
 };
 
-/// RFC 8259, and what Python adds: NaN is null. Several values, as in JSON Lines, make a list.
+/// RFC 8259, with Python's Infinity, and its NaN as null. Several values, as in JSON Lines, make a
+/// list.
 JsonNode parse_json_tree(std::string_view text, const Place& file);
 
 }  // namespace netwatt

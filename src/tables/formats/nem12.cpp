@@ -12,6 +12,7 @@
 #include "base/scanner.hpp"
 #include "base/text.hpp"
 #include "tables/formats/formats.hpp"
+#include "tables/formats/resaved.hpp"
 #include "tables/formats/series_table.hpp"
 #include "tables/sheet/cell_number.hpp"
 #include "tables/sheet/cell_time.hpp"
@@ -119,10 +120,10 @@ class Nem12Reader {
                       "record calls for",
                       values_per_day_));
     }
-    Day day{cells_.place(row_).line, meter_, read_plain_number(field(flag + 3)).value_or(0)};
+    Day day{cells_.place(row_).line, meter_, read_resaved_number(field(flag + 3)).value_or(0)};
     day.qualities.assign(values_per_day_, field(flag)[0]);
     for (std::size_t column = 2; column < flag; ++column) {
-      const auto number = read_plain_number(field(column));
+      const auto number = read_resaved_number(field(column));
       if (!number && !is_missing(field(column))) refuse(quote(field(column)) + " is not a number");
       day.values.push_back(number ? *number * scale_ : NAN);
     }
@@ -185,17 +186,20 @@ class Nem12Reader {
 
 // Some portals leave out the 100 record.
 std::optional<OpenedFile> read_nem12(std::string_view text, const Place& file) {
-  const Cells start = split_csv(std::string(trim(text.substr(0, 300))), ',', file);
-  if (start.rows() < 2) return std::nullopt;
-  const bool has_header = start.at(0, 0) == "100";
-  if (has_header && start.at(0, 1) == "NEM13") {
+  const auto header = find_keyword_line(text, "100", 5);
+  const auto first = header ? header : find_keyword_line(text, "200", 5);
+  if (!first) return std::nullopt;
+  const Cells start = split_csv(std::string(first->text), first->separator, file);
+  if (header && start.at(0, 1) == "NEM13") {
     throw InputError(file, "this is a NEM13 file, which holds a meter's totals and no intervals",
                      "Ask for the interval data, in the format NEM12.");
   }
-  const bool opens_channel = start.at(0, 0) == "200" && start.at(1, 0) == "300" &&
-                             !start.at(0, 7).empty() && is_letter(start.at(0, 7)[0]);
-  if (!(has_header && start.at(0, 1) == "NEM12") && !opens_channel) return std::nullopt;
-  return Nem12Reader(split_csv(std::string(text), ',', file)).read();
+  const bool is_nem12 = header ? start.at(0, 1) == "NEM12"
+                               : loose_form(start.at(0, 7)).ends_with('h') &&
+                                     find_keyword_line(first->rest, "300", 1);
+  if (!is_nem12) return std::nullopt;
+  text.remove_prefix(static_cast<std::size_t>(first->text.data() - text.data()));
+  return Nem12Reader(split_csv(std::string(text), first->separator, file, first->number)).read();
 }
 
 }  // namespace netwatt
