@@ -294,6 +294,8 @@ TEST(OtherFormats, MayHaveBeenSavedByASpreadsheet) {
   const std::string meter =
       with_semicolons("100,NEM12,,,\n" + channel_e1 + "300,20260113,1.125,2,A,,,2.02601E+13,\n");
   EXPECT_THAT(Loaded(meter, no_options, {}, "E1").values, ElementsAre(1.125, 2));
+  EXPECT_THAT(Loaded("OMIE - Mercado de electricidad,,,13/06/2026\n,1,2\nx,1.5,2.125\n").values,
+              ElementsAre(1.5, 2.125));
 }
 
 TEST(OtherFormats, AreNamedWithTheWayToReadThem) {

@@ -9,7 +9,7 @@
 #include "tables/formats/formats.hpp"
 #include "tables/formats/json_tables.hpp"
 #include "tables/sheet/cell_time.hpp"
-#include "tables/sheet/words.hpp"
+#include "tables/time/time_headers.hpp"
 
 namespace netwatt {
 namespace {
@@ -159,16 +159,12 @@ std::optional<Zone> zone_of_json_table(const JsonTable& table, const JsonNode& r
   return zones.size() == 1 ? Zone::named(*zones.begin()) : std::nullopt;
 }
 
-bool is_key_of_a_start(std::string_view key) {
-  return has_word(key, {"start", "starts", "from", "begin"});
-}
-
 // The first complete time of a table counts, and keys have no order. So a start goes before any
 // other time, such as when the record was made.
 void put_start_first(JsonTable& table) {
   const auto first = std::ranges::find_if(table.columns, &JsonTable::Column::has_dates);
   const auto start = std::find_if(first, table.columns.end(), [](const JsonTable::Column& column) {
-    return column.has_dates && is_key_of_a_start(column.heading.name);
+    return column.has_dates && names_a_start(column.heading.name);
   });
   if (start == first || start == table.columns.end()) return;
   std::iter_swap(first, start);
@@ -184,7 +180,7 @@ void put_start_first(JsonTable& table) {
 // The first time that the file calls a start.
 std::string_view start_stated_in(const JsonNode& node) {
   const auto time = node.kind == JsonNode::Kind::text ? read_cell_time(node.text) : std::nullopt;
-  if (time && time->start.date && is_key_of_a_start(node.key)) return node.text;
+  if (time && time->start.date && names_a_start(node.key)) return node.text;
   for (const JsonNode& child : node.children) {
     if (const std::string_view start = start_stated_in(child); !start.empty()) return start;
   }

@@ -11,6 +11,7 @@
 #include "base/scanner.hpp"
 #include "base/text.hpp"
 #include "tables/formats/formats.hpp"
+#include "tables/formats/resaved.hpp"
 #include "tables/formats/table_writer.hpp"
 #include "tables/sheet/cell_number.hpp"
 #include "tables/sheet/cell_time.hpp"
@@ -199,9 +200,19 @@ class OmieReader {
 }  // namespace
 
 std::optional<OpenedFile> read_omie(std::string_view text, const Place& file) {
-  if (!is_omie_title(text) && !is_omie_price_list(text)) return std::nullopt;
-  OmieReader reader(split_csv(std::string(text), ';', file));
-  return is_omie_title(text) ? reader.read_report() : reader.read_price_list();
+  if (is_omie_price_list(text))
+    return OmieReader(split_csv(std::string(text), ';', file)).read_price_list();
+  for (const char* publisher :
+       {"OMIE - Mercado de electricidad", "OMEL - Mercado de electricidad"}) {
+    const auto title = find_keyword_line(text, publisher, 5);
+    if (!title) continue;
+    text.remove_prefix(static_cast<std::size_t>(title->text.data() - text.data()));
+    auto report = OmieReader(split_csv(std::string(text), title->separator, file, title->number))
+                      .read_report();
+    if (report && title->separator != ';') report->decimal.reset();  // It is not as OMIE wrote it.
+    return report;
+  }
+  return std::nullopt;
 }
 
 }  // namespace netwatt

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-// A format with commas may have been saved again by a spreadsheet program, which brings its own
+// A file of a named format may have been saved again by a spreadsheet program, which brings its own
 // separator, quotes and decimal mark.
 namespace netwatt {
 

@@ -61,7 +61,7 @@ Sheet::Sheet(const std::shared_ptr<const OpenedFile>& file, Layout layout,
       layout_(std::move(layout)),
       facts_(file->facts),
       missing_(options.missing),
-      decimal_is_given_(options.decimal.has_value()),
+      decimal_is_given_(file->decimal || options.decimal),
       is_delimited_(file->separator.has_value()),
       encoding_is_guessed_(file->encoding_is_guessed),
       description_(file->description) {
@@ -71,8 +71,8 @@ Sheet::Sheet(const std::shared_ptr<const OpenedFile>& file, Layout layout,
     facts_.uncalculated.clear();  // What is left of them is in totals.
   }
   name_columns();
-  decimal_marks_.assign(names().size(), options.decimal.value_or('.'));
-  if (!options.decimal && file->may_hold_commas) {
+  decimal_marks_.assign(names().size(), file->decimal.value_or(options.decimal.value_or('.')));
+  if (!decimal_is_given_ && file->may_hold_commas) {
     find_decimal_marks(file->separator.value_or(no_separator));
   }
   if (file->layout && !stack_) return;  // The format fixes it.

@@ -48,9 +48,9 @@ std::optional<Role> part_named(std::string_view header) {
 }
 
 bool names_a_start(std::string_view header) {
-  return has_word(header, {"start", "starting", "from", "begin", "beginning", "von", "beginn",
-                           "debut", "inicio", "inizio", "van", "fra", "starttime", "startdate",
-                           "intervalstart", "intervalstarttime", "hourbeginning"});
+  return has_word(header, {"start", "starts", "starting", "from", "begin", "beginning", "von",
+                           "beginn", "debut", "inicio", "inizio", "van", "fra", "starttime",
+                           "startdate", "intervalstart", "intervalstarttime", "hourbeginning"});
 }
 
 bool names_an_end(std::string_view header) {
