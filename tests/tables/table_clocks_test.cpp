@@ -181,6 +181,37 @@ TEST(StatedZones, AemoKeepsMarketTime) {
             "2026-01-13T13:00:00+11:00");
 }
 
+TEST(StatedZones, InFootersAndByHabit) {
+  const auto start_of = [](const std::string& table, const char* column = "x") {
+    return Loaded(table, no_options, in_berlin, column).start().substr(11, 5);
+  };
+  EXPECT_EQ(start_of(steps_of(60, 8, 9) + "\nAll times are in UTC\n"), "10:00");
+  EXPECT_EQ(start_of("STATIONS_ID;MESS_DATUM;x\n1;2026061308;1\n1;2026061309;2\n"), "10:00");
+  EXPECT_EQ(start_of("Time (UTC),x\n46186.25,1\n46186.5,2\n"), "08:00");
+  EXPECT_EQ(start_of("Address,\"1 Main St, EST\"\n\n" + steps_of(60, 8, 9)), "08:00");
+  EXPECT_EQ(start_of("Customer: GMT Ltd\n" + steps_of(60, 8, 9)), "08:00");
+}
+
+TEST(IntervalEnds, InTitlesAndByHabit) {
+  EXPECT_EQ(Loaded("Values are stamped at the end of each interval\n" + steps_of(60, 8, 9)).start(),
+            "2026-06-13T07:00:00");
+  EXPECT_EQ(Loaded("Balance at the end of the period\n" + steps_of(60, 8, 9)).start(),
+            "2026-06-13T08:00:00");
+  EXPECT_EQ(Loaded("Identifiant PRM\n" + steps_of(60, 8, 9, "Horodate", "+02:00")).start(),
+            "2026-06-13T07:00:00+02:00");
+  EXPECT_THAT(
+      Loaded("Date,End,Start,x\n2026-06-13,23:00,22:00,1\n2026-06-13,00:00,23:00,2\n").values,
+      ElementsAre(1, 2));
+}
+
+TEST(TwoClocks, NumberedHoursAreCheckedAgainstUtc) {
+  const std::string table =
+      "Date,Hour Ending,UTC Time,x\n2026-06-13,1,2026-06-13 06:00,1\n"
+      "2026-06-13,2,2026-06-13 07:00,2\n";
+  EXPECT_THAT(Loaded(table, no_options, in_chicago).warnings, IsEmpty());
+  EXPECT_THAT(Loaded(table, no_options, in_berlin).warnings, ElementsAre(HasSubstr("disagrees")));
+}
+
 TEST(StatedZones, PvgisWritesUtc) {
   const std::string rows = "20260613:0810,1\n20260613:0910,2\n";
   EXPECT_EQ(

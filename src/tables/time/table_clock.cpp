@@ -7,8 +7,9 @@
 
 #include "base/text.hpp"
 #include "tables/sheet/words.hpp"
+#include "tables/time/habits.hpp"
 #include "tables/time/time_headers.hpp"
-#include "tables/time/title_zones.hpp"
+#include "tables/time/titles.hpp"
 
 namespace netwatt {
 namespace {
@@ -102,12 +103,14 @@ class ClockFinder {
     if (!chosen) drop_end_on_other_clock();
     if (!own_.is_tied() && !options_.zone_is_given && has_time_of_day()) {
       if (!take_column_of_zones()) read_titles();
-      if (!own_.stated) follow_habit();
     }
+    if (has_time_of_day() && titles_say_times_are_ends(sheet_))
+      options_.likely_stamps = Stamps::end;
+    follow_habit();
     const std::optional<ClockColumn> twin = find_twin();
     if (!default_zone_.is_plain()) {
       if (!options_.zone_is_given) options_.zone = zone_of(own_);
-      if (twin) compare_with(*twin, chosen);
+      if (twin) compare_with(*twin, chosen || counts_hours());
       if (!options_.zone_is_given) doubt_season();
     } else if (twin && !own_.has_offsets() && shift_between(own_, *twin) != 0) {
       warn(fmt::format(
@@ -156,6 +159,9 @@ class ClockFinder {
         const bool is_clock = columns_[k].role == ClockRole::clock;
         own.sample[i].clock = is_clock ? part.sample[i].clock : std::nullopt;
         if (is_clock) own.sample[i].offset = part.sample[i].offset;
+        const auto hour = sheet_.bare_number(sampled_rows_[i], part.column);
+        if (columns_[k].role == ClockRole::hour && hour && *hour >= 0 && *hour <= 25)
+          own.sample[i].clock = std::llround(*hour) * seconds_per_hour;
       }
     }
     return own;
@@ -224,12 +230,12 @@ class ClockFinder {
   }
 
   void follow_habit() {
-    if (is_from_pvgis(sheet_, sheet_.cells().at(sampled_rows_[0], own_.column))) {
-      own_.stated = zone_named_in("UTC");
-    } else if (columns_.size() == 1 && is_from_aemo(sheet_, own_.header)) {
-      own_.stated = zone_named_in("UTC+10");
-      options_.likely_stamps = Stamps::end;
-    }
+    const auto habit =
+        habit_of_source(sheet_, own_.column, sheet_.cells().at(sampled_rows_[0], own_.column));
+    if (!habit) return;
+    if (habit->stamps) options_.likely_stamps = habit->stamps;
+    const auto zone = habit->zone.empty() ? std::nullopt : Zone::named(habit->zone);
+    if (zone && !own_.is_tied() && !options_.zone_is_given) own_.stated = StatedZone{*zone};
   }
 
   // Whether a name such as EST is the model's own zone, in one of its seasons.
@@ -267,6 +273,8 @@ class ClockFinder {
         fixed.name(), default_zone_.name()));
   }
 
+  bool counts_hours() const { return find_role(columns_, ClockRole::hour) != nullptr; }
+
   std::size_t searched_columns() const {
     return std::min(sheet_.names().size(), searched_for_clocks);
   }
@@ -280,7 +288,7 @@ class ClockFinder {
       if (!time_in(sampled_rows_[0], column).date) continue;
       ClockColumn other = column_at(column);
       if (other.clock_name() == own_.clock_name() || names_a_note(other.header)) continue;
-      if (!tick_together(own_, other)) continue;
+      if (!tick_together(own_, other) || (counts_hours() && !other.is_tied())) continue;
       if (!names_an_end(other.header) || names_an_end(own_.header)) return other;
       if (!found) found = std::move(other);
     }
@@ -310,8 +318,8 @@ class ClockFinder {
       }
       return;
     }
-    const bool fits =
-        is_same || (twin_ends && (lags(300) || lags(900) || lags(1800) || lags(3600)));
+    const bool fits = is_same || (counts_hours() && lags(-3600)) ||
+                      (twin_ends && (lags(300) || lags(900) || lags(1800) || lags(3600)));
     const bool says_more = columns_.back().role == ClockRole::end || options_.stamps ||
                            names_an_end(own_.header) || names_a_start(own_.header);
     if (fits && (chosen || says_more)) return;

@@ -54,7 +54,8 @@ class ColumnSample {
       if (expected && within(3e8 * scale, 5e9 * scale)) return Role::epoch;
     }
     const bool counts_days = has_word(header_, {"date", "datum", "datetime", "timestamp"}) ||
-                             is_one_of(header_, {"time", "zeit"});
+                             is_one_of(header_, {"time", "zeit", "interval", "start", "end"}) ||
+                             zone_named_in(header_);
     if ((chosen || counts_days) && within(25569, 73050)) return Role::serial;  // 1970 to 2099
     const auto part = part_named(header_);
     if (part == Role::month && !is_numeric() && !cells_.empty() && month_named(cells_[0]))
@@ -208,6 +209,16 @@ class TimeColumnFinder {
     const Candidate* clock = first(Role::clock);
     const bool beside = clock != nullptr && clock->sample.as(Role::clock).column <= date_column + 1;
     if (!chosen_ && !dates_repeat && !beside) return;
+    const Candidate* start = first([](const Candidate& each) {
+      return each.role == Role::clock && names_a_start(each.sample.header());
+    });
+    const bool date_is_end =
+        !found_.empty() && first([&](const Candidate& each) {
+                             return each.sample.as(each.role).column == date_column &&
+                                    names_an_end(each.sample.header());
+                           }) != nullptr;
+    if (start != nullptr && names_an_end(clock->sample.header()) && !date_is_end)
+      return take(*start);
     if (take(Role::clock) || take(Role::digits)) return;
     const bool has_hour = take(Role::hour);
     if (has_hour && take(Role::minute)) return;

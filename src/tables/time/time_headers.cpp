@@ -11,12 +11,18 @@ namespace {
 using Role = TimeColumn::Role;
 using Season = StatedZone::Season;
 
+// Tells universal time from Utah.
+bool names_hours(std::string_view text) {
+  return has_word(text, {"time", "hour", "uur", "uurvak"});
+}
+
 bool names_utc(std::string_view text) {
   const std::vector<std::string> words = words_of(text);
   for (std::size_t k = 0; k < words.size(); ++k) {
     const std::string& word = words[k];
     if (word.starts_with("gmt") || word.starts_with("utc") || word.ends_with("utc")) return true;
     if (k > 0 && word == "time" && words[k - 1] == "universal") return true;
+    if (word == "ut" && text.find("UT") != std::string_view::npos && names_hours(text)) return true;
   }
   return false;
 }

@@ -1,7 +1,8 @@
-#include "tables/time/title_zones.hpp"
+#include "tables/time/titles.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "base/scanner.hpp"
 #include "base/text.hpp"
@@ -57,10 +58,20 @@ std::vector<std::string_view> clauses_of(std::string_view cell) {
 
 }  // namespace
 
+RowNumbers rows_of_titles(const Sheet& sheet) {
+  RowNumbers rows(std::min(sheet.title_rows(), most_title_rows));
+  std::iota(rows.begin(), rows.end(), 0);
+  const std::size_t end = sheet.block_count() > 0 ? 0 : sheet.cells().rows();
+  for (std::uint32_t row = sheet.body().back() + 1; row < end && rows.size() < most_title_rows;
+       ++row)
+    rows.push_back(row);
+  return rows;
+}
+
 std::vector<TitleZone> zones_in_titles(const Sheet& sheet, bool of_local_times) {
   const Cells& cells = sheet.cells();
   std::vector<TitleZone> found;
-  for (std::size_t row = 0; row < std::min(sheet.title_rows(), most_title_rows); ++row) {
+  for (const std::size_t row : rows_of_titles(sheet)) {
     bool is_note = false;
     for (std::size_t column = 0; column < std::min(cells.width(row), most_title_cells); ++column) {
       const std::string_view cell = cells.at(row, column);
@@ -80,30 +91,26 @@ std::vector<TitleZone> zones_in_titles(const Sheet& sheet, bool of_local_times) 
         const bool is_local = names_local_time(clause) || (is_bare && names_local_time(key));
         const bool is_explicit = speaks_of_zone(clause) || speaks_of_zone(key);
         if (!stated || is_local != of_local_times || (is_note && !is_explicit)) continue;
+        const bool stands_alone = is_bare && clause == cell && cells.extent(row) == 1;
+        const bool is_of_times = is_in_hours || stands_alone || names_a_time(clause) ||
+                                 (is_bare && names_a_time(key)) || clause.ends_with(')') ||
+                                 clause.ends_with(']') || has_word(clause, {"in", "hour", "uur"});
         found.push_back({*stated, cells.place(row), std::string(clause),
-                         is_explicit || !holds_time_of_day(clause)});
+                         is_explicit || (is_of_times && !holds_time_of_day(clause))});
       }
     }
   }
   return found;
 }
 
-bool is_from_aemo(const Sheet& sheet, std::string_view header) {
-  return header == "SETTLEMENTDATE" &&
-         std::ranges::any_of(sheet.names().headers(), [](const std::string& each) {
-           return is_one_of(each, {"RRP", "REGIONID", "DUID", "TOTALDEMAND"});
-         });
-}
-
-bool is_from_pvgis(const Sheet& sheet, std::string_view time) {
-  if (time.size() != 13 || time[8] != ':' || std::ranges::count_if(time, is_digit) != 12)
-    return false;
-  const Cells& cells = sheet.cells();
-  for (std::size_t row = 0; row < std::min(sheet.title_rows(), most_title_rows); ++row) {
-    if (has_word(cells.at(row, 0), {"pvgis"})) return true;
-  }
-  return std::ranges::any_of(sheet.names().headers(), [](const std::string& header) {
-    return is_one_of(header, {"P", "G(i)", "Gb(i)", "G(h)", "H_sun", "T2m", "WS10m"});
+bool titles_say_times_are_ends(const Sheet& sheet) {
+  return std::ranges::any_of(rows_of_titles(sheet), [&](std::size_t row) {
+    const std::string_view text = sheet.cells().at(row, 0);
+    return words_of(text).size() > 4 && !names_a_start(text) && has_word(text, {"end", "ending"}) &&
+           has_word(text, {"interval", "intervals", "period", "hour"}) &&
+           has_word(text,
+                    {"time", "times", "timestamp", "timestamps", "stamps", "stamped", "hours"}) &&
+           !holds_time_of_day(text);
   });
 }
 
