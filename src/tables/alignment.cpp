@@ -119,9 +119,9 @@ class Aligner {
           table_.source().place(rows_[span.later].row),
           fmt::format("the meter reading {} falls from {} to {}, which is no reset to 0",
                       quote(table_.name(column_)), cell(span.earlier), cell(span.later)),
-          "Correct the reading if it is wrong. If the meter was replaced, add the old one's last "
-          "reading to the new one's rises. A meter that runs both ways needs a column of its "
-          "differences, and a column that holds no readings must not be under cumulative.");
+          "Correct the reading if it is wrong. If the meter was replaced, raise the new one's "
+          "readings so that they go on from the old one's. If it runs both ways, add a column "
+          "with the difference of each reading from the next, and use that.");
     }
     return span.rise / hours(meter_->time(span.later) - meter_->time(span.earlier));
   }

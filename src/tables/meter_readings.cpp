@@ -59,19 +59,22 @@ MeterReadings::MeterReadings(const DataTable& table, std::size_t column)
   doubt(resets, "is below the one before, so the meter is taken to have started again from 0");
 }
 
-// Rises into a fall and out of one are left out, since they are those to be judged.
+// Rises into a fall and jumps back from one are left out, since they are those to be judged.
 void MeterReadings::survey_rises() {
   double sum = 0;
   Seconds length = 0;
   bool is_down = !readings_.empty() && readings_[0].value == 0;
+  double before_fall = 0;
   for (std::size_t k = 1; k < readings_.size(); ++k) {
     const double rise = readings_[k].value - readings_[k - 1].value;
     const bool then_falls = k + 1 < readings_.size() && readings_[k + 1].value < readings_[k].value;
-    if (rise >= 0 && !is_down && !then_falls) {
+    const bool may_jump_back = is_down && readings_[k].value >= before_fall / 2;
+    if (rise >= 0 && !may_jump_back && !then_falls) {
       largest_rise_ = std::max(largest_rise_, rise);
       sum += rise;
       length += time(readings_[k].position) - time(readings_[k - 1].position);
     }
+    if (rise < 0) before_fall = readings_[k - 1].value;
     if (rise != 0) is_down = rise < 0;
     if (readings_[k].value < readings_[k - 1].value / 2) ++falls_;
   }
@@ -116,7 +119,9 @@ double MeterReadings::rise_over_fall(const Reading& from, const Reading& to) con
   if (to.value < 0 || to.value >= from.value / 2) return NAN;
   const double usual = usual_rise(from, to);
   const double around = std::pow(10, std::ceil(std::log10(from.value))) - from.value + to.value;
-  if (falls_ == 1 && from.value > 100 * usual && around <= 2 * usual) return around;
+  // A register has four digits or more.
+  if (falls_ == 1 && from.value > std::max(9000.0, 100 * usual) && around <= 2 * usual)
+    return around;
   return to.value <= (usual > 0 ? 10 * usual : from.value / 10) ? to.value : NAN;
 }
 

@@ -181,7 +181,10 @@ std::string remedy_for_span(const DataTable& table, std::size_t column, const Ti
 }
 
 bool mixes_years(const RowTimes& times) {
-  if (times.finest_step.seconds > seconds_per_day) return false;
+  const double step = times.finest_step.seconds;
+  if (step > seconds_per_day ||
+      step * static_cast<double>(times.intervals.size()) > 367 * seconds_per_day)
+    return false;
   std::map<int, int> year_by_month;
   std::set<int> years;
   const std::vector<Interval>& rows = times.intervals;

@@ -61,6 +61,7 @@ TEST(Blocks, RowsAreNeverReadUnderAnotherHeader) {
   const std::string first = "time,x,y\n2026-06-13 00:00,1,7\n2026-06-13 01:00,2,8\n";
   const std::string rows = "2026-06-13 02:00,3,9\n2026-06-13 03:00,4,9\n";
   EXPECT_THAT(loading(first + "time,y,x\n" + rows), IsRefusedWith("blocks 1 and 2"));
+  EXPECT_THAT(loading(first + "time,y,x\n# June\n" + rows), IsRefusedWith("blocks 1 and 2"));
   const std::string renamed = first + "time,load,y\n" + rows;
   EXPECT_THAT(Loaded(renamed).warnings, ElementsAre(HasSubstr("block: [1, 2]")));
   EXPECT_THAT(Loaded(renamed, {{"block", {1, 2}}}).values, ElementsAre(1, 2, 3, 4));

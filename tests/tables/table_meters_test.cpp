@@ -49,6 +49,8 @@ TEST(MeterReadings, AResetCountsFromZero) {
   EXPECT_THAT(
       Loaded(hourly_readings({"20", "23", "25", "skip", "4", "6"}), of_meter_with("hold")).values,
       ElementsAre(3, 2, 2, 2, 2));
+  EXPECT_THAT(Loaded(hourly_readings({"10", "11", "2", "3"}), of_meter).values,
+              ElementsAre(1, 2, 1));
   // After a dark day, the next one's first rise passes the old total.
   EXPECT_THAT(Loaded(hourly_readings({"1", "1", "0", "0", "2", "5", "9"}), of_meter).values,
               ElementsAre(0, 0, 0, 2, 3, 4));

@@ -285,8 +285,7 @@ struct BlockStart {
 std::optional<BlockStart> block_from(const Cells& cells, std::size_t above, std::size_t row,
                                      const BlockStart& main, bool is_timed) {
   const RowShape shape(cells, row);
-  if (shape.is_timed() != is_timed || is_comment(cells, above) || is_summary(cells, row))
-    return std::nullopt;
+  if (shape.is_timed() != is_timed || is_summary(cells, row)) return std::nullopt;
   if (repeats_row(cells, above, std::ranges::max(main.header)) && main.header.size() == 1)
     return BlockStart{{static_cast<std::uint32_t>(above)}, row, main.typical};
   if (!shape.is_header(above) || cells.extent(above) < 2) return std::nullopt;
@@ -321,8 +320,10 @@ std::vector<BlockStart> find_block_starts(const Cells& cells, const RowShape& sh
       continue;
     }
     const std::string_view key = cells.at(row, shape.key_column());
-    const bool is_data = !key.empty() && is_digit(key[0]);
-    if ((is_data && !text_above) || cells.width(row) == 0) continue;
+    const auto is_data = [&] {
+      return !key.empty() && (is_digit(key[0]) || read_plain_number(key) || shape.has_time(row));
+    };
+    if ((!text_above && is_data()) || cells.width(row) == 0 || is_comment(cells, row)) continue;
     if (!has_values(row) || repeats_row(cells, row, main.header[0])) {
       text_above = row;
     } else if (text_above) {

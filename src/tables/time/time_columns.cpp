@@ -53,9 +53,10 @@ class ColumnSample {
     for (const double scale : {1.0, 1e3, 1e6, 1e9}) {
       if (expected && within(3e8 * scale, 5e9 * scale)) return Role::epoch;
     }
-    const bool counts_days = has_word(header_, {"date", "datum", "datetime", "timestamp"}) ||
-                             is_one_of(header_, {"time", "zeit", "interval", "start", "end"}) ||
-                             zone_named_in(header_);
+    const bool counts_days =
+        has_word(header_, {"date", "datum", "datetime", "timestamp"}) ||
+        is_one_of(header_, {"time", "zeit", "interval", "start", "end", "day", "month"}) ||
+        zone_named_in(header_);
     if ((chosen || counts_days) && within(25569, 73050)) return Role::serial;  // 1970 to 2099
     const auto part = part_named(header_);
     if (part == Role::month && !is_numeric() && !cells_.empty() && month_named(cells_[0]))
