@@ -50,3 +50,20 @@ devices:
   a: &plant {type: generator, net: bus, power_max: 1, cost_linear: 3}
   b: {<<: *plant, cost_linear: 4}
   town: {type: fixed_load, net: bus, power: 2}
+---
+# Clipping would flatten a column that has the other sign.
+# exit 2: counts the other way | {column: signs.flow, scale: -1}
+# given: --set "devices.solar.available={column: signs.flow, scale: -1}"
+# expect: {"power>solar": [-1, -2]}
+data: {signs: conventions.csv}
+devices:
+  solar: {type: renewable, net: bus, available: signs.flow}
+  grid: {type: grid_tie, net: bus, buy_price: 2, sell_price: 1}
+---
+# Or one that is in percent.
+# exit 2: in percent | {column: signs.percent, scale: 0.01}
+data: {signs: conventions.csv}
+devices:
+  link: {type: converter, from: street, to: home, efficiency: signs.percent}
+  house: {type: fixed_load, net: home, power: 1}
+  grid: {type: grid_tie, net: street, buy_price: 1}
