@@ -11,6 +11,7 @@ def group(
     ports: Sequence[str] | Mapping[str, str] | None = None,
     for_each: FilePath | None = None,
 ) -> dict[str, Any]: ...
+
 def generator(
     *,
     net: str,
