@@ -29,13 +29,16 @@ int run_step(const Arguments& arguments) {
     options.at = at.is_number() ? at : Value(arguments.text("--at"));
   }
   options.measured = measured_from(arguments);
+  options.from_now = arguments.has("--from-now");
   const Model model = model_from(arguments);
   options.forecasting = forecasting_from(arguments);
   if (arguments.has("--policy")) options.policy = load_policy(arguments.text("--policy"));
-  const StateFile file(arguments.text("--state"));
+  const std::string path = arguments.text("--state");
+  std::optional<StateFile> file;
+  if (!arguments.has("--dry-run")) file.emplace(path);
   options.run = run_from(arguments);
-  const StepResult result = step(model, file.read(), options);
-  if (result.plan.usable() && !arguments.has("--dry-run")) file.write(result.state);
+  const StepResult result = step(model, StateFile::peek(path), options);
+  if (result.plan.usable() && file) file->write(result.state);
 
   Arguments as_json = arguments;
   as_json.values["--json"] = {"true"};
@@ -51,8 +54,10 @@ Command step_command() {
       {"--at", "TIME", "A time in the period to decide, or its index; by default now"},
       {"--measured", "STATE=VALUE", "Override a state at the start of that period (repeatable)",
        Option::Use::repeated},
+      {"--from-now", nullptr,
+       "Measured states are those of this moment; plan what remains of the period"},
       {"--policy", "FILE", "Decide by this trained policy instead of a plan"},
-      {"--dry-run", nullptr, "Leave the state file as it is"},
+      {"--dry-run", nullptr, "Print the plan, but write neither the state nor its lock"},
       fitted_option(),
   };
   return {"step", "Take one live step: print the set-points for now and the plan, as JSON",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -38,6 +39,8 @@ struct StepOptions {
   std::optional<Policy> policy;
   Forecasting forecasting;
   RunOptions run;
+  /// `measured` holds the states at the moment `at`, and the first period is what remains of it.
+  bool from_now = false;
 };
 
 struct StepResult {
@@ -53,6 +56,44 @@ struct StepResult {
 NETWATT_API StepResult step(const Model& model, const Value& state,
                             const StepOptions& options = {});
 
+/// What a `Controller` is told at each step. The members are those of `StepOptions`.
+struct StepInput {
+  Value at;
+  std::map<std::string, double> measured;
+  bool from_now = false;
+};
+
+/// What a `Controller` keeps for all its steps. The members are those of `StepOptions`.
+struct ControllerOptions {
+  std::optional<Policy> policy;
+  Forecasting forecasting;
+};
+
+/// Model predictive control (MPC) that lives across steps. It decides as the function `step` does,
+/// but holds the state itself, and keeps its tables, fitted forecasts and solver for as long as
+/// they serve. It notices when a table's file changes. Use it from one thread at a time.
+class NETWATT_API Controller {
+ public:
+  /// `state` is null, or what `state()` of an earlier controller gave.
+  explicit Controller(Model model, Value state = {}, ControllerOptions options = {});
+  Controller(Controller&&) noexcept;
+  Controller& operator=(Controller&&) noexcept;
+  ~Controller();
+
+  /// The plan from the present on; `details["set_points"]` holds the powers for now. If it throws
+  /// or finds no usable plan, the state stays as it was.
+  Result step(const StepInput& input = {}, const RunOptions& run = {});
+  /// Goes on with an edited model, or one with newer tables. If that cannot be read, it throws and
+  /// the old one stays.
+  void update(Model model);
+  /// All that the controller must remember, as a document with a format version.
+  const Value& state() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
 /// A controller's state on disk. While the object lives, others on the same file wait.
 class NETWATT_API StateFile {
  public:
@@ -64,6 +105,8 @@ class NETWATT_API StateFile {
 
   /// Null if there is no file yet.
   Value read() const;
+  /// Reads without the lock, and so creates no file. It is for a step whose state is not kept.
+  static Value peek(const std::string& path);
   /// A kill or a power cut leaves either the old state or the new.
   void write(const Value& state) const;
 

@@ -11,7 +11,7 @@
 from _netwatt_command import find_time_zones as _find_time_zones
 
 from . import devices
-from ._control import Forecaster, Forecasts, History, Step, forecast, simulate, step
+from ._control import Controller, Forecaster, Forecasts, History, Step, forecast, simulate, step
 from ._core import Axis, Expression, InputError, Window, __version__, schema
 from ._dynamic import DynamicSolution, Trajectory, solve_dynamic
 from ._errors import Interrupted, ModelWarning, NoScheduleError
@@ -28,6 +28,7 @@ _find_time_zones()
 
 __all__ = [
     "Axis",
+    "Controller",
     "Device",
     "DynamicSolution",
     "Expression",

@@ -5,9 +5,11 @@ from __future__ import annotations
 import copy
 import datetime as dt
 import os
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -186,6 +188,7 @@ def step(
     *,
     at: int | str | dt.datetime | None = None,
     measured: Mapping[str, float] | None = None,
+    from_now: bool = False,
     dry_run: bool = False,
     policy: Policy | FilePath | None = None,
     forecasters: Forecasters = None,
@@ -198,11 +201,13 @@ def step(
         state: The last step's `state`, None for the first, or a file that the steps keep.
         at: A time in the period to decide, or its index; by default now.
         measured: States at the start of that period, such as {"battery.energy": 4.2}.
-        dry_run: Leave the state's file as it is.
+        from_now: `measured` holds the states at the moment `at`; plan what remains of the period.
+        dry_run: Write no file.
         policy: Decides in place of a plan, on the observed values of the random inputs.
     """
     whole, forecasting = assembled(model), _forecasting(forecasters, fitted)
-    given = (plain(state, "state"), not dry_run, plain(at, "at"), dict(measured or {}))
+    present = _core.StepInput(plain(at, "at"), dict(measured or {}), bool(from_now))
+    given = (plain(state, "state"), not dry_run, present)
     decider = None if policy is None else engine_policy(policy)
 
     def job(run: _core.Run) -> Step:
@@ -212,3 +217,65 @@ def step(
     stepped = interruptible(job, options)
     stepped.plan._told()
     return stepped
+
+
+class Controller:
+    """Model predictive control that lives across steps.
+
+    It decides as `step` does, but holds the state itself, and keeps its tables, fitted forecasts
+    and solver for as long as they serve. It notices when a table's file changes.
+
+    Args:
+        state: An earlier controller's `state`, or a file. The file is read once, if it exists, and
+            is replaced after each step.
+    """
+
+    def __init__(
+        self,
+        model: Source,
+        state: Mapping[str, Any] | FilePath | None = None,
+        *,
+        policy: Policy | FilePath | None = None,
+        forecasters: Forecasters = None,
+        fitted: Fitted = None,
+    ) -> None:
+        given = plain(state, "state")
+        self._file = str(Path(given).resolve()) if isinstance(given, str) else None
+        self._lock = threading.Lock()
+        decider = None if policy is None else engine_policy(policy)
+        forecasting = _forecasting(forecasters, fitted)
+        self._engine = _core.Controller(assembled(model), given, forecasting, decider)
+
+    @property
+    def state(self) -> dict[str, Any] | None:
+        """All that the controller must remember. It can be stored as JSON."""
+        with self._lock:
+            return self._engine.state()
+
+    def step(
+        self,
+        *,
+        at: int | str | dt.datetime | None = None,
+        measured: Mapping[str, float] | None = None,
+        from_now: bool = False,
+        **options: Unpack[RunOptions],
+    ) -> Step:
+        """Decides the present period. The arguments are those of the function `step`."""
+        present = _core.StepInput(plain(at, "at"), dict(measured or {}), bool(from_now))
+
+        def job(run: _core.Run) -> Step:
+            with self._lock:
+                plan = Result(self._engine.step(present, run))
+                if self._file is not None and plan.usable:
+                    self._engine.save(self._file)
+                return Step(plan, self._engine.state())
+
+        stepped = interruptible(job, options)
+        stepped.plan._told()
+        return stepped
+
+    def update(self, model: Source) -> None:
+        """Goes on with an edited model, or one with newer tables, unless that cannot be read."""
+        whole = assembled(model)
+        with self._lock:
+            self._engine.update(whole)

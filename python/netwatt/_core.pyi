@@ -246,12 +246,24 @@ def solve(model: Model, method: str, uncertainty: Uncertainty, run: Run, /) -> R
 def simulate(
     model: Model, method: str, runs: int, yardsticks: bool, forecasting: Forecasting, run: Run, /
 ) -> Result: ...
+
+class StepInput:
+    def __init__(self, at: Any, measured: dict[str, float], from_now: bool, /) -> None: ...
+
+class Controller:
+    def __init__(
+        self, model: Model, state: Any, forecasting: Forecasting, policy: Policy | None, /
+    ) -> None: ...
+    def step(self, given: StepInput, run: Run, /) -> Result: ...
+    def update(self, model: Model, /) -> None: ...
+    def save(self, path: str, /) -> None: ...
+    def state(self) -> _Document | None: ...
+
 def step(
     model: Model,
     state: Any,
     advance: bool,
-    at: Any,
-    measured: dict[str, float],
+    given: StepInput,
     forecasting: Forecasting,
     policy: Policy | None,
     run: Run,

@@ -82,21 +82,58 @@ Result run_simulate(const Model& model, const std::string& method, int runs, boo
 }
 
 // `state` is a document, None, or the path of a file, which is replaced if `advance` is set.
-nb::tuple run_step(const Model& model, nb::handle state, bool advance, nb::handle at,
-                   const std::map<std::string, double>& measured, const Forecasting& forecasting,
-                   const std::optional<Policy>& policy, const Run& run) {
-  StepOptions options{
-      .at = to_value(at), .measured = measured, .forecasting = forecasting, .run = run.options};
-  options.policy = policy;
+nb::tuple run_step(const Model& model, nb::handle state, bool advance, const StepInput& input,
+                   const Forecasting& forecasting, const std::optional<Policy>& policy,
+                   const Run& run) {
+  const StepOptions options{input.at,    input.measured, policy,
+                            forecasting, run.options,    input.from_now};
   const auto job = [&](const Model& copy, const Value& given) {
     if (!given.is_text()) return step(copy, given, options);
+    if (!advance) return step(copy, StateFile::peek(given.text()), options);
     const StateFile file(given.text());
     StepResult stepped = step(copy, file.read(), options);
-    if (stepped.plan.usable() && advance && !run.stop) file.write(stepped.state);
+    if (stepped.plan.usable() && !run.stop) file.write(stepped.state);
     return stepped;
   };
   StepResult result = released(job, model, to_value(state));
   return nb::make_tuple(std::move(result.plan), to_python(result.state));
+}
+
+// The Python class lets one thread at a time use a controller.
+void bind_controller(nb::module_& module) {
+  nb::class_<StepInput>(module, "StepInput")
+      .def(
+          "__init__",
+          [](StepInput* self, nb::handle at, const std::map<std::string, double>& measured,
+             bool from_now) {
+            new (self) StepInput{to_value(at), measured, from_now};
+          },
+          nb::arg().none(), nb::arg(), nb::arg());
+  nb::class_<Controller>(module, "Controller")
+      .def(
+          "__init__",
+          [](Controller* self, const Model& model, nb::handle state, const Forecasting& forecasting,
+             const std::optional<Policy>& policy) {
+            const auto make = [&](const Model& copy, const Value& given) {
+              return Controller(copy, given.is_text() ? StateFile::peek(given.text()) : given,
+                                {policy, forecasting});
+            };
+            new (self) Controller(released(make, model, to_value(state)));
+          },
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none())
+      .def("step",
+           [](Controller& controller, const StepInput& input, const Run& run) {
+             return released([&] { return controller.step(input, run.options); });
+           })
+      .def("update",
+           [](Controller& controller, const Model& model) {
+             released([&](const Model& copy) { controller.update(copy); }, model);
+           })
+      .def("save",
+           [](const Controller& controller, const std::string& path) {
+             released([&] { StateFile(path).write(controller.state()); });
+           })
+      .def("state", [](const Controller& controller) { return to_python(controller.state()); });
 }
 
 nb::tuple run_forecast(const Model& model, const Forecasting& forecasting, const Run& run) {
@@ -142,8 +179,9 @@ void bind_runs(nb::module_& module) {
   module.def("parse_time_limit", [](const std::string& text) { return parse_time_limit(text); });
   module.def("solve", run_solve);
   module.def("simulate", run_simulate);
-  module.def("step", run_step, nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(),
-             nb::arg(), nb::arg().none(), nb::arg());
+  module.def("step", run_step, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none(), nb::arg());
+  bind_controller(module);
   module.def("forecast", run_forecast);
   bind_policies(module);
 }

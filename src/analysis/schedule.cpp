@@ -150,7 +150,10 @@ void read_states(const Assembly& assembly, int window, std::span<const double> x
       state.name = outgoing.key.name;
       state.index = outgoing.key.index;
       state.value = outgoing.value.at(x);
-      if (outgoing.range.discrete) state.value = std::round(state.value);
+      // After a part of a period, a count may be on its way from one whole number to the next.
+      const bool is_between =
+          assembly.system().uncut_time && std::abs(std::remainder(state.value, 1)) > 1e-6;
+      if (outgoing.range.discrete && !is_between) state.value = std::round(state.value);
     }
   }
 }

@@ -40,17 +40,68 @@ Result simulate(const Model& model, const SimulateOptions& options) {
   return result;
 }
 
-StepResult step(const Model& model, const Value& state, const StepOptions& options) {
-  check_sections(model);
-  const OptimiserSettings settings = optimiser_settings(options.run);
-  ControlProblem problem(model_for_step(model), options.forecasting);
-  const std::unique_ptr<ControlMethod> method =
-      options.policy ? control_by_policy(*options.policy, Gaps::leave_nan)
-                     : method_for("central", problem);
-  StepResult result = run_step(problem, *method, states_its_end(model), state, options, settings);
+struct Controller::Parts {
+  std::unique_ptr<LiveControl> read(const Model& source) const {
+    check_sections(source);
+    return std::make_unique<LiveControl>(
+        source, options.forecasting, [&](const ControlProblem& problem) {
+          return options.policy ? control_by_policy(*options.policy, Gaps::leave_nan)
+                                : method_for("central", problem);
+        });
+  }
+
+  Model model;
+  Value state;
+  ControllerOptions options;
+  std::unique_ptr<LiveControl> live;
+};
+
+Controller::Controller(Model model, Value state, ControllerOptions options)
+    : parts_(std::make_unique<Parts>()) {
+  if (!state.is_null()) StoredState::check(state);
+  parts_->state = std::move(state);
+  parts_->options = std::move(options);
+  update(std::move(model));
+}
+
+Controller::Controller(Controller&&) noexcept = default;
+Controller& Controller::operator=(Controller&&) noexcept = default;
+Controller::~Controller() = default;
+
+void Controller::update(Model model) {
+  parts_->live = parts_->read(model);
+  parts_->model = std::move(model);
+}
+
+Result Controller::step(const StepInput& input, const RunOptions& run) {
+  auto& [model, state, options, live] = *parts_;
+  if (input.from_now && options.policy) {
+    throw InputError({}, "a policy decides whole periods, so it cannot plan from now",
+                     "Leave out --from-now, and step at the start of each period.");
+  }
+  const OptimiserSettings settings = optimiser_settings(run);
+  if (live->files_changed()) live = parts_->read(model);
+  Present present = live->find(input.at);
+  if (!live->serves(present.period)) {
+    live = parts_->read(model);
+    present = live->find(input.at);
+  }
+  StepResult result = live->step(state, present, input, settings);
   note_unused(model, {"distributed"}, result.plan);
   if (!options.policy) note_unused(model, {"random", "policy"}, result.plan);
-  return result;
+  state = std::move(result.state);
+  return std::move(result.plan);
+}
+
+const Value& Controller::state() const { return parts_->state; }
+
+StepResult step(const Model& model, const Value& state, const StepOptions& options) {
+  const Stopwatch watch;
+  Controller controller(model, state, {options.policy, options.forecasting});
+  RunOptions run = options.run;
+  run.time_limit -= watch.seconds();
+  Result plan = controller.step({options.at, options.measured, options.from_now}, run);
+  return {std::move(plan), controller.state()};
 }
 
 }  // namespace netwatt

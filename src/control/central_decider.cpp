@@ -36,6 +36,11 @@ CentralDecider::CentralDecider(const ControlProblem& problem, const OptimiserSet
       planner_(problem.system),
       postponement_(problem.traits) {}
 
+void CentralDecider::begin_step(const OptimiserSettings& settings) {
+  settings_ = settings;
+  report_ = planner_.optimiser().report = {};
+}
+
 void CentralDecider::assemble(PlanRequest request) {
   request.labels = request.labels || warm_start_.wants_labels(request);
   planner_.assemble(request);
@@ -104,7 +109,7 @@ bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* s
   assemble(request);
   const Assembly& assembly = planner_.assembly();
   Overlay& held = planner_.overlay();
-  if (set_points != nullptr) hold_set_points(assembly, problem_.traits, *set_points, 0, held);
+  if (set_points != nullptr) hold_course(assembly, problem_.traits, *set_points, held);
   for (const Breach breach : {Breach::physical, Breach::balance, Breach::goal, Breach::limit}) {
     const std::vector<Term> amount = expected_violation(assembly, breach);
     if (amount.empty()) continue;

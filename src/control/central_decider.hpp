@@ -11,11 +11,13 @@ class CentralDecider final : public Decider {
  public:
   CentralDecider(const ControlProblem& problem, const OptimiserSettings& settings);
 
+  void begin_step(const OptimiserSettings& settings) override;
   bool decide(const PlanRequest& request, Decision& decision) override;
   /// The scheduled devices keep to `set_points` in the periods that are carried out.
   bool follow(const PlanRequest& request, const Schedule& set_points, Decision& decision);
-  /// With or without set-points, but misses what it must: the laws of the equipment last, before
-  /// them the balance, before that the devices' goals, and first of all the limits.
+  /// With or without `hold_course` on set-points, but misses what it must: the laws of the
+  /// equipment last, before them the balance, before that the devices' goals, and first of all the
+  /// limits.
   bool violate_least(const PlanRequest& request, const Schedule* set_points, Decision& decision);
   /// After a failure: sets the result's status and message.
   void explain(Result& result);

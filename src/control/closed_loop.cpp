@@ -12,7 +12,7 @@ ClosedLoop::ClosedLoop(const ControlProblem& problem, const ControlMethod& metho
       deadline_(settings.convex.deadline),
       draws_(Draws(problem.settings.seed).split(run)),
       method_(method.decider(problem.system, settings, draws_.split("method")())),
-      backstop_(problem, settings),
+      fallback_(problem, settings),
       truth_(revealed(problem.system, *method_)),
       outlook_(problem, truth_, draws_) {}
 
@@ -48,7 +48,7 @@ bool ClosedLoop::advance(Pace pace) {
       state.set_points = decision_.schedule;
     }
   }
-  if (state.period < state.set_points.end && !settle()) return false;
+  if (state.period < state.set_points.end && !follow_set_points()) return false;
   state.states.swap(decision_.states);
   state.period = request_.shared_end;
   return true;
@@ -68,16 +68,16 @@ bool ClosedLoop::plan() {
 
 // The rest of the plan is made again on the old forecast, so that what takes up the difference
 // still looks ahead.
-bool ClosedLoop::settle() {
+bool ClosedLoop::follow_set_points() {
   const Schedule& set_points = state.set_points;
   const int end = std::max(set_points.end, problem_.plan_end(set_points.first));
   if (looked_from_ != set_points.first) outlook_.look(set_points.first, set_points.end, end);
   looked_from_ = set_points.first;
   outlook_.measure(state.period);
   prepare(state.period + 1, end);
-  last_decider_ = &backstop_;
-  if (!backstop_.follow(request_, set_points, decision_)) {
-    if (!backstop_.decide(request_, decision_) && !recover()) return false;
+  last_decider_ = &fallback_;
+  if (!fallback_.follow(request_, set_points, decision_)) {
+    if (!fallback_.decide(request_, decision_) && !recover()) return false;
     ++departures;
   }
   note_warnings();
@@ -87,24 +87,29 @@ bool ClosedLoop::settle() {
 // A plan that cannot be met gives way to the one that misses least.
 bool ClosedLoop::recover() {
   if (deadline_.reached()) return false;
-  last_decider_ = &backstop_;
+  last_decider_ = &fallback_;
   prepare(request_.shared_end, request_.end);
-  return backstop_.violate_least(request_, nullptr, decision_);
+  return fallback_.violate_least(request_, nullptr, decision_);
 }
 
 // Time still passes: stores leak, rooms cool, and windows and billing periods open and close.
-void ClosedLoop::skip_to(int now) {
-  prepare(now, problem_.plan_end(now));
+void ClosedLoop::replay(const Schedule& set_points, int now) {
+  prepare(set_points.end, problem_.plan_end(now));
   outlook_.look(now, now + 1, request_.end);
   looked_from_ = -1;
-  Schedule rest;
-  rest.reset(problem_.system, state.period, now);
-  if (backstop_.violate_least(request_, &rest, decision_) ||
-      backstop_.violate_least(request_, nullptr, decision_)) {
+  if (fallback_.violate_least(request_, &set_points, decision_) ||
+      fallback_.violate_least(request_, nullptr, decision_)) {
     state.states.swap(decision_.states);
   }
-  state.period = now;
-  state.set_points = {};
+}
+
+void ClosedLoop::begin_step(const OptimiserSettings& settings) {
+  deadline_ = settings.convex.deadline;
+  method_->begin_step(settings);
+  fallback_.begin_step(settings);
+  looked_from_ = -1;
+  warnings_.clear();
+  for (ColumnForecaster& forecaster : outlook_.forecasters()) forecaster.warnings.clear();
 }
 
 // Of warnings that differ only in their numbers and dates, the first is kept.
@@ -142,7 +147,7 @@ Schedule ClosedLoop::expected_plan() {
 void ClosedLoop::explain(Result& result) {
   result.status = Status::failed;
   if (!deadline_.reached()) {
-    backstop_.explain(result);
+    fallback_.explain(result);
   } else if (deadline_.interrupted()) {
     result.message = "interrupted before a plan was found";
   } else {
@@ -152,7 +157,7 @@ void ClosedLoop::explain(Result& result) {
 
 void ClosedLoop::summarise(Result& result) const {
   constexpr std::size_t most_about_forecasts = 10;
-  backstop_.summarise(result);
+  fallback_.summarise(result);
   const SolverReport extra = result.solver;
   method_->summarise(result);
   result.solver.iterations += extra.iterations;

@@ -19,11 +19,25 @@ struct LoopState {
   Schedule set_points;
 };
 
-/// One run of the controller: forecast, plan, carry out.
+/// Model predictive control (MPC), also called receding-horizon control. A simulation and a live
+/// `Controller` both run this loop.
 ///
-/// Where several periods are carried out from one forecast, stores and flexible loads keep to their
-/// set-points and the other devices take up the difference from the truth, at least cost. If they
-/// cannot, the set-points give way too.
+/// In period k, from the devices' states x(k) and a forecast d of the inputs, it solves
+///
+///     minimise    Σ cost(x(t), u(t), d(t)) + terminal cost(x(k + N))    over t = k … k + N − 1
+///     subject to  x(t + 1) = f(x(t), u(t), d(t)),  the limits,  and each net's balance,
+///
+/// carries out the first M periods of the powers u, and plans again from x(k + M). N is `horizon`
+/// and M is `execute`. As the cost is money, this is economic MPC. With one forecast it is
+/// certainty-equivalent. With several it is scenario-based (stochastic) MPC, whose scenarios share
+/// the first M periods: those decisions are non-anticipative.
+///
+/// Where M > 1, stores and flexible loads keep to their set-points, and the other devices take up
+/// the difference from the truth at least cost (recourse). If they cannot, the set-points give way.
+/// Where no plan is feasible, the constraints are softened and their violation is minimised first.
+///
+/// Moehle, Busseti, Boyd and Wytock, "Dynamic Energy Management"; Rawlings, Mayne and Diehl, "Model
+/// Predictive Control: Theory, Computation, and Design".
 class ClosedLoop {
  public:
   /// `run` chooses the random draws.
@@ -34,8 +48,11 @@ class ClosedLoop {
   /// Decides what is next, and moves `state` past it. False if the deadline came, or no plan was
   /// found even with violations.
   bool advance(Pace pace);
-  /// Moves `state` on to period `now`, over periods in which stores and flexible loads rested.
-  void skip_to(int now);
+  /// Moves the states on over past periods, in which devices kept to `set_points`; see
+  /// `hold_course`. `now` is the present period. Only `state.states` changes.
+  void replay(const Schedule& set_points, int now);
+  /// For a loop that outlives one call: takes its settings, and forgets the last call's warnings.
+  void begin_step(const OptimiserSettings& settings);
 
   /// What the last `advance` carried out, and the plan behind it.
   const Decision& decision() const { return decision_; }
@@ -59,7 +76,7 @@ class ClosedLoop {
   static Inputs revealed(const System& system, Decider& decider);
   void prepare(int shared_end, int end);
   bool plan();
-  bool settle();
+  bool follow_set_points();
   bool recover();
   void note_warnings();
 
@@ -67,7 +84,7 @@ class ClosedLoop {
   Deadline deadline_;
   Draws draws_;
   std::unique_ptr<Decider> method_;
-  CentralDecider backstop_;
+  CentralDecider fallback_;
   Decider* last_decider_ = nullptr;
   Inputs truth_;
   Outlook outlook_;

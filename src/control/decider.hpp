@@ -28,6 +28,8 @@ class Decider {
 
   /// Before the first plan: may point random columns at this run's own course of events.
   virtual void reveal(Inputs& /*truth*/) {}
+  /// Before each later step of a live controller, which has a deadline and a report of its own.
+  virtual void begin_step(const OptimiserSettings& /*settings*/) {}
   /// `decision` comes with its flag and lists reset. If this returns false, the loop takes the
   /// central plan that violates least.
   virtual bool decide(const PlanRequest& request, Decision& decision) = 0;

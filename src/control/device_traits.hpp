@@ -21,6 +21,10 @@ struct DeviceTraits {
   }
   /// It follows set-points, while other devices keep the balance.
   bool is_scheduled() const { return role == DeviceRole::store || is_flexible_load(); }
+  /// Its past is replayed at the power that it was given. A unit that was started must stay so.
+  bool keeps_its_course() const {
+    return is_scheduled() || (role == DeviceRole::generator && !states.empty());
+  }
 
   DeviceRole role = DeviceRole::unstated;  ///< It stays so only for a limit.
   std::vector<State> states;

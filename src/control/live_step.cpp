@@ -2,66 +2,52 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
+#include <algorithm>
 #include <cmath>
-#include <ctime>
 
 #include "analysis/results.hpp"
-#include "base/calendar.hpp"
-#include "base/limits.hpp"
-#include "base/text.hpp"
 #include "base/tidy.hpp"
-#include "control/stored_state.hpp"
+#include "control/set_points.hpp"
 
 namespace netwatt {
 namespace {
 
-// A model without a zone runs on the machine's wall clock.
-Seconds read_clock(const Zone& zone) {
-  const std::time_t now = std::chrono::system_clock::to_time_t(std::chrono::system_clock::now());
-  std::tm local{};
-  return zone.is_plain() && ::localtime_r(&now, &local) != nullptr ? now + local.tm_gmtoff : now;
+bool states_its_end(const Model& model) {
+  const Value& time = model.document()["time"];
+  return !time["periods"].is_null() || !time["end"].is_null() ||
+         (time["step"].is_list() && time["step"].size() > 1);
 }
 
-int find_present(const System& system, const Value& at) {
-  const Timeline& time = system.time;
-  const double index = at.number();
-  if (at.is_number() && index >= 0 && index < limits::periods / 2.0 && index == std::floor(index)) {
-    return static_cast<int>(index);
-  }
-  const auto stamp = parse_stamp(at.text());
-  if (!at.is_null() && !stamp) {
-    throw InputError({}, "the time of the step is " + at.describe(),
-                     "Write it as 2026-06-01T14:30, or give a period's index from 0.");
-  }
-  if (!time.dated()) {
-    throw InputError(system.document["time"].place(),
-                     "the model has no dates to find the present in",
-                     "Add time.start, or give the period's index, as in --at 0.");
-  }
-  if (stamp && stamp->offset && time.zone().is_plain()) {
-    throw InputError({}, "the time " + at.describe() + " has an offset, but the model has no zone",
-                     "Set time.zone, or leave the offset out.");
-  }
-  const Seconds moment = stamp ? stamp->moment(time.zone()) : read_clock(time.zone());
-  if (moment < time.start(0)) {
-    throw InputError(system.document["time"].place(),
-                     fmt::format("{} is before the model's start, {}", time.zone().format(moment),
-                                 time.zone().format(time.start(0))),
-                     "Check the clock or --at, or move time.start.");
-  }
-  return period_holding(system, moment);
+// Data that end at the present do not end the time of a live site.
+Model model_for_step(Model model) {
+  const Value& time = model.document()["time"];
+  if (!states_its_end(model) && (time.is_null() || time.is_map())) model.set("time.periods", 1);
+  return model;
 }
 
-// Periods for which the last plan gave set-points were not missed. Returns how many were.
-int catch_up(ClosedLoop& loop, int now) {
-  while (loop.state.period < now && loop.state.follows_plan() &&
-         loop.advance(ClosedLoop::Pace::by_period)) {
+// The earliest of all times if the file cannot be found.
+std::filesystem::file_time_type last_written(const std::string& file) {
+  std::error_code error;
+  return std::filesystem::last_write_time(file, error);
+}
+
+Seconds length_of(const Timeline& time, int period) {
+  return time.end(period) - time.start(period);
+}
+
+bool is_well_into(const Timeline& time, Present present) {
+  return 10 * present.elapsed > length_of(time, present.period);
+}
+
+bool has_unmeasured_store(const ControlProblem& problem,
+                          const std::map<std::string, double>& measured) {
+  for (std::size_t device = 0; device < problem.system.devices.size(); ++device) {
+    if (!problem.traits[device].is_scheduled()) continue;
+    const std::string prefix = problem.system.devices[device].name + '.';
+    const auto next = measured.lower_bound(prefix);
+    if (next == measured.end() || !next->first.starts_with(prefix)) return true;
   }
-  const int missed = now - loop.state.period;
-  loop.state.period = std::max(0, loop.state.period);
-  if (loop.state.period < now) loop.skip_to(now);
-  return missed;
+  return false;
 }
 
 void add_plan(const ControlProblem& problem, ClosedLoop& loop, Result& result) {
@@ -88,74 +74,158 @@ States tidied(States states) {
   return states;
 }
 
-Value set_points_of(const Result& plan) {
-  Value set_points = Value::map();
-  for (const auto& [name, power] : plan.power) set_points.add(name, power.front());
-  return set_points;
-}
-
-Value unmeasured_columns(const Outlook& outlook, int now) {
-  std::vector<Value> names;
-  for (const ColumnForecaster& forecaster : outlook.forecasters()) {
-    if (std::isnan(forecaster.truth(now))) names.emplace_back(forecaster.column().name);
-  }
-  return Value::list(std::move(names));
-}
-
 }  // namespace
 
-bool states_its_end(const Model& model) {
-  const Value& time = model.document()["time"];
-  return !time["periods"].is_null() || !time["end"].is_null() ||
-         (time["step"].is_list() && time["step"].size() > 1);
+LiveControl::LiveControl(const Model& model, const Forecasting& forecasting,
+                         const MethodFactory& make_method)
+    : has_end_(states_its_end(model)),
+      problem_(model_for_step(model), forecasting),
+      method_(make_method(problem_)) {
+  note_files();
 }
 
-Model model_for_step(Model model) {
-  const Value& time = model.document()["time"];
-  if (!states_its_end(model) && (time.is_null() || time.is_map())) model.set("time.periods", 1);
-  return model;
+void LiveControl::note_files() {
+  const System& system = problem_.system;
+  const auto note = [&](ColumnId id) {
+    const auto file = system.data->coverage(id).place.file;
+    if (file != nullptr && !files_.contains(*file)) files_.emplace(*file, last_written(*file));
+  };
+  for (const Column& column : system.columns) {
+    if (column.source == Column::Source::table) note(column.id);
+  }
+  for (const ForecastColumn& column : problem_.forecasts.columns) {
+    for (const ForecastSettings::Companion& companion : column.settings.companions) {
+      note(system.data->find(companion.reference.text(), companion.reference.place()));
+    }
+  }
 }
 
-StepResult run_step(ControlProblem& problem, ControlMethod& method, bool has_end,
-                    const Value& state, const StepOptions& options,
-                    const OptimiserSettings& settings) {
-  if (!state.is_null()) StoredState::check(state);
-  const int now = find_present(problem.system, options.at);
-  problem.load_for_step(method, now, has_end);
-  StepResult step{blank_result(problem.system), state};
+// A file that was written at about the time it was read may have changed since without showing it.
+// That doubt is no reason to read it twice for the first step.
+bool LiveControl::files_changed() const {
+  constexpr std::chrono::milliseconds clock_tick{20};
+  return std::ranges::any_of(files_, [&](const auto& file) {
+    const bool is_doubtful = file.second > read_at_ - clock_tick || file.second == FileTime::min();
+    return last_written(file.first) != file.second || (was_used_ && is_doubtful);
+  });
+}
+
+void LiveControl::load(int now, const OptimiserSettings& settings) {
+  if (std::exchange(was_used_, true)) return loop_->begin_step(settings);
+  problem_.load_for_step(*method_, now, has_end_);
+  stored_.emplace(problem_);
+  loop_.emplace(problem_, *method_, settings, 0);
+}
+
+// Periods for which the last plan gave set-points were not missed. Returns how many were.
+int LiveControl::catch_up(int now) {
+  LoopState& memory = loop_->state;
+  while (memory.period < now && memory.follows_plan() &&
+         loop_->advance(ClosedLoop::Pace::by_period)) {
+  }
+  const int missed = now - memory.period;
+  memory.period = std::max(0, memory.period);
+  if (memory.period < now) {
+    loop_->replay(resting_set_points(problem_.system, problem_.traits, memory.period, now), now);
+    memory.period = now;
+    memory.set_points = {};
+  }
+  return missed;
+}
+
+// Moves the states on from the period's start, or from its last decision, to the present moment.
+void LiveControl::pass_elapsed_part(const Value& state, Present present, const StepInput& input,
+                                    std::vector<std::string>& warnings) {
+  System& system = problem_.system;
+  const int now = present.period;
+  LoopState& memory = loop_->state;
+  StoredState::UnderWay last{
+      .states = memory.states,
+      .set_points = resting_set_points(system, problem_.traits, now, now + 1)};
+  const bool was_decided = stored_->read_under_way(state, present, last);
+  for (int terminal = 0;
+       !was_decided && memory.follows_plan() && terminal < std::ssize(system.terminals);
+       ++terminal) {
+    double& power = last.set_points.series[terminal];
+    if (!std::isnan(power)) power = memory.set_points.series[memory.set_points.slot(terminal, now)];
+  }
+  memory.states = last.states;
+  if (last.elapsed == present.elapsed) return;
+
+  if (!was_decided && !memory.follows_plan() && is_well_into(system.time, present) &&
+      has_unmeasured_store(problem_, input.measured)) {
+    warnings.emplace_back(
+        "this is the period's first step, so stores and flexible loads are taken to have rested "
+        "since it began; give measured states if they did not");
+  }
+  const PartOfPeriod part(system, now, last.elapsed, present.elapsed);
+  loop_->replay(last.set_points, now);
+}
+
+void LiveControl::describe(int now, Result& result) {
+  add_plan(problem_, *loop_, result);
+  Value set_points = Value::map();
+  for (const auto& [name, power] : result.power) set_points.add(name, power.front());
+  std::vector<Value> not_measured;
+  for (const ColumnForecaster& forecaster : loop_->outlook().forecasters()) {
+    if (std::isnan(forecaster.truth(now))) not_measured.emplace_back(forecaster.column().name);
+  }
+  result.details.set("at", stored_->label(now));
+  result.details.set("until", stored_->label(now + 1));
+  result.details.set("set_points", std::move(set_points));
+  result.details.set("next_state", stored_->values_of(tidied(loop_->state.states)));
+  result.details.set("not_measured", Value::list(std::move(not_measured)));
+}
+
+StepResult LiveControl::step(const Value& state, Present present, const StepInput& input,
+                             const OptimiserSettings& settings) {
+  const int now = present.period;
+  load(now, settings);
+  System& system = problem_.system;
+  StepResult step{blank_result(system), state};
   Result& result = step.plan;
+  LoopState& memory = loop_->state;
 
-  const StoredState stored(problem);
-  ClosedLoop loop(problem, method, settings, 0);
-  loop.state =
-      state.is_null() ? LoopState{.period = now} : stored.read(state, now, result.warnings);
-  const bool repeated = !state.is_null() && stored.is_repeat(state, now);
-  const int missed = catch_up(loop, now);
+  memory = state.is_null() ? LoopState{.period = now} : stored_->read(state, now, result.warnings);
+  const bool repeated = !state.is_null() && stored_->is_repeat(state, now);
+  const int missed = catch_up(now);
   if (missed > 0) {
     result.warnings.push_back(fmt::format(
         "{} missed since the last step. Stores and flexible loads are taken to have rested; give "
         "measured states if they did not",
         missed == 1 ? "1 period was" : fmt::format("{} periods were", missed)));
   }
-  stored.override_with(options.measured, now, loop.state.states);
-  const LoopState before = loop.state;
-  const bool decided = loop.advance(ClosedLoop::Pace::by_period);
-  if (!decided) loop.explain(result);
-  if (!decided && result.status == Status::infeasible && !options.measured.empty()) {
+  if (!input.from_now && !input.measured.empty() && is_well_into(system.time, present)) {
+    result.warnings.push_back(fmt::format(
+        "the measured states are taken to be those at the period's start, {} earlier; if they are "
+        "those of this moment, add --from-now (from_now in Python and C++)",
+        present.elapsed < 120 ? fmt::format("{} s", present.elapsed)
+                              : fmt::format("{} min", present.elapsed / 60)));
+  }
+  if (!input.from_now) present.elapsed = 0;
+
+  LoopState before = memory;
+  if (input.from_now && !state.is_null()) pass_elapsed_part(state, present, input, result.warnings);
+  stored_->override_with(input.measured, now, memory.states);
+  StoredState::UnderWay under_way{present.elapsed, memory.states};
+  if (present.elapsed == 0) before.states = memory.states;
+
+  std::optional<PartOfPeriod> rest;
+  if (present.elapsed > 0) rest.emplace(system, now, present.elapsed, length_of(system.time, now));
+  const bool decided = loop_->advance(ClosedLoop::Pace::by_period);
+  if (!decided) loop_->explain(result);
+  if (!decided && result.status == Status::infeasible && !input.measured.empty()) {
     result.message += "\nCheck that the devices can be in the measured states.";
   }
-  loop.summarise(result);
+  loop_->summarise(result);
   if (!decided) return step;
 
-  add_plan(problem, loop, result);
-  result.details.set("at", stored.label(now));
-  result.details.set("until", stored.label(now + 1));
-  result.details.set("set_points", set_points_of(result));
-  result.details.set("next_state", stored.values_of(tidied(loop.state.states)));
+  describe(now, result);
   result.details.set("repeated", repeated);
   result.details.set("missed_periods", missed);
-  result.details.set("not_measured", unmeasured_columns(loop.outlook(), now));
-  step.state = stored.write(before, loop.state);
+  rest.reset();
+  under_way.set_points = loop_->decision().schedule;
+  step.state = stored_->write(before, under_way, memory);
   return step;
 }
 

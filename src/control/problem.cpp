@@ -7,6 +7,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "control/present.hpp"
 #include "forecast/method.hpp"
 
 namespace netwatt {
@@ -74,25 +75,6 @@ bool has_budget(const System& system) {
 
 }  // namespace
 
-int period_holding(const System& system, Seconds moment) {
-  const auto start_of = [&](int t) { return system.time_section->periods(t, t).start(0); };
-  const double step = system.time.hours_between(0, system.time.size()) / system.time.size() * 3600;
-  int period = 0;
-  for (int round = 0; round < 3; ++round) {
-    const double guess = period + static_cast<double>(moment - start_of(period)) / step;
-    if (std::abs(guess) >= limits::periods / 2.0) {
-      throw InputError(system.document["time"].place(),
-                       fmt::format("{} is {:.0f} periods away from the model's start",
-                                   system.time.zone().format(moment), std::abs(guess)),
-                       "Check the date, or move time.start closer.");
-    }
-    period = static_cast<int>(guess);
-  }
-  while (start_of(period) > moment) --period;
-  while (start_of(period + 1) <= moment) ++period;
-  return period;
-}
-
 void check_control(System& system) {
   ControlSettings::read(system.document["control"]);
   ForecastSet set(system, {});
@@ -114,13 +96,15 @@ ControlProblem::ControlProblem(const Model& model, const Forecasting& forecastin
       forecasts(system, forecasting) {}
 
 int ControlProblem::plan_end(int first) const {
-  const int end = settings.plans_to_end() ? system.periods
-                                          : edge_after(system.time, first, settings.horizon_hours);
+  const int end = settings.plans_to_end()
+                      ? system.periods
+                      : edge_after(system.whole_periods(), first, settings.horizon_hours);
   return std::max(first + 1, std::min(end, reach_));
 }
 
 int ControlProblem::execute_end(int first) const {
-  const int end = std::min(edge_after(system.time, first, settings.execute_hours), plan_end(first));
+  const int end =
+      std::min(edge_after(system.whole_periods(), first, settings.execute_hours), plan_end(first));
   return first < system.periods ? std::min(end, system.periods) : end;
 }
 
@@ -240,7 +224,14 @@ void ControlProblem::load_for_step(ControlMethod& method, int now, bool has_end)
                                           quote(reach.column->name),
                                           system.time.hours_between(now, reach_)));
   }
-  if (system.document["time"]["start"].is_null() && system.time.dated()) forecasts.first_fit = now;
+  const bool fits_up_to_now = system.document["time"]["start"].is_null() && system.time.dated();
+  if (fits_up_to_now) forecasts.first_fit = now;
+
+  // Later steps can use the same load for as long as nothing above depends on which is the present.
+  const bool is_endless = !has_end && system.periods == now + look;
+  const bool moves_with_now = is_endless || is_short || (fits_up_to_now && !is_certain());
+  const int last_in_view = needs_end || far == system.periods ? system.periods - 2 : now + week / 7;
+  served_ = {now, moves_with_now ? now : std::max(now, std::min(last_in_view, reach_ - look))};
   forecasts.load(system);
   allow_gaps(system.columns);
   load(method, now);

@@ -22,6 +22,8 @@ class ControlProblem {
   /// For a plan from period `now`, with data that may end at the present. Unless `has_end`, the run
   /// lasts as long as the series do.
   void load_for_step(ControlMethod& method, int now, bool has_end);
+  /// Whether that load is as good for a plan from `period` as a new one on the same data.
+  bool serves_step(int period) const { return served_.first <= period && period <= served_.second; }
   /// For fitting and scoring the forecasts alone.
   void load_for_scoring();
 
@@ -52,12 +54,10 @@ class ControlProblem {
   void check_settings();
 
   int reach_ = 0;  // No plan looks further.
+  std::pair<int, int> served_;
 };
 
 /// Validates the sections `control` and `forecasts`, and adds to the system's warnings.
 void check_control(System& system);
-
-/// The period of `system`'s grid that holds `moment`. It may lie outside the model's periods.
-int period_holding(const System& system, Seconds moment);
 
 }  // namespace netwatt

@@ -50,4 +50,25 @@ void hold_set_points(const Assembly& assembly, std::span<const DeviceTraits> tra
   }
 }
 
+void hold_course(const Assembly& assembly, std::span<const DeviceTraits> traits,
+                 const Schedule& set_points, Overlay& held) {
+  const System& system = assembly.system();
+  for (int device = 0; device < std::ssize(system.devices); ++device) {
+    if (!traits[device].keeps_its_course()) continue;
+    const auto power = set_points.row(set_points.series, system.devices[device].first_terminal);
+    if (!std::isnan(power.front())) hold_power(assembly, device, set_points, 0, held);
+  }
+}
+
+Schedule resting_set_points(const System& system, std::span<const DeviceTraits> traits, int first,
+                            int end) {
+  Schedule rest;
+  rest.reset(system, first, end);
+  for (int terminal = 0; terminal < std::ssize(system.terminals); ++terminal) {
+    if (traits[system.terminals[terminal].device].is_scheduled()) continue;
+    std::fill_n(&rest.series[rest.slot(terminal, first)], end - first, std::nan(""));
+  }
+  return rest;
+}
+
 }  // namespace netwatt

@@ -17,4 +17,12 @@ void hold_power(const Assembly& assembly, int device, const Schedule& powers, do
 void hold_set_points(const Assembly& assembly, std::span<const DeviceTraits> traits,
                      const Schedule& set_points, double leeway, Overlay& held);
 
+/// Holds every device that `keeps_its_course`, unless its power in `set_points` is NaN.
+void hold_course(const Assembly& assembly, std::span<const DeviceTraits> traits,
+                 const Schedule& set_points, Overlay& held);
+
+/// Set-points for `hold_course` by which the scheduled devices rest, and all others are free.
+Schedule resting_set_points(const System& system, std::span<const DeviceTraits> traits, int first,
+                            int end);
+
 }  // namespace netwatt

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "base/calendar.hpp"
 #include "base/limits.hpp"
@@ -54,6 +55,12 @@ std::string StoredState::name_of(int owner, std::string_view state, int index) c
   return index == 0 ? name : fmt::format("{}[{}]", name, index);
 }
 
+bool StoredState::has_owner_of(std::string_view state) const {
+  const std::string prefix(state.substr(0, state.rfind('.') + 1));
+  const auto next = slots_.lower_bound(prefix);
+  return !prefix.empty() && next != slots_.end() && next->first.starts_with(prefix);
+}
+
 Value StoredState::label(int period) const { return period_label(problem_.system.time, period); }
 
 int StoredState::read_period(const Value& map, std::string_view key) const {
@@ -100,10 +107,12 @@ void StoredState::read_states(const Value& values, States& states,
     }
   }
   if (unknown.empty()) return;
-  if (unknown.size() == values.size()) {
-    throw InputError(values.place(),
-                     "the state is of another model, with " + join_names(unknown, 3),
-                     "Give each model a state file of its own.");
+  // After a device is removed, the model has no states at all, or some that the document has too.
+  const auto is_ours = [&](const auto& entry) { return has_owner_of(entry.key); };
+  if (!slots_.empty() && std::ranges::none_of(values.entries(), is_ours)) {
+    throw InputError(
+        values.place(), "the state is of another model, with " + join_names(unknown, 3),
+        "Give each model a state file of its own. If those devices are gone, remove the file.");
   }
   warnings.push_back(fmt::format("the model has no state {} any more, so it is forgotten",
                                  join_names(unknown, 5)));
@@ -128,10 +137,41 @@ void StoredState::read_set_points(const Value& plan, LoopState& memory) const {
   memory.set_points = std::move(set_points);
 }
 
-// A count that was stored at a finer step is rounded up, which keeps a minimum time.
-void StoredState::set(const Slot& slot, double value, States& states) const {
+bool StoredState::read_under_way(const Value& document, Present present, UnderWay& last) const {
+  const System& system = problem_.system;
+  const int now = present.period;
+  const Value& stored = document["under_way"];
+  const bool is_same_period = document["before"]["at"].describe() == label(now).describe() &&
+                              document["after"]["at"].describe() == label(now + 1).describe();
+  if (stored.is_null() || !is_same_period) return false;
+  last.elapsed = stored_count(stored, "seconds", std::numeric_limits<int>::max());
+  if (last.elapsed > present.elapsed) {
+    throw InputError(stored.place(),
+                     fmt::format("the state is already at {}, later than the time of this step",
+                                 system.time.zone().format(system.time.start(now) + last.elapsed)),
+                     "Check the clock or --at.");
+  }
+  for (const auto& [name, value] : stored["states"].entries()) {
+    const auto slot = slots_.find(name);
+    if (slot == slots_.end()) continue;
+    set(slot->second, read_number(value, rule::any, "the state " + quote(name)), last.states,
+        false);
+  }
+  for (const DeviceEntry& device : system.devices) {
+    const Value& power = stored["power"][device.name];
+    if (power.is_null()) continue;
+    last.set_points.series[last.set_points.slot(device.first_terminal, now)] =
+        read_number(power, rule::any, "the power of " + quote(device.name));
+  }
+  return true;
+}
+
+// A count that was stored at a finer step is rounded up, which keeps a minimum time. Within a
+// period it may be on its way from one whole number to the next.
+void StoredState::set(const Slot& slot, double value, States& states, bool at_edge) const {
   value /= slot.state.scale;
-  if (slot.state.discrete) value = std::max(std::round(value), std::ceil(value - count_rounding));
+  if (slot.state.discrete && at_edge)
+    value = std::max(std::round(value), std::ceil(value - count_rounding));
   states.resize(problem_.traits.size());
   const StateKey key = slot.state.key;
   std::erase_if(states[slot.owner], [&](const StateValue& state) { return state.is(key); });
@@ -195,11 +235,22 @@ Value StoredState::write_memory(const LoopState& memory) const {
   return stored;
 }
 
-Value StoredState::write(const LoopState& before, const LoopState& after) const {
+Value StoredState::write(const LoopState& before, const UnderWay& last,
+                         const LoopState& after) const {
+  Value power = Value::map();
+  for (std::size_t device = 0; device < problem_.system.devices.size(); ++device) {
+    const DeviceEntry& entry = problem_.system.devices[device];
+    if (!problem_.traits[device].keeps_its_course()) continue;
+    power.add(entry.name,
+              last.set_points.series[last.set_points.slot(entry.first_terminal, before.period)]);
+  }
+  Value under_way{{"seconds", static_cast<double>(last.elapsed)}, {"power", std::move(power)}};
+  if (last.elapsed > 0) under_way.add("states", values_of(last.states));
   return {{"kind", state_kind},
           {"format", format},
           {"power_unit", problem_.system.units.power},
           {"before", write_memory(before)},
+          {"under_way", std::move(under_way)},
           {"after", write_memory(after)}};
 }
 

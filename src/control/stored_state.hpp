@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "control/closed_loop.hpp"
+#include "control/present.hpp"
 
 namespace netwatt {
 
@@ -14,6 +15,13 @@ namespace netwatt {
 class StoredState {
  public:
   static constexpr int format = 1;
+
+  /// The last decision, as a later one within the same period needs it.
+  struct UnderWay {
+    Seconds elapsed = 0;  ///< From the period's start to the moment from which it holds.
+    States states;        ///< At that moment.
+    Schedule set_points;
+  };
 
   /// Refuses what is no state document. Needs no loaded problem.
   static void check(const Value& document);
@@ -25,7 +33,9 @@ class StoredState {
   bool is_repeat(const Value& document, int now) const {
     return read_period(document["after"], "at") > now;
   }
-  Value write(const LoopState& before, const LoopState& after) const;
+  /// False, with `last` untouched, unless the document has one for the present period.
+  bool read_under_way(const Value& document, Present present, UnderWay& last) const;
+  Value write(const LoopState& before, const UnderWay& last, const LoopState& after) const;
   /// By name, such as "battery.energy".
   Value values_of(const States& states) const;
   void override_with(const std::map<std::string, double>& measured, int now, States& states) const;
@@ -38,12 +48,13 @@ class StoredState {
     DeviceTraits::State state;
   };
 
+  bool has_owner_of(std::string_view state) const;
   std::string name_of(int owner, std::string_view state, int index) const;
   int read_period(const Value& map, std::string_view key) const;
   void read_states(const Value& values, States& states, std::vector<std::string>& warnings) const;
   void read_set_points(const Value& plan, LoopState& memory) const;
   Value write_memory(const LoopState& memory) const;
-  void set(const Slot& slot, double value, States& states) const;
+  void set(const Slot& slot, double value, States& states, bool at_edge = true) const;
 
   const ControlProblem& problem_;
   std::map<std::string, Slot> slots_;

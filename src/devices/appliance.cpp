@@ -2,15 +2,26 @@
 #include <cmath>
 #include <numeric>
 
+#include "devices/built_in.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
 namespace {
 
-// Time is cut into slots that divide both the periods and the cycles, and the programme into
-// stages of one slot each. The decisions say whether a stage is done by the end of a slot, which
-// makes the appliance's own relaxation whole. Its one state is the number of stages done,
-// which is stored in cycles.
+// A job of fixed shape to be scheduled within a window, in the time-indexed formulation with step
+// variables ("done by") of Bertsimas and Stock Patterson, "The air traffic flow management problem
+// with enroute capacities". Time is cut into slots that divide both the periods and the cycles, and
+// the programme into stages of one slot each. With d(k, s) = 1 if stage k is done by the end of
+// slot s:
+//
+//     d(k, s − 1) ≤ d(k, s) ≤ d(k − 1, s − 1),    demand(s) = Σ_k cycle(k) (d(k, s) − d(k, s − 1))
+//
+// Where the programme may not wait, the right side is an equality. Each row is a difference of two
+// variables, so the appliance's own relaxation has whole vertices. Its one state is the number of
+// stages done, which is stored in cycles.
+//
+// A live step may write only a part of a period. The slots then stay where they are in the whole
+// period, and a fraction in the state tells that a stage is under way.
 class Appliance final : public Device {
  public:
   void declare(Parameters& p) override {
@@ -45,18 +56,25 @@ class Appliance final : public Device {
 
   void write(Window& w) const override {
     const Timeline& time = w.time();
+    const Timeline& whole = built_in(w).whole_periods();
     auto span = std::partition_point(spans_.begin(), spans_.end(), [&](const TimeSpan& each) {
       return each.end <= time.start(w.first());
     });
-    const bool resumes = span != spans_.end() && (span->start < time.start(w.first()) ||
-                                                  (w.first() == 0 && span->start == time.start(0)));
+    const Seconds opening = time.start(w.first());
+    const bool resumes = span != spans_.end() && opening >= whole.start(w.first()) &&
+                         (span->start < opening || (w.first() == 0 && span->start == opening));
     const Expression incoming = w.incoming({"cycles_done"}, cycles_done_ * stages_per_cycle_);
-    Stages done = unpack(w, resumes ? incoming : 0);
+    const Expression before = resumes ? incoming : 0;
+    const bool is_under_way = built_in(w).is_under_way(w.first()) && before.is_constant() &&
+                              std::abs(std::remainder(before.constant(), 1)) > 1e-6;
+    const int running =
+        is_under_way ? std::min(static_cast<int>(before.constant()), stages() - 1) : -1;
+    Stages done = unpack(w, is_under_way ? running + 1 : before);
     for (int t = w.first(); t < w.end(); ++t) {
       Expression demand;
       Expression cycles_done;
       for (; span != spans_.end() && span->start < time.end(t); ++span) {
-        demand += run_slots(w, t, *span, done);
+        demand += run_slots(w, t, *span, running, done);
         cycles_done = (1.0 / stages_per_cycle_) * total(done);
         const bool closes = span->end <= time.end(t);
         if (closes || t + 1 == w.plan_end()) require_progress(w, t, *span, cycles_done);
@@ -66,7 +84,11 @@ class Appliance final : public Device {
       w.power(0, t, demand);
       w.report(progress_, t, cycles_done);
     }
-    w.outgoing({"cycles_done"}, total(done),
+    const int last = w.end() - 1;
+    const double share = std::min(1.0, static_cast<double>(time.end(last) - opening) /
+                                           static_cast<double>(whole.end(last) - opening));
+    w.outgoing({"cycles_done"},
+               share < 1 ? (1 - share) * before + share * total(done) : total(done),
                {0, static_cast<double>(stages()), true, 1.0 / stages_per_cycle_});
   }
 
@@ -82,8 +104,8 @@ class Appliance final : public Device {
     return stage == 0 || (interruptible_ && stage % stages_per_cycle_ == 0);
   }
 
-  Seconds slot_in(const Timeline& time, int t) const {
-    return slot_ > 0 ? slot_ : time.end(t) - time.start(t);
+  Seconds slot_in(const Timeline& whole, int t) const {
+    return slot_ > 0 ? slot_ : whole.end(t) - whole.start(t);
   }
 
   static Expression total(const Stages& done) {
@@ -121,17 +143,25 @@ class Appliance final : public Device {
     return done;
   }
 
-  // Returns the mean demand over period t of the slots that lie wholly within `span`.
-  Expression run_slots(Window& w, int t, const TimeSpan& span, Stages& done) const {
-    const Timeline& time = w.time();
-    const Seconds slot = slot_in(time, t);
-    const double share = static_cast<double>(slot) / 3600 / time.hours(t);
+  // Returns the mean demand over period t of the slots that lie wholly within `span`. A slot that
+  // has begun goes on with the stage `running`, or starts one only within its first tenth.
+  Expression run_slots(Window& w, int t, const TimeSpan& span, int running, Stages& done) const {
+    const Timeline& whole = built_in(w).whole_periods();
+    const Seconds slot = slot_in(whole, t);
+    const Seconds now = std::max(w.time().start(t), whole.start(t));
     Expression demand;
-    for (Seconds from = time.start(t); from + slot <= std::min(time.end(t), span.end);
+    for (Seconds from = whole.start(t); from + slot <= std::min(whole.end(t), span.end);
          from += slot) {
-      if (from < span.start) continue;
+      const Seconds gone = std::max<Seconds>(0, now - from);
+      if (from < span.start || gone >= slot) continue;
+      const double share =
+          static_cast<double>(slot - gone) / static_cast<double>(whole.end(t) - now);
+      if (gone > 0 && running >= 0) {
+        demand += share * cycles_[running / stages_per_cycle_];
+        continue;
+      }
       for (int k = stages() - 1; k >= 0; --k) {
-        const Expression after = advance(w, t, k, done);
+        const Expression after = advance(w, t, k, 10 * gone > slot, done);
         demand.add(share * cycles_[k / stages_per_cycle_], after - done[k]);
         done[k] = after;
       }
@@ -140,12 +170,13 @@ class Appliance final : public Device {
   }
 
   // Whether stage k is done a slot later: it stays done, and needs the stage before it.
-  Expression advance(Window& w, int t, int k, const Stages& done) const {
+  Expression advance(Window& w, int t, int k, bool is_late, const Stages& done) const {
     Expression ready = k == 0 ? Expression(1) : done[k - 1];
     const auto is = [](const Expression& e, double value) {
       return e.is_constant() && e.constant() == value;
     };
     if (!may_wait_before(k) || is(ready, 0) || is(done[k], 1)) return ready;
+    if (is_late) return done[k];
     const Variable after = w.binary("done", t);
     w.avoid(Waste::curtailment, t, after);  // At equal cost, sooner is better.
     if (!done[k].is_constant()) w.constrain("stays_done", t, 0, after - done[k], unlimited);
@@ -156,7 +187,7 @@ class Appliance final : public Device {
   // What cannot be run after period t is owed by its end. Past the last period, its step goes on.
   void require_progress(Window& w, int t, const TimeSpan& span,
                         const Expression& cycles_done) const {
-    const Timeline& time = w.time();
+    const Timeline& time = built_in(w).whole_periods();
     Seconds slots_left = 0;
     int later = t + 1;
     for (; later < time.size() && time.end(later) <= span.end && slots_left < stages(); ++later) {

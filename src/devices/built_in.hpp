@@ -48,6 +48,19 @@ class BuiltInSetup : public Setup {
 
 class BuiltInWindow : public Window {
  public:
+  /// The same as `time`, unless a live step has cut the present period in two. It then writes the
+  /// part that has passed, and after that the part that remains, each under the period's index.
+  virtual const Timeline& whole_periods() const = 0;
+  /// Whether a part of `period` has passed before the one that is written.
+  bool is_under_way(int period) const {
+    return time().start(period) > whole_periods().start(period);
+  }
+  /// Whether it is a part that has passed, and too short to stand for the period's mean power.
+  bool is_brief_past(int period) const {
+    const Timeline& whole = whole_periods();
+    return time().end(period) < whole.end(period) && 2 * hours(period) < whole.hours(period);
+  }
+
   /// Zero; but if no plan exists, the part of `demand` that cannot be met.
   virtual Expression unmet(const Requirement& requirement, int period, Bound demand) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.

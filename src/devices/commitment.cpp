@@ -7,6 +7,14 @@
 #include "devices/common.hpp"
 
 namespace netwatt {
+namespace {
+
+// Ticks are whole, but for rounding errors and the parts of a period in a live step.
+double snapped(double ticks, double tolerance = 1e-5) {
+  return std::abs(std::remainder(ticks, 1)) < tolerance ? std::round(ticks) : ticks;
+}
+
+}  // namespace
 
 void Commitment::declare(Parameters& fields) {
   fields.number(startup_cost_, {"startup_cost", unit::money, "Cost of each start."});
@@ -29,6 +37,7 @@ void Commitment::declare(Parameters& fields) {
 }
 
 void Commitment::prepare(const Setup& setup) {
+  origin_ = setup.time().start(0);
   tick_ = common_step(setup.time());
   const auto whole_ticks = [&](double hours) {
     return std::ceil(std::round(std::max(0.0, hours) * 3600) / static_cast<double>(tick_));
@@ -38,8 +47,6 @@ void Commitment::prepare(const Setup& setup) {
   initial_hold_ = whole_ticks((on_init_ ? min_up_ : min_down_) - time_init_);
 }
 
-// The rows for minimum times describe the convex hull of a unit's schedules: Rajan and Takriti,
-// "Minimum up/down polytopes of the unit commitment problem with start-up costs".
 std::vector<Commitment::Mode> Commitment::write(Window& w) const {
   const bool remembers_hold = longest_hold() > 1 || initial_hold_ > 0;
   const Expression hold = remembers_hold ? w.incoming({"hold"}, initial_hold_) : 0;
@@ -82,8 +89,12 @@ void Commitment::summarise(Record& record) const {
   record.metric("shortfall", std::max(0.0, -built_in(record).profit()));
 }
 
+// A live step that comes a few seconds late must not hold a unit for a whole period longer.
 double Commitment::ticks(const Timeline& time, int first, int last) const {
-  return static_cast<double>(time.start(last) - time.start(first)) / static_cast<double>(tick_);
+  const auto position = [&](int t) {
+    return snapped(static_cast<double>(time.start(t) - origin_) / static_cast<double>(tick_), 0.02);
+  };
+  return position(last) - position(first);
 }
 
 Expression Commitment::recent(const Window& w, const std::vector<Mode>& modes,
@@ -103,9 +114,9 @@ Expression Commitment::recent(const Window& w, const std::vector<Mode>& modes,
 // A switch in period t needs the incoming hold to have run out.
 void Commitment::keep_incoming_hold(Window& w, int t, const Mode& mode,
                                     const Expression& hold) const {
-  const double most = hold.is_constant() ? std::round(hold.constant()) : longest_hold();
+  const double most = hold.is_constant() ? snapped(hold.constant()) : longest_hold();
   const double passed = ticks(w.time(), w.first(), t);
-  if (passed >= most) return;
+  if (passed >= most - 1e-9) return;
   const Expression switches = mode.start + mode.stop;
   if (hold.is_constant()) {
     w.constrain("hold", t, -unlimited, switches, 0);
@@ -117,7 +128,7 @@ void Commitment::keep_incoming_hold(Window& w, int t, const Mode& mode,
 // max(0, hold − the window's length), exactly, as the next window takes it for a whole number.
 Expression Commitment::hold_left_over(Window& w, const Expression& hold) const {
   const double length = ticks(w.time(), w.first(), w.end());
-  if (hold.is_constant()) return std::max(0.0, std::round(hold.constant()) - length);
+  if (hold.is_constant()) return std::max(0.0, snapped(hold.constant()) - length);
   const double most = longest_hold() - length;
   if (most <= 0) return 0;
   const int t = w.end() - 1;

@@ -7,7 +7,17 @@
 
 namespace netwatt {
 
-/// When a unit runs: its starts and stops, their costs, and its minimum times on and off.
+/// Unit commitment: when a unit runs, what its starts and stops cost, and its minimum times.
+///
+/// With u(t) = 1 while it is on, v(t) = 1 for a start and w(t) = 1 for a stop:
+///
+///     u(t) − u(t − 1) = v(t) − w(t)
+///     Σ v(s) ≤ u(t)        over the periods s that began less than min_up before t
+///     Σ w(s) ≤ 1 − u(t)    over the periods s that began less than min_down before t
+///
+/// This is the three-binary formulation. Its rows describe the convex hull of one unit's schedules:
+/// Rajan and Takriti, "Minimum up/down polytopes of the unit commitment problem with start-up
+/// costs".
 ///
 /// It remembers two whole numbers: `on`, and `hold`, for how many more ticks it may not switch.
 /// A tick is the longest time that divides every period, so with even steps it is one period.
@@ -52,6 +62,7 @@ class Commitment {
   std::optional<double> shutdown_max_;
   Report on_;
 
+  Seconds origin_ = 0;
   Seconds tick_ = 1;
   double up_ticks_ = 0;
   double down_ticks_ = 0;

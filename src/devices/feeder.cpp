@@ -138,10 +138,15 @@ class Feeder final : public Device {
       const Variable supply =
           w.variable("supply", t, w.values(import_min_).bound(t), w.values(import_max_).bound(t));
       w.power(0, t, -supply);
+      if (peak_to_peak_ > 0 && !extremes) extremes = open_extremes(w, t, supply);
+      if (built_in(w).is_brief_past(t)) continue;
       if (flatten_ > 0) w.quadratic_cost(t, h * flatten_, supply - target[t]);
       if (smooth_ > 0 && before) w.quadratic_cost(t, smooth_ / h, supply - *before);
       if (tube_) tube_->write(w, t, supply);
-      if (peak_to_peak_ > 0) write_extremes(w, t, supply, extremes);
+      if (extremes) {
+        w.cover(extremes->highest, t, supply);
+        w.cover(extremes->minus_lowest, t, -supply);
+      }
       if (island_) island_->write(w, t, supply, islands_ended);
       before = supply;
     }
@@ -195,15 +200,13 @@ class Feeder final : public Device {
   }
 
   // A window pays for the range that it adds to the one so far.
-  void write_extremes(Window& w, int t, Variable supply, std::optional<Extremes>& extremes) const {
-    if (!extremes) {
-      const Expression highest = w.incoming({"highest"}).value_or(supply);
-      const Expression lowest = w.incoming({"lowest"}).value_or(supply);
-      extremes = {w.maximum("highest", t, highest), w.maximum("minus_lowest", t, -lowest)};
-      w.cost(0, peak_to_peak_ * (extremes->highest + extremes->minus_lowest - (highest - lowest)));
-    }
-    w.cover(extremes->highest, t, supply);
-    w.cover(extremes->minus_lowest, t, -supply);
+  Extremes open_extremes(Window& w, int t, Variable supply) const {
+    const Expression highest = w.incoming({"highest"}).value_or(supply);
+    const Expression lowest = w.incoming({"lowest"}).value_or(supply);
+    const Extremes extremes{w.maximum("highest", t, highest),
+                            w.maximum("minus_lowest", t, -lowest)};
+    w.cost(0, peak_to_peak_ * (extremes.highest + extremes.minus_lowest - (highest - lowest)));
+    return extremes;
   }
 
   Series import_min_ = -unlimited;

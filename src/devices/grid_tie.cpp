@@ -40,12 +40,12 @@ class GridTie final : public Device {
       const Variable bought = write_trade(w, t);
       if (demand_charge_ == 0) continue;
       const int billed_from = bills_.first(bills_.holding(t));
-      if (t == billed_from && t > 0) peak_before = 0;
+      if (t == billed_from && t > 0 && !built_in(w).is_under_way(t)) peak_before = 0;
       if (t == billed_from || t == w.first()) {
         peak = w.maximum("peak", t, peak_before);
         w.cost(billed_from, demand_charge_ * (peak - peak_before));
       }
-      w.cover(peak, t, bought);
+      if (!built_in(w).is_brief_past(t)) w.cover(peak, t, bought);
     }
     if (demand_charge_ > 0) {
       w.outgoing({"peak"}, peak,

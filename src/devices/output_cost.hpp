@@ -6,7 +6,13 @@
 
 namespace netwatt {
 
-/// The convex cost of a generator's output: polynomial, curve and operating ranges.
+/// The convex cost per hour of a generator's output p, where u is 1 while it runs:
+///
+///     fixed × u + linear × p + quadratic × p² + Σ_k rise_k × max(0, p − corner_k × u)
+///
+/// The sum is a piecewise linear cost in its incremental form. The corners come from a cost curve,
+/// or from operating ranges. A range with a priority is instead minimised before any cost, which is
+/// lexicographic (pre-emptive) goal programming.
 class OutputCost {
  public:
   void declare(Parameters& p);

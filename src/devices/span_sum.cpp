@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "devices/built_in.hpp"
+
 namespace netwatt {
 
 SpanSum::SpanSum(Window& window, const Spans& spans, StateKey key, StateRange range)
@@ -20,7 +22,8 @@ std::optional<SpanSum::Part> SpanSum::add(int period, const Expression& amount) 
   if (period + 1 < std::min(window_.end(), spans_.end(span_))) return std::nullopt;
 
   const int first = std::max(window_.first(), spans_.first(span_));
-  const bool begins = first == spans_.first(span_) && spans_.begins_afresh(span_);
+  const bool begins = first == spans_.first(span_) && spans_.begins_afresh(span_) &&
+                      !built_in(window_).is_under_way(first);
   Part part{span_++, first, period, begins ? 0 : window_.incoming(key_, 0), {}};
   part.total = window_.variable(key_.name, period, -unlimited, unlimited);
   window_.equate(key_.name, period, part.total, take_sum() + part.before);
@@ -49,7 +52,8 @@ void SpanSum::require(const Requirement& requirement, const Part& part, Bound lo
     if (low.value >= 0) low = -unlimited;
     if (high.value <= 0) high = unlimited;
   } else if (time.start(end) < due) {
-    const bool begins = first == now && spans_.begins_afresh(part.span);
+    const bool begins =
+        first == now && spans_.begins_afresh(part.span) && !built_in(window_).is_under_way(now);
     const double spent = begins ? 0 : window_.at_plan_start(key_, 0);
     const double share = static_cast<double>(time.start(end) - time.start(now)) /
                          static_cast<double>(due - time.start(now));

@@ -1,5 +1,11 @@
-// The baseline and residual forecast of Moehle, Busseti, Boyd and Wytock, "Dynamic Energy
-// Management".
+// A seasonal baseline with an autoregressive residual, as in Moehle, Busseti, Boyd and Wytock,
+// "Dynamic Energy Management". The baseline is a harmonic regression (a Fourier series) on the
+// local clock t, with seasons of length P and outside regressors u:
+//
+//     b(t) = c + Σ_P Σ_k [α cos(2π k t / P) + β sin(2π k t / P)] + Σ_j γ_j (u_j(t) − mean of u_j)
+//
+// Its coefficients are those of least squares over the past. The method `baseline` forecasts b. The
+// method `baseline_ar` adds an `Autoregression` of the residual, r(t) = x(t) − b(t).
 
 #include <fmt/format.h>
 

@@ -7,8 +7,17 @@
 
 namespace netwatt {
 
-/// The errors of a forecast over its lead times, as a normal distribution about zero with the
-/// covariance of its errors on the past.
+/// Draws the errors of a forecast, which turn it into scenarios.
+///
+/// The forecast is made again from n moments of the past. Each gives a vector e of errors, one for
+/// each lead time. Future errors are taken to be normal with mean zero and the same covariance:
+///
+///     C = Σ e eᵀ / n = UᵀU,    error = Uᵀ z,    z ~ N(0, I)
+///
+/// U is the Cholesky factor of C. Over many leads it is the matrix of the scaled past errors
+/// themselves, which has the same product. Errors of neighbouring periods thus go together as they
+/// did in the past. This is Gaussian scenario generation, as in Moehle, Busseti, Boyd and Wytock,
+/// "Dynamic Energy Management".
 class ErrorModel {
  public:
   /// It is empty if the past is too short to tell.

@@ -1,4 +1,13 @@
-// Forecasts from a Markov chain by time of day: its expected level, and its paths as scenarios.
+// Forecasts from a periodic Markov chain, whose phase is the time of day or year.
+//
+// The values of each phase are grouped into a few levels by k-means (Lloyd, "Least squares
+// quantization in PCM"). The transition matrix P(t) holds the shares of the moves that were seen
+// from that phase to the next, which is its maximum-likelihood estimate. From the row vector π(now)
+// that marks the level nearest to the last measurement:
+//
+//     π(t + 1) = π(t) P(t),    forecast(t) = π(t) · levels(t)
+//
+// A scenario is one path of the chain.
 
 #include <numeric>
 #include <optional>

@@ -74,6 +74,8 @@ void LimitWriter::weigh(WindowWriter& writer, const Limit& limit) {
   const bool has_floor =
       !limit.low.is_constant() || limit.low.offset > (only_grows ? 0 : -unlimited);
   const bool has_ceiling = !limit.high.is(unlimited);
+  // A bound for each period is one for the whole of it, which a part shares in proportion.
+  const Timeline& time = limit.per == SpanKind::period ? writer.whole_periods() : writer.time();
   weighted_.assign(writer.end() - writer.first(), 0);
   for (const Limit::Share& share : limit.shares) {
     read_series(writer, share.series);
@@ -84,7 +86,7 @@ void LimitWriter::weigh(WindowWriter& writer, const Limit& limit) {
     for (int t = writer.first(); t < writer.end(); ++t) {
       const Expression& power = series_[t - writer.first()];
       Expression& sum = weighted_[t - writer.first()];
-      const double duration = limit.duration(writer.time(), t);
+      const double duration = limit.duration(time, t);
       if (on_power != 0) sum.add(duration * on_power, power);
       if (on_given == 0) continue;
       sum.add(duration * on_given, may_overstate ? at_least_given(writer, t, power)

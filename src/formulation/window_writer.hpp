@@ -10,6 +10,20 @@
 namespace netwatt {
 
 /// The `Window` that devices see: it writes one window of a plan into an assembly.
+///
+/// A window is one node of a scenario tree, or one stage of a multistage program. It turns what
+/// devices state into the forms that a convex solver takes:
+///
+///     maximum          m ≥ each expression that it covers (an epigraph)
+///     quadratic_loss   loss ≥ factor × flow² (a second-order cone relaxation)
+///     exclude          one × other = 0 (complementarity), left out here and checked after a solve
+///     nonlinear        value = the function's tangent, which sequential linearisation moves
+///     require          low ≤ expression + s − t ≤ high, with slacks s and t only if elastic
+///     incoming         a copy of the state that the window before left, tied to it by one row
+///
+/// The dual of that last row is the marginal cost of the state. See Birge and Louveaux,
+/// "Introduction to Stochastic Programming", for the tree, and Boyd and Vandenberghe, "Convex
+/// Optimization", for the forms.
 class WindowWriter final : public BuiltInWindow {
  public:
   /// Starts window `index` of `plan` afresh.
@@ -35,6 +49,7 @@ class WindowWriter final : public BuiltInWindow {
   Variable slack(Breach breach, const Requirement& requirement, int period, Bound bound,
                  bool below);
 
+  const Timeline& whole_periods() const override { return system_->whole_periods(); }
   Variable variable(const char* name, int period, Bound low, Bound high) override;
   Variable binary(const char* name, int period) override;
   void constrain(const char* name, int period, Bound low, const Expression& expression,

@@ -25,6 +25,17 @@ Value read_stored(const std::string& path) {
   return document;
 }
 
+std::filesystem::path state_path(const std::string& path) {
+  std::error_code error;
+  auto file = std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  if (error || path.empty() ||
+      (std::filesystem::exists(file, error) && !std::filesystem::is_regular_file(file, error))) {
+    throw InputError({}, fmt::format("the state cannot be kept in '{}'", path),
+                     "Name an ordinary file, which need not exist yet.");
+  }
+  return file;
+}
+
 }  // namespace
 
 Value load_fitted(const std::string& path) { return read_stored(path); }
@@ -37,13 +48,7 @@ void save_fitted(const Value& fitted, const std::string& path) {
 // a process ends, however that happens.
 StateFile::StateFile(std::string path, double patience) : path_(std::move(path)) {
   std::error_code error;
-  const auto file =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(path_, error), error);
-  if (error || path_.empty() ||
-      (std::filesystem::exists(file, error) && !std::filesystem::is_regular_file(file, error))) {
-    throw InputError({}, fmt::format("the state cannot be kept in '{}'", path_),
-                     "Name an ordinary file, which need not exist yet.");
-  }
+  const std::filesystem::path file = state_path(path_);
   std::filesystem::create_directories(file.parent_path(), error);
   const std::string lock_path = file.string() + ".lock";
   lock_ = ::open(lock_path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
@@ -67,10 +72,12 @@ StateFile::StateFile(std::string path, double patience) : path_(std::move(path))
 
 StateFile::~StateFile() { ::close(lock_); }
 
-Value StateFile::read() const {
+Value StateFile::read() const { return peek(path_); }
+
+Value StateFile::peek(const std::string& path) {
   std::error_code error;
-  if (!std::filesystem::exists(path_, error) && !error) return {};
-  return read_stored(path_);
+  if (!std::filesystem::exists(state_path(path), error) && !error) return {};
+  return read_stored(path);
 }
 
 void StateFile::write(const Value& state) const {

@@ -95,6 +95,7 @@ struct System {
   Timeline time;
   int periods = 0;  ///< Those of the model; `time` may reach further, for plans that look ahead.
   bool goes_on = false;  ///< A live site without an end, so that `periods` is only what is in view.
+  std::optional<Timeline> uncut_time;  ///< Set while `time` holds only a part of one period.
   Columns columns;
 
   std::vector<DeviceEntry> devices;
@@ -118,6 +119,7 @@ struct System {
   std::vector<SinglePlanNeed> single_plan_needs;
 
   RunExtent extent() const;
+  const Timeline& whole_periods() const { return uncut_time ? *uncut_time : time; }
   /// "battery", or "line.from" if the device has several.
   std::string terminal_name(int terminal) const;
   /// The owner of a series. These are numbered from the terminals on through the reports.

@@ -55,7 +55,9 @@ void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
       .gap = settings.gap,
       .progress = settings.progress != nullptr ? *settings.progress : nullptr,
       .solve = [&](Solution& plan) { minimise_convex(job, plan); },
-      .finish = [&](Solution& plan) { minimise_convex(untimed, plan); }};
+      .finish = [&](Solution& plan) { minimise_convex(untimed, plan); },
+      .preference =
+          settings.settle_ties ? preference_among_decisions(job.assembly) : std::vector<Term>()};
   warnings = search_decisions(job.held.problem(), search, solution);
   if (solution.outcome == Outcome::stalled) {
     warnings = describe_unphysical(job.assembly, solution.x);

@@ -144,3 +144,30 @@ devices:
   load: {type: fixed_load, net: site, power: 1}
   grid: {type: grid_tie, net: site, buy_price: 1, sell_max: 0}
 control: {horizon: 2h}
+---
+# Any start from 02:00 to 05:00 costs 0.3. The appliance takes the first, whatever the plans see.
+# given: simulate
+# expect: {"cost": 0.3, "power>washer": [0, 0, 2, 1, 0, 0, 0, 0]}
+# given: simulate --set control.horizon=end
+# expect: {"power>washer": [0, 0, 2, 1, 0, 0, 0, 0]}
+# given: simulate --set control.execute=4h
+# expect: {"power>washer": [0, 0, 2, 1, 0, 0, 0, 0]}
+# given: simulate --set devices.washer.interruptible=true
+# expect: {"power>washer": [0, 0, 2, 1, 0, 0, 0, 0]}
+# given: solve
+# expect: {"power>washer": [0, 0, 2, 1, 0, 0, 0, 0]}
+time: {start: 2026-03-02 00:00, step: 1h, periods: 8}
+devices:
+  washer: {type: appliance, net: home, cycles: [2, 1], interruptible: false, start: "00:00", end: "08:00"}
+  grid: {type: grid_tie, net: home, buy_price: {daily: {"00:00": 0.2, "02:00": 0.1, "07:00": 0.3}}}
+control: {horizon: 8h}
+---
+# Spread thinly, the cycle would run on the sun alone. Whole, it buys 1 kWh in any sunny hour.
+# given: simulate
+# expect: {"cost": 1, "power>washer": [0, 2, 0, 0, 0]}
+time: {periods: 5}
+devices:
+  washer: {type: appliance, net: home, cycles: [2]}
+  sun: {type: renewable, net: home, available: [0, 1, 1, 1, 1]}
+  grid: {type: grid_tie, net: home, buy_price: 1, sell_max: 0}
+control: {horizon: 5h}

@@ -100,6 +100,83 @@ class Step(unittest.TestCase):
         self.assertEqual(late["next_state"]["battery.energy"], 2)
         self.assertEqual(late["set_points"]["pump"], 1)
 
+    def test_a_dry_run_creates_nothing(self):
+        self.state = self.folder / "new/state.json"
+        before = sorted(self.folder.rglob("*"))
+        self.assertEqual(self.step(0, "--dry-run")["set_points"]["battery"], 1)
+        self.assertEqual(sorted(self.folder.rglob("*")), before)
+
+    def test_devices_can_be_removed_and_added(self):
+        self.step(0)
+        without = self.step(1, "--set", "devices.battery=null")
+        self.assertIn("'battery.energy' any more", without["warnings"][0])
+        self.assertEqual(without["set_points"], {"house": 2, "grid": -2})
+        self.assertEqual(self.step(2)["set_points"]["battery"], 1)  # It starts empty again.
+
+    def test_from_now_plans_what_remains_of_the_period(self):
+        # The dear hours can use 2 kWh, and 0.2 kWh in a quarter of an hour is 0.8 kW.
+        self.write("market", "price", [3, 1, 8, 9, 1, 1, 1, 1])
+        late = self.step(1.75, "--measured", "battery.energy=1.8", "--from-now")
+        self.assertEqual(late["at"], "2026-06-01T01:45:00+00:00")
+        self.assertEqual((late["set_points"]["battery"], late["warnings"]), (0.8, []))
+        self.assertEqual(late["next_state"], {"battery.energy": 2})
+        self.assertAlmostEqual(late["cost"], 2.8 / 4 + 8 + 9 + 2)
+        self.assertIn("already at", self.step(1.5, "--from-now", status=2))
+        whole = self.step(1.75, "--measured", "battery.energy=1.8")
+        self.assertEqual(whole["set_points"]["battery"], 0.2)
+        self.assertIn("--from-now", whole["warnings"][0])
+        self.assertEqual(self.step(2.1, "--measured", "battery.energy=2")["warnings"], [])
+
+    def with_device(self, entry):
+        return ["--set", f"devices.it={{net: home, {entry}}}", "--from-now"]
+
+    def test_from_now_moves_states_on_by_the_last_set_points(self):
+        pump = self.with_device('type: deferrable_load, energy: 3, power_max: 2, end: "04:00"')
+        for hour in [0, 0.25, 0.25, 0.9]:
+            now = self.step(hour, *pump)
+            self.assertEqual(now["next_state"], {"battery.energy": 1, "it.delivered": 2})
+        # The next period's first call is late, so the last 1 kWh has half an hour left.
+        late = self.step(1.5, *pump)
+        self.assertEqual(late["set_points"]["it"], 2)
+        self.assertEqual(late["next_state"], {"battery.energy": 1.5, "it.delivered": 3})
+        self.assertIn("rested", late["warnings"][0])
+
+    def test_from_now_lets_a_cycle_finish_and_starts_none_late(self):
+        washer = self.with_device('type: appliance, cycles: [3, 1], start: "00:00", end: "04:00"')
+        powers = [self.step(hour, *washer)["set_points"]["it"] for hour in [0.05, 0.5, 0.75]]
+        self.assertEqual(powers, [3, 3, 3])
+        self.assertEqual(self.step(0.8, *washer)["next_state"]["it.cycles_done"], 1)
+        self.state.unlink()
+        self.assertEqual(self.step(0.5, *washer)["set_points"]["it"], 0)
+
+    def test_from_now_counts_a_minimum_time_from_the_start(self):
+        unit = self.with_device(
+            "type: generator, power_min: 1, power_max: 1, cost_linear: 5, commitment: {min_up: 2h}"
+        )
+        self.write("market", "price", [100] + [1] * 9)
+        hours = [0.5, 0.75, 1, 1.5, 2, 3]
+        powers = [self.step(hour, *unit)["set_points"]["it"] for hour in hours]
+        self.assertEqual(powers, [-1, -1, -1, -1, -1, 0])
+
+    def test_from_now_keeps_a_limit_per_period_in_proportion(self):
+        fuse = ["--set", "limits.fuse={produced: {grid: 1}, max: 2.5, per: period}"]
+        self.assertEqual(self.step(0.75, *fuse, "--from-now")["set_points"]["grid"], -2.5)
+
+    def test_from_now_counts_what_the_first_period_of_a_day_has_used(self):
+        cap = ["--set", "limits.cap={consumed: {battery: 1}, gross: true, max: 0.75, per: day}"]
+        cap += ["--set", "time.end=2026-06-01 04:00", "--from-now"]
+        self.assertEqual(self.step(0, *cap)["set_points"]["battery"], 0.75)
+        self.assertEqual(self.step(0.5, *cap)["next_state"]["battery.energy"], 0.75)
+
+    def test_from_now_sets_no_peak_in_the_moments_before_a_call(self):
+        self.write("meter", "load", [1, 2, 1, 1, 1])
+        self.write("market", "price", [1] * 8)
+        full = ["--set", "devices.battery.energy_init=20", "--set", "devices.grid.demand_charge=9"]
+        full += ["--set", "devices.battery.energy_max=20"]
+        full += ["--set", "devices.grid.peak_init=1", "--from-now"]
+        self.step(0, *full)
+        self.assertEqual(self.step(1.05, *full)["next_state"]["grid.peak"], 1)
+
     def test_stale_data_are_forecast_or_named(self):
         self.write("meter", "load", [2, 3])
         present = self.step(2)

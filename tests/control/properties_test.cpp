@@ -16,13 +16,13 @@ using testing::Pointwise;
 
 const SimulateOptions plainly{.yardsticks = false, .run = {.threads = 1}};
 
-struct Controller {
+struct Settings {
   const char* name;
   Value forecast;
   Value control;
 };
 
-std::vector<Controller> controllers() {
+std::vector<Settings> controllers() {
   const Value regression{{"method", "baseline_ar"}, {"lags", 3}, {"refit", "6h"}};
   return {
       {"plain", "persistence", {{"horizon", "8h"}}},
@@ -88,7 +88,7 @@ TEST(ClosedLoop, RepeatedStepsCostTheSameOnRandomNetworks) {
 
 TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
   constexpr int changed_from = 14;
-  for (const Controller& each : controllers()) {
+  for (const Settings& each : controllers()) {
     SCOPED_TRACE(each.name);
     const Result one = simulate(forecast_home(each.forecast, each.control), plainly);
     const Result other =
@@ -103,7 +103,7 @@ TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
 }
 
 TEST(ClosedLoop, StepsOnDataUpToThePresentEqualTheSimulation) {
-  for (const Controller& each : controllers()) {
+  for (const Settings& each : controllers()) {
     SCOPED_TRACE(each.name);
     const Result whole = simulate(forecast_home(each.forecast, each.control), plainly);
     std::map<std::string, std::vector<double>> powers;
@@ -123,6 +123,61 @@ TEST(ClosedLoop, StepsOnDataUpToThePresentEqualTheSimulation) {
       EXPECT_THAT(powers[name], Pointwise(DoubleNear(1e-3), power)) << name;
     }
   }
+}
+
+TEST(Controller, DecidesAsTheSimulationAndCanBeResumedFromItsState) {
+  for (const Settings& each : controllers()) {
+    SCOPED_TRACE(each.name);
+    const Model model = forecast_home(each.forecast, each.control);
+    const Result whole = simulate(model, plainly);
+    Controller controller(model);
+    std::map<std::string, std::vector<double>> powers;
+    for (int t = 0; t < run_hours; ++t) {
+      if (t == 13) controller = Controller(model, controller.state());
+      if (t == 22) controller.update(model);
+      if (t % 7 == 2) controller.step({.at = t}, plainly.run);
+      const Result plan = controller.step({.at = t}, plainly.run);
+      for (const auto& [name, power] : plan.power) powers[name].push_back(power.front());
+    }
+    for (const auto& [name, power] : whole.power) {
+      EXPECT_THAT(powers[name], Pointwise(DoubleNear(1e-3), power)) << name;
+    }
+  }
+}
+
+TEST(Controller, FitsOnceAndGivesEachStepItsOwnTimeLimit) {
+  struct Counting final : Forecaster {
+    explicit Counting(int& count) : fits(count) {}
+    void fit(const History& /*past*/, int /*leads*/) override { ++fits; }
+    void predict(const History& past, std::span<double> future) override {
+      std::ranges::fill(future, past.values.back());
+    }
+    int& fits;
+  };
+  int fits = 0;
+  ControllerOptions options;
+  options.forecasting.forecasters["meter.load"] = [&] { return std::make_unique<Counting>(fits); };
+  Controller controller(forecast_home("persistence", {{"horizon", "4h"}}), {}, options);
+  const std::atomic<bool> stop = true;
+  for (int t = 0; t < 10; ++t) {
+    const std::string before = controller.state()["after"]["at"].text();
+    EXPECT_FALSE(controller.step({.at = t}, {.stop = &stop}).usable());
+    EXPECT_EQ(controller.state()["after"]["at"].text(), before);
+    EXPECT_TRUE(controller.step({.at = t}).usable());
+  }
+  EXPECT_EQ(fits, 1);
+}
+
+TEST(Controller, GoesOnAfterBadInput) {
+  Model model = forecast_home("persistence", {{"horizon", "end"}});
+  Controller controller(model);
+  controller.step({.at = 0});
+  EXPECT_THROW(controller.update(model.set("devices.battery.type", "storge")), InputError);
+  EXPECT_THROW(controller.step({.at = 1, .measured = {{"battery.level", 1}}}), InputError);
+  EXPECT_THROW(controller.step({.at = 5000}), InputError);
+  const Result plan = controller.step({.at = 1});
+  EXPECT_TRUE(plan.usable());
+  EXPECT_EQ(plan.details["missed_periods"].number(), 0);
 }
 
 TEST(ClosedLoop, BalanceHoldsAgainstTheTruthWhileOneForecastIsCarriedOut) {

@@ -26,8 +26,45 @@ def test_live_steps_carry_the_state_on(home):
 def test_a_state_file_is_kept_unless_the_run_is_dry(home, tmp_path):
     file = tmp_path / "state.json"
     nw.step(home, file, at=0, dry_run=True)
-    assert not file.exists()
+    assert not list(tmp_path.glob("state*"))
     assert nw.step(home, file, at=0).state == json.loads(file.read_text())
+
+
+def test_a_controller_holds_its_state_and_takes_edits(home, tmp_path):
+    file = tmp_path / "state.json"
+    controller = nw.Controller(home, file)
+    assert controller.state is None
+    assert controller.step(at=0).set_points["battery"] == approx(1)
+    home["devices.grid.buy_price"] = [0.1, 0.6, 0.5]
+    resumed = nw.Controller(home, file)
+    controller.update(home)
+    for each in (controller, resumed):
+        assert each.step(at=1).set_points["battery"] == approx(-1)
+    assert resumed.state == json.loads(file.read_text())
+
+
+def test_a_controller_notices_that_a_file_has_changed(tmp_path):
+    table = tmp_path / "load.csv"
+    table.write_text("kw\n1\n1\n1\n1\n1\n1\n")
+    os.utime(table, (1e9, 1e9))
+    model = nw.Model(data={"load": table}, time={"periods": 6})
+    model.add("house", nw.fixed_load(net="home", power="load.kw"))
+    model.add("grid", nw.grid_tie(net="home", buy_price=1))
+    controller = nw.Controller(model)
+    assert controller.step(at=0).set_points["grid"] == approx(-1)
+    table.write_text("kw\n1\n3\n1\n1\n1\n1\n")
+    assert controller.step(at=1).set_points["grid"] == approx(-3)
+
+
+def test_a_step_from_now_plans_what_remains_of_the_period():
+    model = nw.Model(time={"start": "2026-03-02 00:00", "step": "1h"})
+    model.add("house", nw.fixed_load(net="home", power=[0, 0, 4]))
+    model.add("battery", nw.storage(net="home", energy_max=4))
+    model.add("grid", nw.grid_tie(net="home", buy_price=[0.1, 0.3, 0.5]))
+    given = {"at": "2026-03-02 00:45", "measured": {"battery.energy": 3}, "from_now": True}
+    for stepped in (nw.step(model, **given), nw.Controller(model).step(**given)):
+        assert stepped.set_points["battery"] == approx(4)
+        assert stepped.plan.power.index[0] == pd.Timestamp("2026-03-02 00:45")
 
 
 @pytest.fixture

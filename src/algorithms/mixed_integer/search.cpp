@@ -12,6 +12,7 @@
 #include "algorithms/mixed_integer/convex_hull.hpp"
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/mixed_integer/neighbourhoods.hpp"
+#include "algorithms/mixed_integer/preferred_decisions.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
 #include "solver/solve.hpp"
@@ -66,6 +67,8 @@ class Search {
         complete(*whole, settings_.solve);
       }
     }
+    // Where the relaxation is tight, the choice among equal decisions is all the search there is.
+    if (!best_.usable() && prefer(solution) && is_closed()) return conclude(solution);
     const bool is_exact = is_within_reach();
     if (program_.integers.empty() && !undecided_.empty() && !is_closed() &&
         !(is_exact && is_linear(program_))) {
@@ -74,10 +77,24 @@ class Search {
     if (!is_closed() && is_exact && search_neighbourhoods(solution) && !is_closed()) {
       branch(solution.x);
     }
+    if (best_.usable()) prefer(Solution(best_));
     return conclude(solution);
   }
 
  private:
+  // Takes the preferred decisions, if the plan that follows from them costs no more than `equal`.
+  bool prefer(const Solution& equal) {
+    if (settings_.preference.empty() || settings_.deadline.reached()) return false;
+    const auto decisions =
+        preferred_decisions(program_, settings_.preference, equal.x, settings_.deadline);
+    if (!decisions) return false;
+    Solution earlier = std::exchange(best_, {.objective = unlimited});
+    complete(*decisions, settings_.solve);
+    if (is_within(0, best_, equal.objective)) return true;
+    best_ = std::move(earlier);
+    return false;
+  }
+
   const ImpliedBounds& bounds() {
     if (!bounds_) bounds_.emplace(problem_);
     return *bounds_;

@@ -31,6 +31,8 @@ struct SearchSettings {
   std::function<void(const Progress&)> progress;
   SolveStep solve;   ///< Ends at the deadline.
   SolveStep finish;  ///< Does not: decisions found in time still need their prices.
+  /// Minimised among the decisions of least cost; see `preferred_decisions`.
+  std::vector<Term> preference;
 };
 
 /// Whether `relaxed` may differ from the answer for a reason that a search can remove.
