@@ -76,20 +76,27 @@ bool meets_priorities(const Assembly& assembly, std::span<const double> x) {
   });
 }
 
+// A difference quotient has about seven digits.
+double rounded_worth(double worth) {
+  const double simple = to_digits(worth, 4);
+  return std::abs(simple - worth) <= 2e-7 * worth ? simple : to_digits(worth, 7);
+}
+
 class Appraiser {
  public:
   Appraiser(const Assembly& assembly, std::span<const double> x, DualFace& face)
       : assembly_(assembly), x_(x), face_(face), parts_(parts_of_devices(assembly)) {}
 
-  // A limit loosens upwards or downwards; a duty such as `energy` may save either way.
+  // A maximum loosens upwards and a minimum downwards; a duty such as `energy` may save either way.
   std::optional<BindingLimit> appraise(const Candidate& candidate) {
     std::unique_ptr<LimitProbe>& probe = probes_[candidate.device];
     if (probe == nullptr) {
       probe = std::make_unique<LimitProbe>(assembly_, candidate.device,
                                            std::move(parts_[candidate.device]));
     }
-    const int likely = std::string_view(candidate.parameter).ends_with("min") ? -1 : 1;
-    for (const int direction : {likely, -likely}) {
+    const std::string_view name = candidate.parameter;
+    for (const int direction : {-1, 1}) {
+      if (name.ends_with(direction < 0 ? "max" : "min")) continue;
       const auto change = probe->perturb(candidate.parameter, direction, candidate.size, face_, x_);
       if (!change || !promises_saving(*change)) continue;
       const auto slope = face_.maximise(change->bounds);
@@ -97,7 +104,7 @@ class Appraiser {
       const double noise = 1e-7 * (face_.cost_scale() + std::abs(change->cost));
       if (worth <= std::min(noise, 1e-5 * candidate.rating + 1e-2 * noise)) break;
       return BindingLimit{assembly_.system().devices[candidate.device].name, candidate.parameter,
-                          periods_that_bind(*change, *slope), to_digits(worth, 6)};
+                          periods_at_limit(*change), rounded_worth(worth)};
     }
     return std::nullopt;
   }
@@ -114,19 +121,16 @@ class Appraiser {
     return loosens && slope < 0;
   }
 
-  // Those that have a part in the saving.
-  int periods_that_bind(const Perturbation& change, const DualFace::Maximum& slope) const {
-    const double noise = 1e-5 * std::abs(slope.value) / static_cast<double>(change.bounds.size());
-    std::vector<int> periods;
-    for (std::size_t i = 0; i < change.bounds.size(); ++i) {
-      const DualTerm& term = change.bounds[i];
-      if (term.at(slope.multipliers[i]) >= -noise) continue;
+  // Those in which the plan lies on a bound that loosens.
+  int periods_at_limit(const Perturbation& change) const {
+    std::vector<bool> is_counted(assembly_.system().time.size());
+    for (const DualTerm& term : change.bounds) {
+      if (term.above >= 0 && term.below <= 0) continue;
       const auto& labels =
           term.multiplier.of_row ? assembly_.row_labels : assembly_.variable_labels;
-      periods.push_back(labels[term.multiplier.index].period);
+      is_counted[labels[term.multiplier.index].period] = true;
     }
-    std::ranges::sort(periods);
-    return static_cast<int>(std::unique(periods.begin(), periods.end()) - periods.begin());
+    return static_cast<int>(std::count(is_counted.begin(), is_counted.end(), true));
   }
 
   const Assembly& assembly_;

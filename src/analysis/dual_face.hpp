@@ -56,6 +56,10 @@ class DualFace {
 
   /// False if the multiplier is known to be unique.
   bool is_open(int row);
+  /// Whether the solution touches a bound.
+  bool is_active(Multiplier multiplier) const {
+    return sides(multiplier).lower || sides(multiplier).upper;
+  }
   /// The term for bounds that move at these rates. A bound that the solution does not touch, or
   /// that a decision has replaced, does not count.
   DualTerm term_for_move(Multiplier multiplier, double lower_rate, double upper_rate) const;

@@ -3,6 +3,9 @@
 // A parameter may stand in several bounds, in coefficients and in costs. The device is therefore
 // written alone, as it is and with the parameter a small step away, and the two are compared. At
 // the optimal point x, a change dA of a row's coefficients acts as a move of its bounds by −dA x.
+//
+// Most limits are plain: the parameter is the very bound that bears its name. A plan's first and
+// last periods show that, and the labels then tell the rest, so a long plan is not written again.
 
 #pragma once
 
@@ -18,6 +21,12 @@ namespace netwatt {
 
 /// How a change of one unit acts on a solved plan, at the margin.
 struct Perturbation {
+  /// False if the term's bounds cross, or a rate is NaN.
+  bool add(const DualTerm& term) {
+    if (term.above != 0 || term.below != 0) bounds.push_back(term);
+    return term.above <= term.below;
+  }
+
   std::vector<DualTerm> bounds;  ///< The active ones that move.
   double cost = 0;               ///< What the same plan costs more.
 };
@@ -42,17 +51,31 @@ class LimitProbe {
                                       const DualFace& face, std::span<const double> x);
 
  private:
-  bool changes_only_own_parts() const;
+  // The device alone, as it is and with the parameter changed.
+  struct Comparison {
+    explicit Comparison(const System& system) : base(system), changed(system) {}
+
+    PlanSpec plan;
+    Assembly base;
+    Assembly changed;
+  };
+
+  bool compare(Comparison& comparison, std::string_view parameter, double step);
+  bool is_plain_in_sample(std::string_view parameter, double step);
+  std::optional<Perturbation> by_labels(std::string_view parameter, int direction,
+                                        const DualFace& face) const;
+  std::optional<Perturbation> by_comparison(double step, const DualFace& face,
+                                            std::span<const double> x) const;
+  // How fast a bound rises with a plain parameter; NaN if it is not that parameter.
+  double plain_rate(const Label& label, const Inputs& inputs, std::string_view parameter,
+                    bool is_lower, double bound) const;
 
   const Assembly& whole_;
   int device_;
+  OwnedParts parts_;
   Excerpt excerpt_;
-  PlanSpec plan_;
-  Assembly base_;
-  Assembly changed_;
-  // For each variable and row of `base_`, the one in the whole, or -1. Empty if they do not match.
-  std::vector<int> whole_variable_;
-  std::vector<int> whole_row_;
+  Comparison sample_;
+  Comparison all_;
 };
 
 }  // namespace netwatt

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/text.hpp"
 #include "model/clusters.hpp"
 #include "model/device_reader.hpp"
 #include "model/instants.hpp"
@@ -34,45 +33,29 @@ Value with_step(Value value, std::string_view path, double step) {
   return value;
 }
 
-// Copies of a written list or map share their content.
-bool have_one_source(const Column& one, const Column& other) {
-  if (one.source != other.source || one.bounding != other.bounding) return false;
-  if (one.source == Column::Source::table) return one.id == other.id;
-  return one.written.numbers().data() == other.written.numbers().data() &&
-         one.written.entries().data() == other.written.entries().data() &&
-         (one.name == other.name ||
-          one.written.numbers().size() + one.written.entries().size() > 0);
-}
-
-// Binds series to the columns that the system has loaded, and shifts one of them.
+// Hands out the series that the system has loaded, and shifts one of them.
 class RepeatingHost final : public ParameterHost {
  public:
-  RepeatingHost(const System& system, const Value* shifted, double step)
-      : loaded_(system.columns),
-        unloaded_(*system.data, system.document["random"], system.scenarios.names),
-        shifted_(shifted),
-        step_(step) {}
+  RepeatingHost(const Columns& columns, const Value* shifted, double step)
+      : columns_(columns), shifted_(shifted), step_(step) {}
 
-  Series bind(const Value& value, const Parameter& parameter, const std::string& owner) override {
-    Series series = unloaded_.bind(value, parameter, owner);
-    if (series.is_constant()) return series;
-    const auto found = std::find_if(loaded_.begin(), loaded_.end(), [&](const Column& column) {
-      return have_one_source(column, unloaded_[series.column]);
-    });
-    if (found == loaded_.end()) throw InputError(value.place(), "the series was not loaded");
-    series.column = static_cast<int>(found - loaded_.begin());
-    if (&value != shifted_) return series;
-    const double least = loaded_.range(series).first >= 0 ? 0 : -unlimited;
-    series.offset += step_;
-    series.ceiling += step_;
-    series.floor = std::max(series.floor + step_, least);
-    return series;
+  Series bind(const Value& value, const Parameter& parameter, const std::string&) override {
+    std::optional<Series> series = columns_.bound(value, parameter);
+    if (!series) throw InputError(value.place(), "the series was not loaded");
+    if (&value != shifted_) return *series;
+    unshifted = series;
+    const double least = step_ < 0 && columns_.range(*series).first >= 0 ? 0 : -unlimited;
+    series->offset += step_;
+    series->ceiling += step_;
+    series->floor = std::max(series->floor + step_, least);
+    return *series;
   }
   Report add_report(std::string, const char*) override { return {reports_++}; }
 
+  std::optional<Series> unshifted;
+
  private:
-  const Columns& loaded_;
-  Columns unloaded_;
+  const Columns& columns_;
   const Value* shifted_;
   double step_;
   int reports_ = 0;
@@ -155,7 +138,7 @@ double Excerpt::magnitude(std::string_view parameter) const {
 bool Excerpt::change(std::string_view parameter, double step) {
   const Value source = with_step(original_.source, parameter, step);
   std::unique_ptr<Device> device = original_.type->create();
-  RepeatingHost host(whole_, &value_at(source, parameter), step);
+  RepeatingHost host(whole_.columns, &value_at(source, parameter), step);
   std::vector<std::string> nets;
   const auto fields = [&](Parameters& p) {
     declare_device_type(p);
@@ -164,12 +147,14 @@ bool Excerpt::change(std::string_view parameter, double step) {
   };
   RepeatingSetup setup(whole_, original_);
   try {
-    read_parameters(source, "device " + quote(original_.name), fields, &host);
+    read_parameters(source, original_.name, fields, &host);
     device->prepare(setup);
   } catch (const InputError&) {
     return false;
   }
   system_.devices.front().device = std::move(device);
+  const Value& given = value_at(original_.source, parameter);
+  unchanged_ = given.is_number() ? Series(given.number()) : host.unshifted;
   return true;
 }
 

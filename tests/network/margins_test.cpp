@@ -9,6 +9,7 @@
 #include "netwatt/expression.hpp"
 #include "netwatt/solve.hpp"
 #include "support/random_network.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace netwatt::test {
 namespace {
@@ -96,7 +97,7 @@ double saving(const Model& model, const std::string& device, const std::string& 
               double objective) {
   const auto by = [&](double step) { return saving_by(step, model, device, parameter, objective); };
   if (parameter == "energy") return std::max({0.0, by(nudge), by(-nudge)});
-  return by(parameter.ends_with("min") ? -nudge : nudge);
+  return std::max(0.0, by(parameter.ends_with("min") ? -nudge : nudge));
 }
 
 double listed_worth(const Result& result, const std::string& device, const std::string& parameter) {
@@ -121,7 +122,7 @@ TEST_P(LimitWorth, IsWhatSolvingAgainSavesAndNoneIsMissing) {
         if (!key.ends_with("_max") && key != "power_min" && key != "ramp_up" && key != "energy")
           continue;
         const double saved = saving(model, device.key, key, result.objective.value_or(result.cost));
-        EXPECT_NEAR(listed_worth(result, device.key, key), saved, 2e-3 * (1 + std::abs(saved)))
+        EXPECT_NEAR(listed_worth(result, device.key, key), saved, 2e-3 * (1 + saved))
             << "seed " << seed << ", " << device.key << '.' << key;
       }
     }
@@ -179,6 +180,24 @@ TEST(Margins, OfTwoLimitsThatBindAlikeNeitherIsWorthAnything) {
   EXPECT_THAT(both.binding_limits, testing::IsEmpty());
   model.set("devices.cheap.power_max", 4);
   EXPECT_EQ(solve(model).limit_price["cap"].number(), 4);
+}
+
+// One more kW from either roof, in both hours, saves 2 + 3. One roof stands for both.
+TEST(Margins, ALimitMayComeFromATableAndARow) {
+  const ScratchFolder folder;
+  folder.write("sun.csv", "ann,bo\n1,0\n0,0\n");
+  folder.write("homes.csv", "name,need\nann,4\nbo,4\n");
+  const Value home{{"roof", {{"type", "renewable"}, {"net", "bus"}, {"available", "sun.$name"}}},
+                   {"house", {{"type", "fixed_load"}, {"net", "bus"}, {"power", "$need"}}}};
+  Model model(Value::map(), folder.path().string());
+  model.set("data.sun", "sun.csv");
+  model.add("grid", "grid_tie", {{"net", "bus"}, {"buy_price", {2, 3}}});
+  model.add("homes", "group", {{"for_each", "homes.csv"}, {"ports", "bus"}, {"devices", home}});
+  const Result result = solve(model);
+  ASSERT_EQ(result.binding_limits.size(), 1U);
+  EXPECT_EQ(result.binding_limits[0].parameter, "available");
+  EXPECT_EQ(result.binding_limits[0].periods, 2);
+  EXPECT_EQ(result.binding_limits[0].worth, 5);
 }
 
 // An empty store of 1e12 costs 2e12 to hold, and a subsidy pays that back. The town's 80 remain.
