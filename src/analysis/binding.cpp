@@ -67,15 +67,6 @@ std::vector<Candidate> find_candidates(const Assembly& assembly, const DualFace&
   return candidates;
 }
 
-// If some output lies in a range that is to be avoided at any cost, a looser limit may first serve
-// to avoid more of it, and the cost then says nothing of its worth.
-bool meets_priorities(const Assembly& assembly, std::span<const double> x) {
-  return std::ranges::all_of(assembly.priorities, [&](const PriorityTerm& priority) {
-    return x[priority.term.variable] <=
-           std::max(0.0, assembly.program.lower[priority.term.variable]);
-  });
-}
-
 // A difference quotient has about seven digits.
 double rounded_worth(double worth) {
   const double simple = to_digits(worth, 4);
@@ -103,6 +94,7 @@ class Appraiser {
       const double worth = slope ? -slope->value - change->cost : 0;
       const double noise = 1e-7 * (face_.cost_scale() + std::abs(change->cost));
       if (worth <= std::min(noise, 1e-5 * candidate.rating + 1e-2 * noise)) break;
+      if (serves_a_priority(*change)) break;
       return BindingLimit{assembly_.system().devices[candidate.device].name, candidate.parameter,
                           periods_at_limit(*change), rounded_worth(worth)};
     }
@@ -119,6 +111,19 @@ class Appraiser {
       loosens = loosens || term.at(face_.value(term.multiplier)) < 0;
     }
     return loosens && slope < 0;
+  }
+
+  // A looser limit may first serve to meet a priority better, whatever that costs. If it cannot,
+  // the multiplier of the row that holds the priority may fall without end at no loss.
+  bool serves_a_priority(const Perturbation& change) {
+    if (assembly_.priorities.empty()) return false;
+    for (auto row = static_cast<int>(assembly_.row_labels.size()); row < assembly_.program.rows();
+         ++row) {
+      std::vector<DualTerm> terms = change.bounds;
+      terms.push_back({{true, row}, -1e-4, -1e-4});
+      if (face_.maximise(terms)) return true;
+    }
+    return false;
   }
 
   // Those in which the plan lies on a bound that loosens.
@@ -151,7 +156,7 @@ std::string common_name(std::string_view device) {
 
 std::vector<BindingLimit> binding_limits(const Assembly& assembly, std::span<const double> x,
                                          DualFace& face) {
-  if (assembly.variable_labels.empty() || !meets_priorities(assembly, x)) return {};
+  if (assembly.variable_labels.empty()) return {};
   const std::vector<Candidate> candidates = find_candidates(assembly, face);
   if (candidates.empty()) return {};
 

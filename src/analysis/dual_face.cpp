@@ -43,7 +43,8 @@ DualFace::DualFace(const Assembly& assembly, const Solution& solution)
     for_each_entry(row, [&](int j, double coefficient) { z_[j] -= coefficient * y_[row]; });
   }
   add_cone_tangents(solution);
-  find_active_bounds(solution);
+  // The row that holds a priority has a little slack, which some variable takes up.
+  find_active_bounds(solution, assembly.priorities.empty() ? 5e-9 : 1e-6);
   hold_decisions(assembly, solution.x);
 }
 
@@ -64,20 +65,20 @@ void DualFace::add_cone_tangents(const Solution& solution) {
   }
 }
 
-void DualFace::find_active_bounds(const Solution& solution) {
+void DualFace::find_active_bounds(const Solution& solution, double tolerance) {
   const std::vector<double>& x = solution.x;
   const double largest = largest_magnitude_of(x);
   // A multiplier that is clearly not zero vouches for a bound that the solver has not quite
   // reached.
-  const auto sides_of = [&](double low, double at, double high, double noise, double dual) {
+  const auto sides_of = [&](double low, double at, double high, double size, double dual) {
     const double clear = 1e-6 * cost_scale_;
-    return Sides{.lower = low == high || at - low <= (dual > clear ? 1e3 : 1) * noise,
-                 .upper = low == high || high - at <= (dual < -clear ? 1e3 : 1) * noise};
+    return Sides{.lower = low == high || at - low <= (dual > clear ? 1e-6 : tolerance) * size,
+                 .upper = low == high || high - at <= (dual < -clear ? 1e-6 : tolerance) * size};
   };
   variable_sides_.resize(program_.variables());
   for (int j = 0; j < program_.variables(); ++j) {
     variable_sides_[j] = sides_of(program_.lower[j], x[j], program_.upper[j],
-                                  1e-9 * variable_scale(program_, j, largest), z_[j]);
+                                  variable_scale(program_, j, largest), z_[j]);
   }
   row_sides_.assign(y_.size(), {.lower = true, .upper = true});
   for (int row = 0; row < program_.rows(); ++row) {
@@ -89,7 +90,7 @@ void DualFace::find_active_bounds(const Solution& solution) {
       steepest = std::max(steepest, std::abs(coefficient));
     });
     row_sides_[row] = sides_of(program_.row_lower[row], program_.row_activity(row, x),
-                               program_.row_upper[row], 1e-8 * size, y_[row] * steepest);
+                               program_.row_upper[row], size, y_[row] * steepest);
   }
   for (int row = program_.rows(); row < std::ssize(y_); ++row) {
     row_sides_[row].upper = y_[row] < -1e-6 * cost_scale_;  // A loss that it would pay to raise.
@@ -100,12 +101,10 @@ void DualFace::hold_decisions(const Assembly& assembly, std::span<const double> 
   const auto hold_down = [&](int j) {
     variable_sides_[j].upper = variable_sides_[j].upper_is_decided = true;
   };
-  const auto fix = [&](int j) {
+  for (const int j : program_.integers) {
     hold_down(j);
     variable_sides_[j].lower = variable_sides_[j].lower_is_decided = true;
-  };
-  for (const int j : program_.integers) fix(j);
-  for (const PriorityTerm& priority : assembly.priorities) fix(priority.term.variable);
+  }
   for (const Exclusion& pair : assembly.exclusions) {
     for (const auto& [j, other] : {std::pair(pair.one, pair.other), {pair.other, pair.one}}) {
       const bool would_rise = !variable_sides_[j].upper && z_[j] < -1e-6 * cost_scale_;

@@ -87,7 +87,7 @@ class DualFace {
     bool upper_is_decided : 1 = false;
   };
 
-  void find_active_bounds(const Solution& solution);
+  void find_active_bounds(const Solution& solution, double tolerance);
   void add_cone_tangents(const Solution& solution);
   void hold_decisions(const Assembly& assembly, std::span<const double> x);
   void reduce();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/binding.hpp"
 #include "intervals/counterpart.hpp"
 #include "intervals/trend.hpp"
 
@@ -122,12 +123,9 @@ class ExtremeSearch {
   // Solves with the searched coordinates at `corner`, and keeps the result if it is the best.
   bool evaluate(const BoxPoint& corner) {
     box_.write(corner, assembly_);
-    Program& program = assembly_.draft();
-    const std::vector<int> handles = sign_ > 0 ? add_worst_costs(influences_, solved_for_, program)
-                                               : add_best_bounds(influences_, solved_for_, program);
-    assembly_.variable_labels.resize(program.variables());
-    assembly_.row_labels.resize(program.rows());
     Overlay held(assembly_);
+    const std::vector<int> handles = sign_ > 0 ? add_worst_costs(influences_, solved_for_, held)
+                                               : add_best_bounds(influences_, solved_for_, held);
     optimiser_.solve(assembly_, held, settings_, solution_);
 
     double cost = solution_.objective;
@@ -142,6 +140,10 @@ class ExtremeSearch {
       doubt("devices had to be kept from wasting energy, which makes the cost irregular");
     }
     if (!(sign_ * cost <= sign_ * best_.cost)) keep(corner, cost, handles);
+    if (settings_.settle_ties && sign_ > 0 && solution_.usable()) {
+      DualFace face(assembly_, solution_);
+      best_.binding_limits = binding_limits(assembly_, solution_.x, face);
+    }
     return solution_.usable();
   }
 

@@ -18,6 +18,7 @@ struct Extreme {
   std::string doubt;
   /// The plan at `point`. For the highest, its cost is no higher at any other prices in the box.
   Solution solution;
+  std::vector<BindingLimit> binding_limits;  ///< For the highest.
 };
 
 /// The least cost is convex in the bounds and concave in the costs. So for each extreme, one kind

@@ -53,6 +53,7 @@ Result robust_plan(Box& box, const Extreme& worst, const OptimiserSettings& sett
   result.status = worst.doubt.empty() ? Status::optimal : Status::feasible;
   fill_result(system, schedule, box.inputs_at(worst.point), result);
   result.objective = result.cost;
+  result.binding_limits = worst.binding_limits;
   return result;
 }
 

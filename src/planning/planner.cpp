@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/binding.hpp"
-#include "analysis/moderate_prices.hpp"
+#include "analysis/prices.hpp"
 
 namespace netwatt {
 
@@ -76,8 +76,7 @@ const Solution& Planner::solve(const OptimiserSettings& settings) {
     optimiser_.solve(assembly_, *overlay_, settings, solution_);
     if (solution_.usable() && !request_.elastic && request_.start != nullptr) {
       // A controller, which gives a start, has time only for prices far above every cost.
-      moderate_prices(assembly_, 5 * steepest_cost(assembly_.program, solution_.x), settings.convex,
-                      solution_);
+      moderate_prices(assembly_, 5 * steepest_cost(assembly_.program, solution_.x), solution_);
     }
   }
   return solution_;
@@ -87,10 +86,7 @@ std::vector<BindingLimit> Planner::analyse_margins() {
   const Assembly& assembly = deciding_assembly();
   Solution& solution = weighs_risk() ? risk_solution_ : solution_;
   DualFace face(assembly, solution);
-  if (!weighs_risk()) {
-    settle_net_prices(assembly, face, solution.row_dual);
-    settle_limit_prices(assembly, face, solution.row_dual);
-  }
+  if (!weighs_risk()) settle_prices(assembly, face, solution.row_dual);
   return binding_limits(assembly, solution.x, face);
 }
 

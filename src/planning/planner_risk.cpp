@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/moderate_prices.hpp"
+#include "analysis/prices.hpp"
 #include "planning/planner.hpp"
 
 namespace netwatt {
@@ -109,13 +109,15 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
   if (!solution_.usable()) return;
 
   if (risk_solution_.outcome == Outcome::feasible) solution_.outcome = Outcome::feasible;
+  std::vector<double> risk_prices = risk_solution_.row_dual;
   if (request_.start == nullptr) {
-    const double steepest = steepest_cost(assembly_.program, solution_.x);
-    moderate_prices(risk_assembly_, steepest, cold.convex, risk_solution_);
-    moderate_prices(assembly_, steepest, cold.convex, solution_);
+    DualFace with_risk(risk_assembly_, risk_solution_);
+    settle_prices(risk_assembly_, with_risk, risk_prices);
+    DualFace of_branches(assembly_, solution_);
+    settle_prices(assembly_, of_branches, solution_.row_dual);
   }
   const auto adopt_dual = [&](int from, int to) {
-    if (to >= 0) solution_.row_dual[to] = risk_solution_.row_dual[from];
+    if (to >= 0) solution_.row_dual[to] = risk_prices[from];
   };
   const std::vector<Limit>& limits = assembly_.system().limits;
   for (int w = 0; w < std::ssize(assembly_.windows); ++w) {

@@ -149,6 +149,35 @@ TEST(Margins, EveryKindOfDeviceStatesTheTrueWorthOfItsLimits) {
   EXPECT_GE(listed, 60);
 }
 
+// All of the backup's output is to be avoided. A limit that would help with that is left out.
+TEST(Margins, WithAPriorityThatIsMissedWhatIsListedIsTrue) {
+  int listed = 0;
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    Model model = degenerate_site(seed, Feature::plain);
+    model.set("devices.house.power", {12, 1, 2, 0, 3});
+    model.set("devices.backup.ranges", Value::list({{{"above", 0}, {"priority", 1}}}));
+    const Result result = solve(model, {.run = {.threads = 1}});
+    ASSERT_LT(result.power["backup"][0], 0);
+    for (const BindingLimit& limit : result.binding_limits) {
+      ++listed;
+      EXPECT_NEAR(limit.worth, saving(model, limit.device, limit.parameter, result.cost), 1e-2)
+          << "seed " << seed << ", " << limit.device << '.' << limit.parameter;
+    }
+  }
+  EXPECT_GE(listed, 12);
+}
+
+// At worst the dear plant costs 7, so a unit more of the cheap one saves 6.
+TEST(Margins, ARobustPlanStatesWhatALimitSavesInTheWorstCase) {
+  Model model;
+  model.add("cheap", "generator", {{"net", "bus"}, {"cost_linear", 1}, {"power_max", 3}});
+  model.add("dear", "generator", {{"net", "bus"}, {"cost_linear", {{"nominal", 5}, {"high", 7}}}});
+  model.add("town", "fixed_load", {{"net", "bus"}, {"power", 4}});
+  const Result result = solve(model, {.uncertainty = Uncertainty::robust});
+  ASSERT_EQ(result.binding_limits.size(), 1U);
+  EXPECT_EQ(result.binding_limits[0].worth, 6);
+}
+
 TEST(Margins, APriceIsTheCostOfOneMoreUnit) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     const Model model = degenerate_site(seed, Feature::plain);

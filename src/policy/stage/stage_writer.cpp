@@ -73,8 +73,9 @@ void StageWriter::assemble(int period, const std::vector<StateSlot>* before) {
 StageProgram StageWriter::linearise() {
   StageProgram stage{.exclusions = assembly_.exclusions,
                      .preferences = signed_preferences(assembly_)};
-  hold_incoming(stage);
-  bound_exclusions();
+  Overlay overlay(assembly_);
+  hold_incoming(stage, overlay);
+  bound_exclusions(overlay);
   stage.program = assembly_.program;
   stage.program.blocks.clear();
   replace_squares(stage);
@@ -87,9 +88,8 @@ StageProgram StageWriter::linearise() {
 }
 
 // A state is held by its variable's bounds, so the row that the assembly gave it goes slack.
-void StageWriter::hold_incoming(StageProgram& stage) {
+void StageWriter::hold_incoming(StageProgram& stage, Overlay& overlay) const {
   if (before_ == nullptr) return;
-  Program& program = assembly_.draft();
   for (const StateSlot& slot : *before_) {
     int variable = -1;
     for (const IncomingState& state : assembly_.windows[0].incoming) {
@@ -97,24 +97,23 @@ void StageWriter::hold_incoming(StageProgram& stage) {
           std::strcmp(state.key.name, slot.key.name) != 0) {
         continue;
       }
-      program.row_lower[state.row] = -unlimited;
-      program.row_upper[state.row] = unlimited;
-      if (variable >= 0) program.add_row(0, Variable{state.variable} - Variable{variable}, 0);
+      overlay.free_row(state.row);
+      if (variable >= 0) overlay.add_row(0, Variable{state.variable} - Variable{variable}, 0);
       if (variable < 0) variable = state.variable;
     }
-    stage.held.push_back(variable >= 0 ? variable : program.add_variable(-unlimited, unlimited));
+    stage.held.push_back(variable >= 0 ? variable : overlay.add_variable(-unlimited, unlimited));
   }
 }
 
 // A meter that could buy and sell at once would earn without end, unless each way is limited to
 // what the rest of its net can take.
-void StageWriter::bound_exclusions() {
-  Program& program = assembly_.draft();
+void StageWriter::bound_exclusions(Overlay& overlay) const {
+  const Program& program = overlay.program();
   std::optional<ImpliedBounds> bounds;
   for (const Exclusion& pair : assembly_.exclusions) {
     if (program.upper[pair.one] < unlimited || program.upper[pair.other] < unlimited) continue;
     if (!bounds) bounds.emplace(assembly_);
-    for (const int j : {pair.one, pair.other}) program.upper[j] = 2 * bounds->upper(j);
+    for (const int j : {pair.one, pair.other}) overlay.set_upper(j, 2 * bounds->upper(j));
   }
 }
 

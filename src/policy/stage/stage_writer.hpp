@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policy/stage/stage.hpp"
+#include "program/overlay.hpp"
 
 namespace netwatt {
 
@@ -33,8 +34,8 @@ class StageWriter {
   const Assembly& assembly() const { return assembly_; }
 
  private:
-  void hold_incoming(StageProgram& stage);
-  void bound_exclusions();
+  void hold_incoming(StageProgram& stage, Overlay& overlay) const;
+  void bound_exclusions(Overlay& overlay) const;
   void expose_outgoing(StageProgram& stage) const;
 
   const Horizon* horizon_;

@@ -1,10 +1,11 @@
-#include "analysis/moderate_prices.hpp"
+#include "analysis/prices.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 namespace netwatt {
+namespace {
 
 // A balance row's dual is minus the price. Each price is drawn towards an end of its range, but no
 // further than `far`. One that gets there has no such end, and is drawn the next way.
@@ -35,6 +36,7 @@ void settle_net_prices(const Assembly& assembly, DualFace& face, std::vector<dou
   }
 }
 
+// Reserves are paid for like energy, so their prices stay valid together with those of the nets.
 void settle_limit_prices(const Assembly& assembly, DualFace& face, std::vector<double>& row_dual) {
   const std::vector<Limit>& limits = assembly.system().limits;
   for (int limit = 0; limit < std::ssize(limits); ++limit) {
@@ -54,8 +56,14 @@ void settle_limit_prices(const Assembly& assembly, DualFace& face, std::vector<d
   }
 }
 
-void moderate_prices(const Assembly& assembly, double plausible, const SolverSettings&,
-                     Solution& solution) {
+}  // namespace
+
+void settle_prices(const Assembly& assembly, DualFace& face, std::vector<double>& row_dual) {
+  settle_net_prices(assembly, face, row_dual);
+  settle_limit_prices(assembly, face, row_dual);
+}
+
+void moderate_prices(const Assembly& assembly, double plausible, Solution& solution) {
   if (std::ssize(solution.row_dual) < assembly.program.rows()) return;
   const auto is_high = [&](int row) {
     return row >= 0 && std::abs(solution.row_dual[row]) > 1.001 * plausible + 1e-9;
