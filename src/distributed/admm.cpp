@@ -1,6 +1,21 @@
-// ADMM as an iteration on one point, w = power + price / penalty, in which a link's penalty is
-// ρ × the row's weight / the link's size. So ρ is a price, whatever the units and the agents'
-// sizes.
+// The alternating direction method of multipliers (ADMM) for the sharing problem
+//
+//   minimise  Σ f_i(p_i) + g(Σ p_i),
+//
+// where p_i is the power of agent i and g the coordinator's cost. It is run in its Douglas-Rachford
+// form, as an iteration on one point w = power + price / ρ:
+//
+//   s   = argmin  g(s) + ρ̄/2 ‖s − Σ w_i‖²,     λ = ρ̄ (Σ w_i − s),     1/ρ̄ = Σ 1/ρ_i,
+//   c_i = w_i − λ / ρ_i,
+//   p_i = argmin  f_i(p) + λ · p + ρ_i/2 ‖p − c_i‖²,
+//   w_i ← w_i + α (p_i − c_i).
+//
+// The step is over-relaxed by α and sped up by Anderson acceleration. A link's ρ_i is one penalty ×
+// its row's weight / its size, so the penalty is a price, whatever the units and the agents' sizes.
+// Residual balancing adapts it.
+//
+// Boyd, Parikh, Chu, Peleato and Eckstein, "Distributed optimization and statistical learning via
+// the alternating direction method of multipliers", sections 3.4 and 7.3.
 
 #include <algorithm>
 #include <cmath>
@@ -95,11 +110,11 @@ class Admm {
 
  private:
   Outcome ask_coordinator() {
-    Offer offer(split_.rows.size());
+    ProximalTerm offer(split_.rows.size());
     offer.with_own_costs = offer_.with_own_costs;
     offer.centre = split_.totals(point_);
     for (std::size_t r = 0; r < offer.centre.size(); ++r) {
-      const SharedRow& row = split_.rows[r];
+      const CouplingRow& row = split_.rows[r];
       offer.curvature[r] = row.size > 0 ? penalty_ * row.weight / row.size : unlimited;
     }
     answer = parties_.coordinator.respond(offer, iterate_.plan);
@@ -112,10 +127,10 @@ class Admm {
   }
 
   Parties& parties_;
-  const Split& split_;
+  const Decomposition& split_;
   Iterate& iterate_;
-  Offer offer_;
-  Anderson anderson_;
+  ProximalTerm offer_;
+  AndersonAcceleration anderson_;
   std::vector<double> point_;
   double penalty_ = 0;
   double power_scale_;
@@ -126,7 +141,7 @@ double first_penalty(const Parties& parties) {
   const std::vector<double> curvature = parties.coordinator.curvature();
   double penalty = 0;
   for (std::size_t r = 0; r < curvature.size(); ++r) {
-    const SharedRow& row = parties.split.rows[r];
+    const CouplingRow& row = parties.split.rows[r];
     penalty += curvature[r] * row.size / row.weight / static_cast<double>(curvature.size());
   }
   return 0.3 * (penalty > 0 ? penalty : parties.price_scale());
@@ -154,7 +169,7 @@ Outcome settle(Parties& parties, Admm& admm, Iterate& iterate) {
 
 // Raises the penalty while the imbalance outweighs the price residual, and lowers it in the
 // opposite case. It waits longer after each change, since the penalty must come to rest.
-class PenaltyBalance {
+class ResidualBalancing {
  public:
   /// The factor for the penalty after a round with these relative residuals; mostly 1.
   double observe(double primal, double dual) {
@@ -184,21 +199,21 @@ void record_round(Parties& parties, const Admm& admm, Iterate& iterate) {
 
 }  // namespace
 
-Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate) {
+Termination plan_by_admm(Parties& parties, const StoppingRule& stop, Iterate& iterate) {
   const double first = first_penalty(parties);
   Admm admm(parties, iterate, iterate.penalty.value_or(first), true);
-  Verdict verdict;
+  Termination termination;
   double least_imbalance = unlimited;
-  PenaltyBalance balance;
-  for (int round = 1; round <= goal.rounds; ++round) {
+  ResidualBalancing balance;
+  for (int round = 1; round <= stop.rounds; ++round) {
     if (const Outcome outcome = admm.round(); outcome != Outcome::optimal) return {outcome};
     record_round(parties, admm, iterate);
     const double primal = admm.share_of_power(admm.imbalance);
     const double dual = admm.price_residual / std::max(admm.price_level, 1e-4 * first);
-    verdict.imbalance = admm.imbalance;
-    verdict.price_residual = admm.price_residual;
-    if (std::max(primal, dual) <= goal.tolerance) verdict.outcome = Outcome::optimal;
-    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+    termination.imbalance = admm.imbalance;
+    termination.price_residual = admm.price_residual;
+    if (std::max(primal, dual) <= stop.tolerance) termination.outcome = Outcome::optimal;
+    if (termination.outcome == Outcome::optimal || parties.time_is_up()) break;
 
     least_imbalance = std::min(least_imbalance, primal);
     if (round == rounds_until_doubt && least_imbalance > tolerable_imbalance &&
@@ -211,17 +226,17 @@ Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate) {
       admm.set_penalty(std::clamp(factor * admm.penalty(), 1e-6 * first, 1e6 * first));
   }
   // Powers that are still growing at this size are running away along a cost without a floor.
-  if (verdict.outcome != Outcome::optimal &&
+  if (termination.outcome != Outcome::optimal &&
       admm.share_of_power(parties.split.power_scale) < 1e-4) {
-    verdict.outcome = Outcome::stalled;
-    return verdict;
+    termination.outcome = Outcome::stalled;
+    return termination;
   }
   iterate.penalty = admm.penalty();
   if (const Outcome outcome = settle(parties, admm, iterate); outcome != Outcome::optimal) {
-    verdict.outcome =
+    termination.outcome =
         seek_balance(parties, iterate) == Outcome::infeasible ? Outcome::infeasible : outcome;
   }
-  return verdict;
+  return termination;
 }
 
 Outcome seek_balance(Parties& parties, Iterate iterate) {

@@ -16,7 +16,7 @@ constexpr Outcome failures[] = {Outcome::infeasible, Outcome::unbounded, Outcome
 
 }  // namespace
 
-void Agents::build(const Split& split, const SolverSettings& settings) {
+void Agents::build(const Decomposition& split, const SolverSettings& settings) {
   split_ = &split;
   settings_ = settings;
   std::size_t count = 0;
@@ -63,14 +63,11 @@ void Agents::write(Batch& batch) const {
   batch.own_quadratic = program.quadratic;
 }
 
-void Agents::put_offer(const Offer& offer, Batch& batch) const {
+void Agents::put_offer(const ProximalTerm& offer, Batch& batch) const {
   Program& program = batch.program;
   program.cost = batch.own_cost;
   program.quadratic = batch.own_quadratic;
-  if (!offer.with_own_costs) {
-    std::fill(program.cost.begin(), program.cost.end(), 0.0);
-    std::fill(program.quadratic.begin(), program.quadratic.end(), 0.0);
-  }
+  if (!offer.with_own_costs) drop_costs(program);
   auto term = batch.link_terms.begin();
   for (const int agent : batch.agents) {
     for (int l = split_->first_link[agent]; l < split_->first_link[agent + 1]; ++l, ++term) {
@@ -90,7 +87,7 @@ void Agents::solve(Batch& batch) const {
   batch.solver.solve(batch.program, settings, batch.solution);
 }
 
-Outcome Agents::respond(const Offer& offer, Solution& whole) {
+Outcome Agents::respond(const ProximalTerm& offer, Solution& whole) {
   parallel_for(static_cast<int>(batches_.size()), settings_.threads, [&](int b, int) {
     Batch& batch = batches_[b];
     put_offer(offer, batch);

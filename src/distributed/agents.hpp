@@ -3,15 +3,15 @@
 #include <string>
 #include <vector>
 
-#include "distributed/split.hpp"
+#include "distributed/decomposition.hpp"
 #include "solver/solve.hpp"
 
 namespace netwatt {
 
 /// What a party is asked to minimise, for each of its links or rows:
 ///   price × p + curvature / 2 × (p − centre)².
-struct Offer {
-  explicit Offer(std::size_t size) : price(size), curvature(size), centre(size) {}
+struct ProximalTerm {
+  explicit ProximalTerm(std::size_t size) : price(size), curvature(size), centre(size) {}
 
   std::vector<double> price;
   std::vector<double> curvature;
@@ -19,16 +19,21 @@ struct Offer {
   bool with_own_costs = true;
 };
 
+inline void drop_costs(Program& program) {
+  program.cost.assign(program.variables(), 0);
+  program.quadratic.assign(program.variables(), 0);
+}
+
 /// The agents of this rank. Like ones are solved side by side in vector lanes, in batches small
 /// enough for the cache.
 class Agents {
  public:
   /// Takes the agents' programs from a split, which must last while this is used.
-  void build(const Split& split, const SolverSettings& settings);
+  void build(const Decomposition& split, const SolverSettings& settings);
 
   /// Each agent's best answer, written into the values and duals of `whole`. The outcome is the
   /// worst on any rank.
-  Outcome respond(const Offer& offer, Solution& whole);
+  Outcome respond(const ProximalTerm& offer, Solution& whole);
   /// The name of an agent whose own constraints cannot be met; empty if there is none.
   std::string find_infeasible() const;
 
@@ -47,10 +52,10 @@ class Agents {
   };
 
   void write(Batch& batch) const;
-  void put_offer(const Offer& offer, Batch& batch) const;
+  void put_offer(const ProximalTerm& offer, Batch& batch) const;
   void solve(Batch& batch) const;
 
-  const Split* split_ = nullptr;
+  const Decomposition* split_ = nullptr;
   SolverSettings settings_;
   std::vector<Batch> batches_;
 };

@@ -17,7 +17,7 @@ constexpr double drift = 1e-4;
 
 }  // namespace
 
-void Anderson::reset(std::vector<double> weights) {
+void AndersonAcceleration::reset(std::vector<double> weights) {
   weights_ = std::move(weights);
   differences_.clear();
   steps_ = 0;
@@ -25,13 +25,15 @@ void Anderson::reset(std::vector<double> weights) {
   stride_ = 1;
 }
 
-double Anderson::product(const std::vector<double>& one, const std::vector<double>& other) const {
+double AndersonAcceleration::product(const std::vector<double>& one,
+                                     const std::vector<double>& other) const {
   double sum = 0;
   for (std::size_t i = 0; i < one.size(); ++i) sum += weights_[i] * one[i] * other[i];
   return sum;
 }
 
-void Anderson::remember(const std::vector<double>& image, const std::vector<double>& move) {
+void AndersonAcceleration::remember(const std::vector<double>& image,
+                                    const std::vector<double>& move) {
   if (differences_.size() == memory) {
     differences_.pop_front();
     for (Difference& difference : differences_) difference.products.pop_front();
@@ -48,7 +50,7 @@ void Anderson::remember(const std::vector<double>& image, const std::vector<doub
 }
 
 // Least squares for  Σ share × difference ≈ move,  regularised, by Cholesky's method.
-std::vector<double> Anderson::best_combination(const std::vector<double>& move) const {
+std::vector<double> AndersonAcceleration::best_combination(const std::vector<double>& move) const {
   const std::size_t size = differences_.size();
   std::vector<double> shares;
   for (const Difference& difference : differences_)
@@ -73,7 +75,7 @@ std::vector<double> Anderson::best_combination(const std::vector<double>& move) 
   return shares;
 }
 
-void Anderson::advance(std::vector<double>& point, const std::vector<double>& move) {
+void AndersonAcceleration::advance(std::vector<double>& point, const std::vector<double>& move) {
   const double length = ranks_.sum(product(move, move));
   if (std::exchange(is_bold_, false) && !(length <= (1 + allowed_growth) * last_length_)) {
     point = last_image_;

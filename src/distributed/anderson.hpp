@@ -1,3 +1,15 @@
+// Anderson acceleration (type II) of a fixed-point iteration  w ← w + r(w).
+//
+// With ΔR the last few differences of r, and ΔG those of w + r, the next point is
+//
+//   w + r − ΔG γ,   where γ minimises ‖r − ΔR γ‖.
+//
+// As a safeguard, a step that lengthens r is taken back. Where r stays the same, the steps grow
+// longer and longer instead.
+//
+// Anderson, "Iterative procedures for nonlinear integral equations"; Walker and Ni, "Anderson
+// acceleration for fixed-point iterations".
+
 #pragma once
 
 #include <deque>
@@ -7,13 +19,10 @@
 
 namespace netwatt {
 
-/// Speeds up an iteration  point ← point + move(point)  by combining its last few steps: Anderson,
-/// "Iterative procedures for nonlinear integral equations". Where the move stays the same, it takes
-/// longer and longer strides instead. A step that lengthens the move is taken back. Each rank has
-/// its own part of the vectors; only inner products pass between them.
-class Anderson {
+/// Each rank has its own part of the vectors; only inner products pass between them.
+class AndersonAcceleration {
  public:
-  explicit Anderson(const Communicator& ranks) : ranks_(ranks) {}
+  explicit AndersonAcceleration(const Communicator& ranks) : ranks_(ranks) {}
 
   /// Starts afresh. Lengths are measured with these weights.
   void reset(std::vector<double> weights);

@@ -36,14 +36,14 @@ Bills::Bills(const Roles& roles, const Negotiation& terms)
       reference_prices_(prices_) {}
 
 const Negotiation& Bills::open(Parties& parties, Iterate& iterate) {
-  const std::vector<SharedRow>& rows = parties.split.rows;
+  const std::vector<CouplingRow>& rows = parties.split.rows;
   std::vector<double> passive;
-  for (const SharedRow& row : rows) passive.push_back(row.passive);
+  for (const CouplingRow& row : rows) passive.push_back(row.passive);
   const Answer answer = parties.coordinator.balance(passive, iterate.plan);
   const std::vector<double> curvature = parties.coordinator.curvature();
   double steepest = 0;
   for (std::size_t r = 0; r < rows.size(); ++r) {
-    const SharedRow& row = rows[r];
+    const CouplingRow& row = rows[r];
     reference_prices_[row.net][row.period] = answer.price[r] / row.weight;
     steepest = std::max(steepest, row.agents * curvature[r] / (2 * row.weight));
   }

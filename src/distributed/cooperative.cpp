@@ -1,3 +1,17 @@
+// A block Jacobi method with exact steps, for  minimise Σ f_i(p_i) + g(Σ p_i).
+//
+// At the present total, the coordinator's cost g has the gradient λ and the curvature H. Each agent
+// proposes its best reply to that quadratic model,
+//
+//   q_i = argmin  f_i(q) + λ · q + κ_i H/2 ‖q − p_i‖²,
+//
+// where κ_i ≥ 1 anticipates that others move too. The coordinator then picks a step θ in [0, 1] for
+// each cluster of agents that minimises the whole cost, and  p_i ← p_i + θ (q_i − p_i).  Every
+// iterate is feasible, and the cost never rises.
+//
+// Braun, "Hierarchical distributed optimization and predictive control of a smart grid",
+// algorithm 6.
+
 #include <algorithm>
 #include <numeric>
 
@@ -37,12 +51,12 @@ class Cooperation {
     }
   }
 
-  Verdict run(const Goal& goal) {
+  Termination run(const StoppingRule& stop) {
     if (const Outcome start = parties_.make_feasible(iterate_); start != Outcome::optimal)
       return {start};
     Answer answer = parties_.coordinator.balance(split_.totals(iterate_.power), iterate_.plan);
-    Verdict verdict;
-    for (int round = 1; round <= goal.rounds && answer.usable(); ++round) {
+    Termination termination;
+    for (int round = 1; round <= stop.rounds && answer.usable(); ++round) {
       if (const Outcome outcome = propose(answer); outcome != Outcome::optimal) return {outcome};
       answer = fixed_step_ ? take_fixed_step() : take_best_steps(answer);
       if (!answer.usable()) break;
@@ -53,29 +67,30 @@ class Cooperation {
 
       const bool must_stop = parties_.time_is_up();
       if (round % (rounds_between_bounds * (1 + round / 50)) == 0) {
-        verdict.bound = std::max(verdict.bound, parties_.bound(answer, true));
+        termination.bound = std::max(termination.bound, parties_.bound(answer, true));
       }
-      if (verdict.bound > -unlimited) verdict.gap = parties_.gap(cost, verdict.bound);
-      if (verdict.gap.value_or(unlimited) <= goal.tolerance) verdict.outcome = Outcome::optimal;
-      if (round > rounds_at_rest && has_come_to_rest(goal)) verdict.outcome = Outcome::optimal;
-      if (must_stop || verdict.outcome == Outcome::optimal) break;
+      if (termination.bound > -unlimited) termination.gap = parties_.gap(cost, termination.bound);
+      if (termination.gap.value_or(unlimited) <= stop.tolerance)
+        termination.outcome = Outcome::optimal;
+      if (round > rounds_at_rest && has_come_to_rest(stop)) termination.outcome = Outcome::optimal;
+      if (must_stop || termination.outcome == Outcome::optimal) break;
     }
     if (!answer.usable()) return {answer.outcome};
     iterate_.price = answer.price;
-    return verdict;
+    return termination;
   }
 
  private:
   // A bound may be loose, or infinite if an agent has no limits.
-  bool has_come_to_rest(const Goal& goal) const {
+  bool has_come_to_rest(const StoppingRule& stop) const {
     const std::vector<double>& costs = parties_.history.cost;
     return parties_.gap(costs[costs.size() - 1 - rounds_at_rest], costs.back()) <=
-           1e-4 * goal.tolerance;
+           1e-4 * stop.tolerance;
   }
 
   // Each agent minimises the coordinator's cost as if a share of the others moved with it.
   Outcome propose(const Answer& answer) {
-    Offer offer(split_.links.size());
+    ProximalTerm offer(split_.links.size());
     offer.centre = iterate_.power;
     for (std::size_t l = 0; l < split_.links.size(); ++l) {
       const Link& link = split_.links[l];
@@ -140,7 +155,7 @@ class Cooperation {
   }
 
   Parties& parties_;
-  const Split& split_;
+  const Decomposition& split_;
   Iterate& iterate_;
   Iterate proposal_;
   std::vector<double> curvature_;
@@ -152,16 +167,16 @@ class Cooperation {
 
 }  // namespace
 
-Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                           Iterate& iterate) {
-  return Cooperation(parties, options, iterate).run(goal);
+Termination plan_cooperatively(Parties& parties, const StoppingRule& stop,
+                               const DistributedOptions& options, Iterate& iterate) {
+  return Cooperation(parties, options, iterate).run(stop);
 }
 
 // Against its own costs, an agent weighs its deviation as if all agents had the same.
-Verdict plan_decentralized(Parties& parties, Iterate& iterate) {
-  const Split& split = parties.split;
+Termination plan_decentralized(Parties& parties, Iterate& iterate) {
+  const Decomposition& split = parties.split;
   const std::vector<double> curvature = positive_curvature(parties);
-  Offer offer(split.links.size());
+  ProximalTerm offer(split.links.size());
   for (std::size_t first = 0, end = 0; first < split.links.size(); first = end) {
     const Link& opening = split.links[first];
     double energy = 0;

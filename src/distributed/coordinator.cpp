@@ -11,10 +11,7 @@ void Coordinator::write(std::span<const double> total, std::span<const Shift> sh
                         bool with_own_costs) {
   program_.clear();
   split_.copy_part(split_.roles.coordinator(), program_);
-  if (!with_own_costs) {
-    std::fill(program_.cost.begin(), program_.cost.end(), 0.0);
-    std::fill(program_.quadratic.begin(), program_.quadratic.end(), 0.0);
-  }
+  if (!with_own_costs) drop_costs(program_);
   std::vector<std::vector<Term>> terms(total.size());
   for (const Shift& shift : shifts) {
     const int j = program_.add_variable(shift.low, shift.high, shift.cost);
@@ -23,7 +20,7 @@ void Coordinator::write(std::span<const double> total, std::span<const Shift> sh
     for (std::size_t r = 0; r < shift.moves.size(); ++r) terms[r].push_back({j, shift.moves[r]});
   }
   for (std::size_t r = 0; r < total.size(); ++r) {
-    const SharedRow& row = split_.rows[r];
+    const CouplingRow& row = split_.rows[r];
     for (const auto [j, coefficient] : row.coordinator_terms) {
       terms[r].push_back({split_.position(j), coefficient});
     }
@@ -97,7 +94,7 @@ Answer Coordinator::nearest_within_bounds(std::span<const double> total) const {
   return answer;
 }
 
-Answer Coordinator::respond(const Offer& offer, Solution& whole) {
+Answer Coordinator::respond(const ProximalTerm& offer, Solution& whole) {
   if (is_idle()) {
     Answer answer = nearest_within_bounds(offer.centre);
     for (std::size_t r = 0; r < offer.centre.size(); ++r) {
@@ -156,12 +153,13 @@ std::vector<double> Coordinator::curvature() const {
     steepest = std::max(steepest, 2 * plan.quadratic[j]);
   }
   std::vector<double> values;
-  for (const SharedRow& row : split_.rows) {
-    double compliance = 0;  // Variables that share a row yield together.
+  for (const CouplingRow& row : split_.rows) {
+    double inverse_curvature = 0;  // Variables that share a row yield together.
     for (const auto [j, coefficient] : row.coordinator_terms) {
-      if (plan.quadratic[j] > 0) compliance += coefficient * coefficient / (2 * plan.quadratic[j]);
+      if (plan.quadratic[j] > 0)
+        inverse_curvature += coefficient * coefficient / (2 * plan.quadratic[j]);
     }
-    values.push_back(compliance > 0 ? 1 / compliance : steepest);
+    values.push_back(inverse_curvature > 0 ? 1 / inverse_curvature : steepest);
   }
   split_.roles.ranks.max(values);
   return values;

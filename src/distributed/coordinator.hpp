@@ -30,10 +30,10 @@ struct Direction {
 /// agents there are. The first rank solves them, and writes its plan into `whole`.
 class Coordinator {
  public:
-  explicit Coordinator(const Split& split) : split_(split) {}
+  explicit Coordinator(const Decomposition& split) : split_(split) {}
 
   /// The best totals under an offer. An infinite curvature holds a total at its centre.
-  Answer respond(const Offer& offer, Solution& whole);
+  Answer respond(const ProximalTerm& offer, Solution& whole);
   /// Its cheapest way to balance `total`, or failing that the nearest totals that it can.
   Answer balance(std::span<const double> total, Solution& whole);
   /// The steps from `total` that minimise all costs together.
@@ -64,7 +64,7 @@ class Coordinator {
   void write(std::span<const double> total, std::span<const Shift> shifts, bool with_own_costs);
   void share(Answer& answer) const;
 
-  const Split& split_;
+  const Decomposition& split_;
   Program program_;
   std::array<Solver, tasks> solvers_;
   Solution solution_;

@@ -1,3 +1,16 @@
+// Dual decomposition with a proximal term, for  minimise Σ f_i(p_i) + g(s)  subject to  Σ p_i = s:
+//
+//   p_i = argmin  f_i(p) + λ · p + δ_i/2 ‖p − c_i‖²,
+//   s   = argmin  g(s) − λ · s,
+//   λ  ← λ + step × (Σ p_i − s).
+//
+// The proximal term makes each agent's answer unique and the dual function smooth. Once the prices
+// have settled, the centres c_i move to the agents' plans; this proximal point method removes the
+// term's bias. In a negotiation the term is part of each agent's bill, and its centre stays.
+//
+// Braun, "Hierarchical distributed optimization and predictive control of a smart grid", chapter 6;
+// Rockafellar, "Monotone operators and the proximal point algorithm".
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -18,23 +31,23 @@ double distance_between(std::span<const double> one, std::span<const double> oth
 }
 
 // Raises the price of each row in proportion to its excess demand.
-class Ascent {
+class DualAscent {
  public:
   /// The agents get `terms` with the price added.
-  Ascent(Parties& parties, Offer terms, bool fixed_step, Iterate& iterate)
+  DualAscent(Parties& parties, ProximalTerm terms, bool fixed_step, Iterate& iterate)
       : offer(std::move(terms)),
         parties_(parties),
         split_(parties.split),
         iterate_(iterate),
         base_price_(offer.price),
         curvature_(parties.coordinator.curvature()) {
-    std::vector<double> compliance(split_.rows.size());
+    std::vector<double> inverse_curvature(split_.rows.size());
     for (std::size_t l = 0; l < split_.links.size(); ++l) {
-      compliance[split_.links[l].row] += 1 / offer.curvature[l];
+      inverse_curvature[split_.links[l].row] += 1 / offer.curvature[l];
     }
-    parties.ranks().sum(compliance);
-    for (std::size_t r = 0; r < compliance.size(); ++r) {
-      safe_step_ = std::min(safe_step_, 1 / (1 + curvature_[r] * compliance[r]));
+    parties.ranks().sum(inverse_curvature);
+    for (std::size_t r = 0; r < inverse_curvature.size(); ++r) {
+      safe_step_ = std::min(safe_step_, 1 / (1 + curvature_[r] * inverse_curvature[r]));
     }
     if (fixed_step) step_ = safe_step_;
   }
@@ -48,7 +61,7 @@ class Ascent {
     if (const Outcome outcome = parties_.ask_agents(offer, iterate_); outcome != Outcome::optimal)
       return outcome;
     total = split_.totals(iterate_.power);
-    Offer to_coordinator(total.size());
+    ProximalTerm to_coordinator(total.size());
     to_coordinator.centre = total;
     std::transform(iterate_.price.begin(), iterate_.price.end(), to_coordinator.price.begin(),
                    std::negate());
@@ -68,7 +81,7 @@ class Ascent {
     return Outcome::optimal;
   }
 
-  Offer offer;
+  ProximalTerm offer;
   std::vector<double> total;
   Answer supplied;  // What the coordinator would supply at these prices.
   double residual = unlimited;
@@ -76,7 +89,7 @@ class Ascent {
 
  private:
   Parties& parties_;
-  const Split& split_;
+  const Decomposition& split_;
   Iterate& iterate_;
   std::vector<double> base_price_;
   std::vector<double> curvature_;
@@ -87,62 +100,65 @@ class Ascent {
 
 }  // namespace
 
-Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                            Iterate& iterate) {
-  const Split& split = parties.split;
+Termination plan_by_dual_ascent(Parties& parties, const StoppingRule& stop,
+                                const DistributedOptions& options, Iterate& iterate) {
+  const Decomposition& split = parties.split;
   const std::vector<double> curvature = parties.coordinator.curvature();
-  Offer steadying(split.links.size());
-  steadying.centre = iterate.power;
+  ProximalTerm proximal(split.links.size());
+  proximal.centre = iterate.power;
   for (std::size_t l = 0; l < split.links.size(); ++l) {
     const Link& link = split.links[l];
-    steadying.curvature[l] =
+    proximal.curvature[l] =
         options.relaxation * curvature[link.row] * split.rows[link.row].size / link.size;
   }
   std::vector<double> centre_total = split.totals(iterate.power);
-  Ascent ascent(parties, std::move(steadying), options.fixed_step, iterate);
-  Verdict verdict;
-  for (int round = 1, centred = 0; round <= goal.rounds; ++round) {
+  DualAscent ascent(parties, std::move(proximal), options.fixed_step, iterate);
+  Termination termination;
+  for (int round = 1, centred = 0; round <= stop.rounds; ++round) {
     if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
-    verdict.imbalance = parties.history.imbalance.back();
+    termination.imbalance = parties.history.imbalance.back();
     const double moved = distance_between(ascent.total, centre_total);
     // A bound may be loose, or infinite if an agent has no limits.
-    const bool is_at_rest = ascent.residual + moved <= 1e-4 * goal.tolerance * split.power_scale;
-    if (is_at_rest) verdict.outcome = Outcome::optimal;
+    const bool is_at_rest = ascent.residual + moved <= 1e-4 * stop.tolerance * split.power_scale;
+    if (is_at_rest) termination.outcome = Outcome::optimal;
     if (is_at_rest || ascent.residual <= settled * moved ||
         round - centred >= most_rounds_per_centre) {
-      verdict.bound = std::max(verdict.bound, parties.bound(ascent.supplied, true));
+      termination.bound = std::max(termination.bound, parties.bound(ascent.supplied, true));
       ascent.offer.centre = iterate.power;
       ascent.residual = unlimited;
       centre_total = ascent.total;
       centred = round;
     }
-    if (verdict.bound > -unlimited) verdict.gap = parties.gap(ascent.cost, verdict.bound);
-    if (verdict.gap.value_or(unlimited) <= goal.tolerance) verdict.outcome = Outcome::optimal;
-    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+    if (termination.bound > -unlimited)
+      termination.gap = parties.gap(ascent.cost, termination.bound);
+    if (termination.gap.value_or(unlimited) <= stop.tolerance)
+      termination.outcome = Outcome::optimal;
+    if (termination.outcome == Outcome::optimal || parties.time_is_up()) break;
   }
-  return verdict;
+  return termination;
 }
 
-Verdict negotiate_prices(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                         Iterate& iterate) {
-  const Split& split = parties.split;
+Termination negotiate_prices(Parties& parties, const StoppingRule& stop,
+                             const DistributedOptions& options, Iterate& iterate) {
+  const Decomposition& split = parties.split;
   const Negotiation& tariff = options.negotiation.value();
-  Offer bill(split.links.size());
+  ProximalTerm bill(split.links.size());
   for (std::size_t l = 0; l < split.links.size(); ++l) {
     const double weight = split.rows[split.links[l].row].weight;
     bill.price[l] = weight * tariff.base_price;
     bill.curvature[l] = 2 * weight * tariff.quadratic_price.value();
     bill.centre[l] = -split.links[l].fixed;
   }
-  Ascent ascent(parties, std::move(bill), options.fixed_step, iterate);
-  Verdict verdict;
-  for (int round = 1; round <= goal.rounds; ++round) {
+  DualAscent ascent(parties, std::move(bill), options.fixed_step, iterate);
+  Termination termination;
+  for (int round = 1; round <= stop.rounds; ++round) {
     if (const Outcome outcome = ascent.round(); outcome != Outcome::optimal) return {outcome};
-    verdict.imbalance = parties.history.imbalance.back();
-    if (verdict.imbalance <= goal.tolerance * split.power_scale) verdict.outcome = Outcome::optimal;
-    if (verdict.outcome == Outcome::optimal || parties.time_is_up()) break;
+    termination.imbalance = parties.history.imbalance.back();
+    if (termination.imbalance <= stop.tolerance * split.power_scale)
+      termination.outcome = Outcome::optimal;
+    if (termination.outcome == Outcome::optimal || parties.time_is_up()) break;
   }
-  return verdict;
+  return termination;
 }
 
 }  // namespace netwatt

@@ -22,9 +22,9 @@ namespace {
 constexpr int rounds_per_tangent = 8;
 
 // Gives each link and row the value that it had in the last plan, if that covered its period.
-void carry_over(const std::vector<Link>& old_links, const std::vector<SharedRow>& old_rows,
-                const Iterate& old, const Split& split, Iterate& iterate) {
-  const auto key = [](const Link& link, const std::vector<SharedRow>& rows) {
+void carry_over(const std::vector<Link>& old_links, const std::vector<CouplingRow>& old_rows,
+                const Iterate& old, const Decomposition& split, Iterate& iterate) {
+  const auto key = [](const Link& link, const std::vector<CouplingRow>& rows) {
     return std::tuple(link.agent, static_cast<unsigned>(rows[link.row].net), rows[link.row].period);
   };
   std::size_t known = 0;
@@ -40,7 +40,7 @@ void carry_over(const std::vector<Link>& old_links, const std::vector<SharedRow>
     prices[{old_rows[r].net, old_rows[r].period}] = old.price[r] / old_rows[r].weight;
   }
   for (std::size_t r = 0; r < split.rows.size(); ++r) {
-    const SharedRow& row = split.rows[r];
+    const CouplingRow& row = split.rows[r];
     const auto after = prices.upper_bound({row.net, row.period});
     if (row.net >= 0 && after != prices.begin())
       iterate.price[r] = std::prev(after)->second * row.weight;
@@ -90,11 +90,11 @@ void FleetPlanner::refuse_if_not_convex() const {
 }
 
 void FleetPlanner::start_plan() {
-  const Split& split = parties_.split;
+  const Decomposition& split = parties_.split;
   const bool is_warm = options_.warm_start && iterate_.plan.usable();
   const Iterate old = std::exchange(iterate_, {});
   const std::vector<Link> old_links = split.links;
-  const std::vector<SharedRow> old_rows = split.rows;
+  const std::vector<CouplingRow> old_rows = split.rows;
   parties_.build(assembly());
   for (const Link& link : split.links) iterate_.power.push_back(link.idle);
   iterate_.price.resize(split.rows.size());
@@ -104,7 +104,7 @@ void FleetPlanner::start_plan() {
   std::erase_if(planner_.overlay().curves(),
                 [&](const Curve& curve) { return !roles_.plans_for(split.owner_of[curve.value]); });
   parties_.history = {};
-  verdict_ = {};
+  termination_ = {};
 }
 
 bool FleetPlanner::hold_islands() {
@@ -122,16 +122,16 @@ bool FleetPlanner::hold_islands() {
   return hold_longest_islands(planner_.overlay(), can_keep);
 }
 
-Verdict FleetPlanner::run_method(const Goal& goal) {
+Termination FleetPlanner::run_method(const StoppingRule& stop) {
   if (parties_.split.has_impossible_row) return {Outcome::infeasible};
   switch (method_) {
     case DistributedMethod::admm:
-      return plan_by_admm(parties_, goal, iterate_);
+      return plan_by_admm(parties_, stop, iterate_);
     case DistributedMethod::cooperative:
-      return plan_cooperatively(parties_, goal, options_, iterate_);
+      return plan_cooperatively(parties_, stop, options_, iterate_);
     case DistributedMethod::dual_ascent:
-      if (options_.negotiation) return negotiate_prices(parties_, goal, options_, iterate_);
-      return plan_by_dual_ascent(parties_, goal, options_, iterate_);
+      if (options_.negotiation) return negotiate_prices(parties_, stop, options_, iterate_);
+      return plan_by_dual_ascent(parties_, stop, options_, iterate_);
     case DistributedMethod::decentralized:
       break;
   }
@@ -140,7 +140,7 @@ Verdict FleetPlanner::run_method(const Goal& goal) {
 
 // The coordinator balances the agents' final plans, free of noise.
 void FleetPlanner::complete_plan() {
-  const Split& split = parties_.split;
+  const Decomposition& split = parties_.split;
   Solution& plan = iterate_.plan;
   snap_to_bounds(split.program(), plan.x);
   const Answer answer = parties_.coordinator.balance(split.totals(split.powers(plan.x)), plan);
@@ -152,11 +152,11 @@ void FleetPlanner::complete_plan() {
 }
 
 void FleetPlanner::solve_convex(int rounds) {
-  verdict_ = run_method({options_.tolerance.value(), rounds});
-  if (verdict_.imbalance == 0 && !parties_.history.imbalance.empty()) {
-    verdict_.imbalance = parties_.history.imbalance.back();
+  termination_ = run_method({options_.tolerance.value(), rounds});
+  if (termination_.imbalance == 0 && !parties_.history.imbalance.empty()) {
+    termination_.imbalance = parties_.history.imbalance.back();
   }
-  iterate_.plan.outcome = verdict_.outcome;
+  iterate_.plan.outcome = termination_.outcome;
   if (iterate_.plan.usable()) complete_plan();
 }
 
@@ -188,7 +188,7 @@ const Solution& FleetPlanner::solve(const PlanRequest& request) {
 void FleetPlanner::find_physical_plan() {
   Assembly& assembly = planner_.assembly();
   const bool is_curved = roles_.ranks.any(!assembly.curves.empty());
-  std::optional<Verdict> relaxed;
+  std::optional<Termination> relaxed;
   double relaxed_cost = 0;
   double cost = 0;  // Over all ranks.
   bool is_built = true;
@@ -198,11 +198,11 @@ void FleetPlanner::find_physical_plan() {
                                       : options_.rounds);
     cost = plan.objective;
     if (relaxed || !plan.usable()) return;
-    relaxed = verdict_;
+    relaxed = termination_;
     relaxed_cost = plan.objective;
   };
   std::vector<int> shared_rows;
-  for (const SharedRow& row : parties_.split.rows) {
+  for (const CouplingRow& row : parties_.split.rows) {
     if (row.row >= 0) shared_rows.push_back(row.row);
   }
   Solution& plan = iterate_.plan;
@@ -215,32 +215,32 @@ void FleetPlanner::find_physical_plan() {
   if (!plan.usable()) return;
   assembly.tighten(plan.x);
 
-  verdict_ = relaxed.value();
+  termination_ = relaxed.value();
   if (is_curved) warnings_.emplace_back(local_optimum_warning);
-  if (verdict_.outcome != Outcome::optimal) {
+  if (termination_.outcome != Outcome::optimal) {
     ++unconverged_plans_;
-    last_unconverged_ = verdict_;
+    last_unconverged_ = termination_;
   }
   const bool seeks_least_cost =
       method_ != DistributedMethod::decentralized && !options_.negotiation;
-  if (is_curved) verdict_.gap.reset();
+  if (is_curved) termination_.gap.reset();
   const bool is_best = seeks_least_cost && !is_curved && is_near_least(cost, relaxed_cost);
   plan.outcome = is_best ? Outcome::optimal : Outcome::feasible;
 }
 
 // ADMM has no bound, but its converged cost is one for the plans that forbid waste.
 bool FleetPlanner::is_near_least(double cost, double relaxed_cost) {
-  const bool converged = verdict_.outcome == Outcome::optimal;
+  const bool converged = termination_.outcome == Outcome::optimal;
   const double tolerance = options_.tolerance.value();
-  if (verdict_.bound > -unlimited) {
-    verdict_.gap = parties_.gap(cost, verdict_.bound);
-    return converged && verdict_.gap <= 1.001 * tolerance;
+  if (termination_.bound > -unlimited) {
+    termination_.gap = parties_.gap(cost, termination_.bound);
+    return converged && termination_.gap <= 1.001 * tolerance;
   }
   // Costs that cancel to nothing are judged against the value of the power that is traded.
   const double turnover = 1e-3 * parties_.price_scale() * parties_.split.power_scale;
   const double loss = (cost - relaxed_cost) / std::max(std::abs(cost), turnover);
-  if (converged && loss > 10 * tolerance) verdict_.gap = loss;
-  return converged && !verdict_.gap;
+  if (converged && loss > 10 * tolerance) termination_.gap = loss;
+  return converged && !termination_.gap;
 }
 
 }  // namespace netwatt

@@ -39,9 +39,9 @@ class FleetPlanner {
   void find_physical_plan();
   bool is_near_least(double cost, double relaxed_cost);
   void solve_convex(int rounds);
-  Verdict run_method(const Goal& goal);
+  Termination run_method(const StoppingRule& stop);
   void complete_plan();
-  std::string describe_residuals(const Verdict& verdict) const;
+  std::string describe_residuals(const Termination& termination) const;
   Value details() const;
 
   DistributedMethod method_;
@@ -51,12 +51,12 @@ class FleetPlanner {
   Planner planner_;
   Parties parties_;
   Iterate iterate_;
-  Verdict verdict_;
+  Termination termination_;
 
   // Over all plans.
   int plans_ = 0;
   int unconverged_plans_ = 0;
-  Verdict last_unconverged_;
+  Termination last_unconverged_;
   RoundHistory first_history_;
   std::vector<std::string> warnings_;
   double seconds_ = 0;

@@ -11,15 +11,15 @@
 
 namespace netwatt {
 
-std::string FleetPlanner::describe_residuals(const Verdict& verdict) const {
+std::string FleetPlanner::describe_residuals(const Termination& termination) const {
   const Units& units = roles_.system.units;
-  std::string text = fmt::format("the imbalance was {:.3g} {}", verdict.imbalance, units.power);
-  if (verdict.price_residual) {
-    text += fmt::format(" and the price residual {:.3g} {}", *verdict.price_residual,
+  std::string text = fmt::format("the imbalance was {:.3g} {}", termination.imbalance, units.power);
+  if (termination.price_residual) {
+    text += fmt::format(" and the price residual {:.3g} {}", *termination.price_residual,
                         units.spell(unit::price));
   }
-  if (verdict.gap)
-    text += fmt::format(" and the gap to the least cost at most {:.2g}%", 100 * *verdict.gap);
+  if (termination.gap)
+    text += fmt::format(" and the gap to the least cost at most {:.2g}%", 100 * *termination.gap);
   return text;
 }
 
@@ -40,7 +40,7 @@ std::string FleetPlanner::failure() const {
   }
   const bool ran_out = std::ssize(parties_.history.cost) >= options_.rounds;
   return fmt::format("method {} found no plan that balances in {} rounds: {}. {} method central.",
-                     name_of(method_), parties_.rounds, describe_residuals(verdict_),
+                     name_of(method_), parties_.rounds, describe_residuals(termination_),
                      ran_out ? "Raise distributed.rounds, or use" : "Use");
 }
 
@@ -61,11 +61,11 @@ Value FleetPlanner::details() const {
                    {"unconverged_plans", unconverged_plans_},
                    {"rounds", parties_.rounds},
                    {"converged", unconverged_plans_ == 0 && iterate_.plan.usable()},
-                   {"imbalance", verdict_.imbalance},
+                   {"imbalance", termination_.imbalance},
                    {"round_seconds", seconds_ / rounds},
                    {"bytes_per_round", std::round(static_cast<double>(bytes_sent_) / rounds)},
                    {"history", history}};
-  if (verdict_.price_residual) details.add("price_residual", *verdict_.price_residual);
+  if (termination_.price_residual) details.add("price_residual", *termination_.price_residual);
   return details;
 }
 
@@ -75,7 +75,7 @@ void FleetPlanner::summarise(Result& result) const {
       .iterations = parties_.rounds,
       .seconds = seconds_,
       .vector_blocks = static_cast<int>(roles_.ranks.sum(parties_.agents.vector_blocks()))};
-  if (plans_ == 1) result.solver.gap = verdict_.gap;
+  if (plans_ == 1) result.solver.gap = termination_.gap;
   result.details.set("distributed", details());
   for (const std::string& warning : warnings_) {
     if (std::find(result.warnings.begin(), result.warnings.end(), warning) ==

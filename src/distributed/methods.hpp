@@ -8,27 +8,25 @@
 namespace netwatt {
 
 /// Algorithm 3: each agent flattens its own demand.
-Verdict plan_decentralized(Parties& parties, Iterate& iterate);
+Termination plan_decentralized(Parties& parties, Iterate& iterate);
 
 /// Algorithm 6: each agent proposes its best reply to all others, and the coordinator chooses how
 /// far each cluster moves towards its proposals.
-Verdict plan_cooperatively(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                           Iterate& iterate);
+Termination plan_cooperatively(Parties& parties, const StoppingRule& stop,
+                               const DistributedOptions& options, Iterate& iterate);
 
-/// Algorithm 9 with the step of corollary 6.3.3, or the fixed one of theorem 6.3.1. The term that
-/// steadies the agents is centred anew on their plans whenever the prices have settled, so it
-/// leaves no bias.
-Verdict plan_by_dual_ascent(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                            Iterate& iterate);
+/// Algorithm 9 with the step of corollary 6.3.3, or the fixed one of theorem 6.3.1.
+Termination plan_by_dual_ascent(Parties& parties, const StoppingRule& stop,
+                                const DistributedOptions& options, Iterate& iterate);
 
-/// Section 6.3.2: dual ascent in which the steadying term is part of each agent's bill.
+/// Section 6.3.2: dual ascent in which the proximal term is part of each agent's bill.
 /// `options` must hold a negotiation with its `quadratic_price`.
-Verdict negotiate_prices(Parties& parties, const Goal& goal, const DistributedOptions& options,
-                         Iterate& iterate);
+Termination negotiate_prices(Parties& parties, const StoppingRule& stop,
+                             const DistributedOptions& options, Iterate& iterate);
 
 /// Algorithm 10. Without a coordinator it is the message passing of Kraning, Chu, Lavaei and Boyd,
 /// "Dynamic network energy management via proximal message passing".
-Verdict plan_by_admm(Parties& parties, const Goal& goal, Iterate& iterate);
+Termination plan_by_admm(Parties& parties, const StoppingRule& stop, Iterate& iterate);
 
 /// Whether any plan balances, by ADMM without costs: `optimal` if one does, `infeasible` if prices
 /// prove that none can, and `stalled` if neither shows.

@@ -12,7 +12,7 @@ void Parties::build(const Assembly& assembly) {
   agents.build(split, settings_.convex);
 }
 
-Outcome Parties::ask_agents(const Offer& offer, Iterate& iterate) {
+Outcome Parties::ask_agents(const ProximalTerm& offer, Iterate& iterate) {
   ++rounds;
   iterate.plan.x.resize(split.program().variables());
   iterate.plan.row_dual.resize(split.program().rows());
@@ -23,7 +23,7 @@ Outcome Parties::ask_agents(const Offer& offer, Iterate& iterate) {
 
 // The agents' own costs only settle what the powers leave open.
 Outcome Parties::make_feasible(Iterate& iterate) {
-  Offer offer(split.links.size());
+  ProximalTerm offer(split.links.size());
   offer.centre = iterate.power;
   const double stiffness = 1e3 * price_scale();
   for (std::size_t l = 0; l < split.links.size(); ++l) {
@@ -34,7 +34,7 @@ Outcome Parties::make_feasible(Iterate& iterate) {
 
 // The coordinator's cost is at least  G(s) + price · (total − s).
 double Parties::bound(const Answer& answer, bool with_own_costs) {
-  Offer offer(split.links.size());
+  ProximalTerm offer(split.links.size());
   offer.with_own_costs = with_own_costs;
   for (std::size_t l = 0; l < split.links.size(); ++l)
     offer.price[l] = answer.price[split.links[l].row];
@@ -71,7 +71,7 @@ double Parties::price_scale() const {
     slope = std::max(slope, std::abs(program.cost[j]) + program.quadratic[j] * range);
   }
   double weight = 0;
-  for (const SharedRow& row : split.rows) weight = std::max(weight, row.net < 0 ? 0 : row.weight);
+  for (const CouplingRow& row : split.rows) weight = std::max(weight, row.net < 0 ? 0 : row.weight);
   slope = ranks().max(slope);
   return slope > 0 && weight > 0 ? slope / weight : 1;
 }

@@ -18,13 +18,13 @@ struct Iterate {
 };
 
 /// When a method stops.
-struct Goal {
+struct StoppingRule {
   double tolerance;
   int rounds;
 };
 
 /// How a method ended.
-struct Verdict {
+struct Termination {
   /// `optimal` if it converged; `feasible` if it stopped before, with a plan that balances.
   Outcome outcome = Outcome::feasible;
   double imbalance = 0;                  ///< The largest in the last round, in units of power.
@@ -52,7 +52,7 @@ class Parties {
   void build(const Assembly& assembly);
 
   /// One round of the agents: sets the plan's private parts and the links' powers.
-  Outcome ask_agents(const Offer& offer, Iterate& iterate);
+  Outcome ask_agents(const ProximalTerm& offer, Iterate& iterate);
   /// Each agent's own plan that is nearest to `iterate.power`.
   Outcome make_feasible(Iterate& iterate);
   /// A bound on the cost of any plan, from an answer whose prices are marginal costs at its totals.
@@ -72,7 +72,7 @@ class Parties {
   void report_balancing(int round, double imbalance) const;
   const Communicator& ranks() const { return split.roles.ranks; }
 
-  Split split;
+  Decomposition split;
   Agents agents;
   Coordinator coordinator;
   RoundHistory history;

@@ -1,3 +1,14 @@
+// The robust counterpart for costs that lie in a box. With c(u) = c + Σ u_k d_k and each u_k in [0,
+// 1],
+//
+//   min over x of  max over u of  c(u) · x   =   min  c · x + Σ t_k,   t_k ≥ 0,  t_k ≥ d_k · x,
+//
+// and the dual of the last row is the worst u_k. The optimistic counterpart instead makes each u_k
+// a variable of the program.
+//
+// Soyster, "Convex programming with set-inclusive constraints and applications to inexact linear
+// programming"; Ben-Tal, El Ghaoui and Nemirovski, "Robust Optimization", chapter 1.
+
 #pragma once
 
 #include <span>

@@ -1,3 +1,16 @@
+// The range of the least cost over a box of uncertain inputs (interval programming):
+//
+//   min and max over u in the box of   v(u) = min f(x, u)  subject to  x in X(u).
+//
+// v is convex in the inputs that enter bounds, and concave in those that enter costs. So the lowest
+// v is one convex program in the first kind, at a corner of the second. The highest is one robust
+// counterpart in the second kind, at a corner of the first. Inputs in which v is monotone go to
+// their end. The other corners are tried one by one, or if they are too many, by a local ascent;
+// finding the worst corner is NP-hard.
+//
+// Hladík, "Optimal value range in interval linear programming"; Gabrel, Murat and Remli, "Linear
+// programming with interval right hand sides".
+
 #pragma once
 
 #include <string>
@@ -21,8 +34,6 @@ struct Extreme {
   std::vector<BindingLimit> binding_limits;  ///< For the highest.
 };
 
-/// The least cost is convex in the bounds and concave in the costs. So for each extreme, one kind
-/// of coordinate goes into the program, and the other is at a corner, which is searched for.
 Extreme find_extreme(Sense sense, Box& box, const std::vector<Influence>& influences,
                      const OptimiserSettings& settings, Optimiser& optimiser);
 

@@ -39,7 +39,8 @@ class FutureFollower {
                          ? 0
                          : stages_.process().nearest_node(period, observations_->values(period),
                                                           stages_[index].is_reached);
-    StageSearch search(stage, learned_.futures[index][node], StageSearch::Aim::settled);
+    StageBranchAndBound search(stage, learned_.futures[index][node],
+                               StageBranchAndBound::Output::settled);
     if (observations_ != nullptr) search.solver().hold(observations_->history(period));
     Arrival arrival;
     if (!decide_stage(search, 0, arrival)) return false;

@@ -20,7 +20,7 @@ int commonest(const std::vector<double>& weights) {
 
 // Where the simulated paths typically are after a stage.
 struct TypicalPlace {
-  TypicalPlace(const Stages& stages, const Walk& walk, int index) : stage(index) {
+  TypicalPlace(const Stages& stages, const SamplePaths& walk, int index) : stage(index) {
     std::vector<double> visits(stages[stage].nodes());
     std::vector<std::vector<double>> by_axis(stages[stage].outgoing.size());
     for (int path = 0; path < walk.paths(); ++path) {
@@ -88,8 +88,8 @@ std::vector<double> changes_after(const Stages& stages, const Learned& learned, 
   const int index = place.stage + 1;
   const Stage& stage = stages[index];
   const int draw = likeliest_draw(stages, index, place.node);
-  StageSearch search(stage, learned.futures[index][stage.draw(draw).node],
-                     StageSearch::Aim::settled);
+  StageBranchAndBound search(stage, learned.futures[index][stage.draw(draw).node],
+                             StageBranchAndBound::Output::settled);
   std::vector<double> changes;
   for (const double level : levels) {
     place.state[axis] = level;
@@ -134,7 +134,7 @@ Value decision_plane(const Stages& stages, const Learned& learned,
   return map;
 }
 
-std::vector<TypicalPlace> typical_places(const Stages& stages, const Walk& walk, int most) {
+std::vector<TypicalPlace> typical_places(const Stages& stages, const SamplePaths& walk, int most) {
   const auto has_usual_states = [&](int stage) {
     return stages[stage].states.size() == stages[0].states.size();
   };

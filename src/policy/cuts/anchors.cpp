@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "policy/cuts/cut_maker.hpp"
+#include "policy/cuts/backward_pass.hpp"
 
 namespace netwatt {
 namespace {
@@ -25,7 +25,7 @@ StateVector some_state(const Stages& stages, int stage) {
 
 }  // namespace
 
-void CutMaker::anchor_all() {
+void BackwardPass::anchor_all() {
   for (int stage = stages_.size() - 1; stage >= 0; --stage) {
     work_.check_time(stage);
     anchor(stage);
@@ -34,17 +34,17 @@ void CutMaker::anchor_all() {
 
 // Each draw's least cost from the best of all states is a level floor. Where that falls without
 // end, as when stored energy can be sold without limit, a tangent stands in.
-void CutMaker::anchor(int stage) {
+void BackwardPass::anchor(int stage) {
   const Stage& solved = stages_[stage];
   const auto node_of = [&](int draw) { return solved.draw(draw).node; };
   const auto tasks = split_by_key(std::span<const int>(draw_order_[stage]), 64, node_of);
   const StateVector state = some_state(stages_, stage);
   const auto results = work_.run(static_cast<int>(tasks.size()), [&](int task, auto& numbers) {
-    TangentFinder finder(solved, futures_[stage][node_of(tasks[task][0])]);
+    BendersSubproblem subproblem(solved, futures_[stage][node_of(tasks[task][0])]);
     for (const int draw : tasks[task]) {
-      StageTangent tangent = finder.lowest(draw);
+      StageTangent tangent = subproblem.lowest(draw);
       if (tangent.outcome != Outcome::optimal) {
-        tangent = finder.at(draw, stages_.held(stage, solved.draw(draw).noise, state));
+        tangent = subproblem.at(draw, stages_.held(stage, solved.draw(draw).noise, state));
       }
       tangent.write_to(numbers);
     }
@@ -66,14 +66,14 @@ void CutMaker::anchor(int stage) {
 
 // The stage may be unbounded only because its cuts promise too much for a far-off state. So it is
 // solved with its outgoing state in a box, and the next stage is cut where that leads.
-StageTangent CutMaker::bounded_tangent(int stage, int draw, const StateVector& state) {
+StageTangent BackwardPass::bounded_tangent(int stage, int draw, const StateVector& state) {
   const Stage& solved = stages_[stage];
   const std::vector<double> held = stages_.held(stage, solved.draw(draw).noise, state);
   const FutureCost& future = futures_[stage][solved.draw(draw).node];
   constexpr int rounds_at_each_reach = 8;
   for (int round = 0; round < 4 * rounds_at_each_reach && stage + 1 < stages_.size(); ++round) {
     const double reach = std::pow(32.0, 1 + round / rounds_at_each_reach);
-    TangentFinder boxed(solved, future);
+    BendersSubproblem boxed(solved, future);
     StageSolver& solver = boxed.solver();
     for (std::size_t k = 0; k < solved.states.size(); ++k) {
       const int j = solved.outgoing[k];
@@ -87,7 +87,7 @@ StageTangent CutMaker::bounded_tangent(int stage, int draw, const StateVector& s
     if (outcome != Outcome::optimal) continue;
     cut(stage + 1, {solver.values_of(solved.outgoing)});
     for (FutureCost& each : futures_[stage]) each.cuts.anchor();
-    StageTangent tangent = TangentFinder(solved, future).at(draw, held);
+    StageTangent tangent = BendersSubproblem(solved, future).at(draw, held);
     if (tangent.outcome != Outcome::unbounded) return tangent;
   }
   return {Outcome::unbounded};

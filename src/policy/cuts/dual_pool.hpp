@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "policy/stage/tangent_finder.hpp"
+#include "policy/stage/benders_subproblem.hpp"
 
 namespace netwatt {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "policy/cuts/cut_maker.hpp"
+#include "policy/cuts/backward_pass.hpp"
 
 namespace netwatt {
 namespace {
@@ -12,8 +12,8 @@ namespace {
 // that touches at two points holds for all between them.
 class LineOfTangents {
  public:
-  LineOfTangents(TangentFinder& finder, int draw, std::span<const StateVector> states)
-      : finder_(finder), draw_(draw), states_(states), tangents_(states.size()) {
+  LineOfTangents(BendersSubproblem& subproblem, int draw, std::span<const StateVector> states)
+      : subproblem_(subproblem), draw_(draw), states_(states), tangents_(states.size()) {
     int first = 0;
     int last = static_cast<int>(states.size()) - 1;
     if (skip_infeasible(first, last, 1) && first < last && skip_infeasible(last, first + 1, -1)) {
@@ -27,7 +27,7 @@ class LineOfTangents {
  private:
   const StageTangent& solve_at(int point) {
     ++solves_;
-    return tangents_[point] = finder_.at(draw_, states_[point]);
+    return tangents_[point] = subproblem_.at(draw_, states_[point]);
   }
 
   // Moves `point` towards `limit` until it is feasible and solved. False if it never is.
@@ -35,9 +35,9 @@ class LineOfTangents {
     while (point != limit + step) {
       const StageTangent& tangent = solve_at(point);
       const bool failed = tangent.outcome != Outcome::optimal;
-      if (!failed && !tangent.wall) return true;
+      if (!failed && !tangent.feasibility_cut) return true;
       for (point += step; point != limit + step; point += step) {
-        if (!failed && tangent.wall->at(states_[point]) <= 0) break;
+        if (!failed && tangent.feasibility_cut->at(states_[point]) <= 0) break;
         tangents_[point] = tangent;
       }
     }
@@ -52,7 +52,7 @@ class LineOfTangents {
     const double left_lacks = right.at(states_[last]) - left.at(states_[last]);
     const double right_lacks = left.at(states_[first]) - right.at(states_[first]);
     const double slack =
-        1e-10 * (finder_.solver().stage().money + std::abs(left.at(states_[first])));
+        1e-10 * (subproblem_.solver().stage().money + std::abs(left.at(states_[first])));
     if (std::min(left_lacks, right_lacks) <= slack) {
       std::fill(tangents_.begin() + first + 1, tangents_.begin() + last,
                 tangents_[left_lacks <= slack ? first : last]);
@@ -65,7 +65,7 @@ class LineOfTangents {
     fill_between(middle, last);
   }
 
-  TangentFinder& finder_;
+  BendersSubproblem& subproblem_;
   int draw_;
   std::span<const StateVector> states_;
   std::vector<StageTangent> tangents_;
@@ -74,7 +74,7 @@ class LineOfTangents {
 
 }  // namespace
 
-void CutMaker::cut_on_grid(int stage, const Grid& grid) {
+void BackwardPass::cut_on_grid(int stage, const Grid& grid) {
   const Stage& solved = stages_[stage];
   const std::vector<int>& draws = draw_order_[stage];
   const int length = grid.axes().empty() ? 1 : static_cast<int>(grid.axes()[0].points.size());
@@ -85,10 +85,11 @@ void CutMaker::cut_on_grid(int stage, const Grid& grid) {
       states.push_back(grid.point(point));
     }
     const auto results = work_.run(static_cast<int>(draws.size()), [&](int task, auto& numbers) {
-      TangentFinder finder(solved, futures_[stage][solved.draw(draws[task]).node]);
+      BendersSubproblem subproblem(solved, futures_[stage][solved.draw(draws[task]).node]);
       int solves = 0;
       for (std::size_t start = 0; start < states.size(); start += length) {
-        const LineOfTangents line(finder, draws[task], std::span(states).subspan(start, length));
+        const LineOfTangents line(subproblem, draws[task],
+                                  std::span(states).subspan(start, length));
         for (const StageTangent& tangent : line.tangents()) tangent.write_to(numbers);
         solves += line.solves();
       }
@@ -98,11 +99,7 @@ void CutMaker::cut_on_grid(int stage, const Grid& grid) {
     for (std::size_t task = 0; task < draws.size(); ++task) {
       std::span<const double> numbers = results[task];
       work_.stage_solves += numbers.back();
-      for (auto& at_state : tangents) {
-        const Outcome outcome =
-            (at_state[draws[task]] = StageTangent::read_from(numbers, solved)).outcome;
-        if (outcome != Outcome::optimal) throw StageFailure{outcome, stage, draws[task]};
-      }
+      for (auto& at : tangents) at[draws[task]] = read_optimal(numbers, stage, draws[task]);
     }
     add_cuts(stage, states, std::move(tangents));
   }

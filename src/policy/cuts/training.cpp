@@ -41,22 +41,22 @@ Training::Training(const Stages& stages, const PolicySettings& settings, const S
       seconds_allowed_(work.deadline().seconds_left()) {}
 
 // From a state that turns out infeasible, a path goes on as from the nearest that is not.
-Walk Training::forward(int paths, Draws draws, Walk::Sampling sampling) {
+SamplePaths Training::forward(int paths, Draws draws, SamplePaths::Sampling sampling) {
   const Stopwatch watch;
-  Walk walk(stages_, paths, draws, sampling);
+  SamplePaths walk(stages_, paths, draws, sampling);
   for (int index = 0; index < stages_.size(); ++index) {
     const Stage& stage = stages_[index];
     walk.advance(work_, [&](int node, std::span<const Visit> visits) {
-      TangentFinder finder(stage, learned_.futures[index][node]);
+      BendersSubproblem subproblem(stage, learned_.futures[index][node]);
       std::vector<Arrival> arrivals;
       for (const Visit& visit : visits) {
-        const StageTangent tangent =
-            finder.at(visit.draw, stages_.held(index, stage.draw(visit.draw).noise, *visit.state));
+        const StageTangent tangent = subproblem.at(
+            visit.draw, stages_.held(index, stage.draw(visit.draw).noise, *visit.state));
         Arrival& arrival =
-            arrivals.emplace_back(Arrival{tangent.outcome, tangent.wall.has_value()});
+            arrivals.emplace_back(Arrival{tangent.outcome, tangent.feasibility_cut.has_value()});
         if (tangent.outcome != Outcome::optimal) continue;
-        arrival.cost = finder.solver().own_cost();
-        arrival.state = finder.solver().values_of(stage.outgoing);
+        arrival.cost = subproblem.solver().own_cost();
+        arrival.state = subproblem.solver().values_of(stage.outgoing);
       }
       return arrivals;
     });
@@ -73,9 +73,9 @@ void Training::raise_bound() {
 
 void Training::iterate() {
   const int iteration = learned_.iterations();
-  const Walk walk =
-      forward(stages_.is_deterministic() ? 1 : settings_.forward_paths,
-              training_draws(settings_, "forward", iteration), Walk::Sampling::by_probability);
+  const SamplePaths walk = forward(stages_.is_deterministic() ? 1 : settings_.forward_paths,
+                                   training_draws(settings_, "forward", iteration),
+                                   SamplePaths::Sampling::by_probability);
   const Draws samples = training_draws(settings_, "backward", iteration);
   for (int stage = stages_.size() - 1; stage > 0 && !time_is_up(); --stage) {
     cuts_.cut_from_sample(stage, walk.states_before(stage), samples.split(stage));
@@ -123,7 +123,7 @@ int Training::paths_to_check() const {
 
 // Cuts at the states of the first paths. Returns by how much that raised future cost along a path
 // on average, or `unlimited` if time ran out.
-double Training::cut_along(const Walk& walk) {
+double Training::cut_along(const SamplePaths& walk) {
   std::vector<int> paths(std::min(paths_to_check(), walk.paths()));
   std::iota(paths.begin(), paths.end(), 0);
   double shortfall = 0;
@@ -159,8 +159,9 @@ bool Training::has_stalled() {
       learned_.bound - learned_.bounds[iteration - 1 - patience] > slack) {
     return false;
   }
-  const double shortfall = cut_along(forward(
-      paths_to_check(), training_draws(settings_, "stall", iteration), Walk::Sampling::evenly));
+  const double shortfall =
+      cut_along(forward(paths_to_check(), training_draws(settings_, "stall", iteration),
+                        SamplePaths::Sampling::evenly));
   const double before = learned_.bound;
   raise_bound();
   next_stall_check_ = iteration + patience / 2;
@@ -214,7 +215,8 @@ int Training::affordable_paths() const {
   return static_cast<int>(std::min<double>(wanted_paths_, affordable));
 }
 
-// A path that ends in an infeasible state shows where walls are missing, so it is learned from.
+// A path that ends in an infeasible state shows where feasibility cuts are missing, so it is
+// learned from.
 Simulation Training::simulate() {
   constexpr int most_repairs = 20;
   constexpr std::size_t paths_repaired = 32;
@@ -226,14 +228,14 @@ Simulation Training::simulate() {
     for (int path = 0; path < simulation.walk.paths() && dead.size() < paths_repaired; ++path) {
       if (!simulation.walk.passed(path, stages_.size() - 1)) dead.push_back(path);
     }
-    bool learned_wall = false;
+    bool found_infeasible = false;
     for (int stage = stages_.size() - 1; stage > 0; --stage) {
       const auto is_alive = [&](int path) { return simulation.walk.passed(path, stage - 1); };
       if (std::none_of(dead.begin(), dead.end(), is_alive)) continue;
       const auto rises = cuts_.cut(stage, simulation.walk.states_before(stage, dead));
-      learned_wall = learned_wall || std::count(rises.begin(), rises.end(), unlimited) > 0;
+      found_infeasible = found_infeasible || std::count(rises.begin(), rises.end(), unlimited) > 0;
     }
-    if (!learned_wall) return simulation;
+    if (!found_infeasible) return simulation;
     raise_bound();
   }
 }

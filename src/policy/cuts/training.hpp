@@ -1,9 +1,24 @@
+// Stochastic dual dynamic programming (SDDP), a nested Benders decomposition by sampling.
+//
+// With x the state after a period and ω the period's random draw, the cost from period t on is
+//
+//   Q_t(x, ω) = min  c_t(u, ω) + V_(t+1)(x')   over decisions u that lead from x to x',
+//   V_t(x)    = ρ[Q_t(x, ω)],
+//
+// where ρ is the expectation, or its mix with the conditional value at risk. V_t is convex, and is
+// approximated from below by the largest of a set of planes, the cuts. An iteration samples paths
+// forwards under the cuts so far, and then adds cuts backwards at the states that those visited.
+// The first period's value is a lower bound on the cost of any policy; the mean cost of simulated
+// paths estimates an upper one.
+//
+// Pereira and Pinto, "Multi-stage stochastic optimization applied to energy planning".
+
 #pragma once
 
 #include <functional>
 #include <optional>
 
-#include "policy/cuts/cut_maker.hpp"
+#include "policy/cuts/backward_pass.hpp"
 #include "policy/learned.hpp"
 #include "policy/paths/simulation.hpp"
 #include "policy/settings.hpp"
@@ -25,13 +40,12 @@ Draws simulation_draws(const PolicySettings& settings);
 /// One if nothing is random.
 int simulation_paths(const Stages& stages, const PolicySettings& settings);
 
-/// SDDP: samples paths forwards under the cuts so far, and adds cuts at their states backwards.
 class Training {
  public:
   Training(const Stages& stages, const PolicySettings& settings, const SharedWork& work,
            Learned& learned);
 
-  CutMaker& cuts() { return cuts_; }
+  BackwardPass& cuts() { return cuts_; }
   /// Iterates until a rule of the settings holds, then simulates. `learned` must have anchors.
   Finished run();
 
@@ -44,14 +58,14 @@ class Training {
     double mean;
   };
 
-  Walk forward(int paths, Draws draws, Walk::Sampling sampling);
+  SamplePaths forward(int paths, Draws draws, SamplePaths::Sampling sampling);
   void iterate();
   void raise_bound();
   void report(const std::vector<double>& costs) const;
   std::optional<Ending> ending();
   bool time_is_up() const;
   int paths_to_check() const;
-  double cut_along(const Walk& walk);
+  double cut_along(const SamplePaths& walk);
   bool holds_in_simulation(double slack);
   bool has_stalled();
   bool may_have_closed(double gap) const;
@@ -64,7 +78,7 @@ class Training {
   const PolicySettings& settings_;
   const SharedWork& work_;
   Learned& learned_;
-  CutMaker cuts_;
+  BackwardPass cuts_;
   int wanted_paths_;  // Of the simulation.
   Stopwatch watch_;
   double seconds_before_;  // Of the run that this one resumes.

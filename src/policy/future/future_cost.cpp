@@ -24,8 +24,9 @@ double slope_in_slice(const Slice& slice, std::span<const double> state, int axi
 }  // namespace
 
 double FutureCost::value(std::span<const double> state) const {
-  for (const Plane& wall : walls) {
-    if (wall.at(state) > 1e-7 * (1 + std::abs(wall.intercept))) return unlimited;
+  for (const Plane& feasibility_cut : feasibility_cuts) {
+    if (feasibility_cut.at(state) > 1e-7 * (1 + std::abs(feasibility_cut.intercept)))
+      return unlimited;
   }
   if (cuts.size() > 0) return cuts.height(cuts.highest(state), state);
   double least = slices.empty() ? 0 : unlimited;

@@ -15,8 +15,9 @@ struct Slice {
   std::vector<double> values;  ///< `unlimited` where the state is infeasible.
 };
 
-/// The cost of all later periods, by the state after one period and in one of its nodes. It is
-/// either convex, with cuts and walls, or a table of slices. After the last period it is empty.
+/// The cost-to-go or value function: the cost of all later periods, by the state after one period
+/// and in one of its nodes. It is either convex, with cuts and feasibility cuts, or a table of
+/// slices. After the last period it is empty.
 struct FutureCost {
   /// `unlimited` where the state is known to be infeasible.
   double value(std::span<const double> state) const;
@@ -24,8 +25,8 @@ struct FutureCost {
   double slope(std::span<const double> state, int axis) const;
 
   CutSet cuts;
-  /// Feasibility cuts: a state is infeasible where one is above 0. Their largest slope is 1.
-  std::vector<Plane> walls;
+  /// A state is infeasible where one is above 0. Their largest slope is 1.
+  std::vector<Plane> feasibility_cuts;
   std::vector<Slice> slices;
 };
 

@@ -37,11 +37,12 @@ struct FindingsLayout {
 
 class NodeDecider {
  public:
-  NodeDecider(const Stages& stages, int index, const FutureCost& future, StageSearch::Aim aim)
+  NodeDecider(const Stages& stages, int index, const FutureCost& future,
+              StageBranchAndBound::Output output)
       : stages_(stages),
         index_(index),
         future_(future),
-        search_(stages[index], future, aim),
+        search_(stages[index], future, output),
         writer_(stages.horizon()) {}
 
   Arrival decide(const Visit& visit) {
@@ -85,7 +86,7 @@ class NodeDecider {
   const Stages& stages_;
   int index_;
   const FutureCost& future_;
-  StageSearch search_;
+  StageBranchAndBound search_;
   StageWriter writer_;
   std::optional<std::vector<double>> assembled_;
   Schedule schedule_;
@@ -182,10 +183,10 @@ Estimate Estimate::of(std::span<const double> samples) {
   return {mean, normal_quantile(0.975) * std::sqrt(squares / (count - 1) / count)};
 }
 
-bool decide_stage(StageSearch& search, int draw, Arrival& arrival) {
+bool decide_stage(StageBranchAndBound& search, int draw, Arrival& arrival) {
   arrival.outcome = search.minimise(draw);
   arrival.strayed = arrival.outcome == Outcome::infeasible;
-  if (arrival.strayed) arrival.outcome = search.minimise_straying(draw);
+  if (arrival.strayed) arrival.outcome = search.minimise_violation(draw);
   return arrival.outcome == Outcome::optimal;
 }
 
@@ -215,7 +216,7 @@ double water_value(const Stages& stages, int stage, const FutureCost& future,
 Simulation simulate_paths(const Stages& stages, const FutureCosts& futures, const SharedWork& work,
                           int paths, Draws draws, Finish finish) {
   const System& system = stages.system();
-  Simulation simulation{.walk = Walk(stages, paths, draws),
+  Simulation simulation{.walk = SamplePaths(stages, paths, draws),
                         .payments = std::vector<double>(system.devices.size())};
   simulation.mean.reset(system, stages.horizon().first, stages.horizon().end);
   simulation.reports.resize(system.reports.size());
@@ -224,10 +225,11 @@ Simulation simulate_paths(const Stages& stages, const FutureCosts& futures, cons
   const bool is_small = 1.0 * paths * stages.size() <= most_visits_settled;
   for (int index = 0; index < stages.size(); ++index) {
     if (finish == Finish::by_deadline) work.check_time(index);
-    const auto aim = is_small || !stages[index].parabolas.empty() ? StageSearch::Aim::settled
-                                                                  : StageSearch::Aim::decision;
+    const auto output = is_small || !stages[index].parabolas.empty()
+                            ? StageBranchAndBound::Output::settled
+                            : StageBranchAndBound::Output::decision;
     const StageSample sample(simulation.walk.advance(work, [&](int node, auto visits) {
-      NodeDecider decider(stages, index, futures[index][node], aim);
+      NodeDecider decider(stages, index, futures[index][node], output);
       std::vector<Arrival> arrivals;
       for (const Visit& visit : visits) arrivals.push_back(decider.decide(visit));
       return arrivals;

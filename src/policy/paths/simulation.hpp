@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/schedule.hpp"
-#include "policy/paths/walk.hpp"
-#include "policy/stage/stage_search.hpp"
+#include "policy/paths/sample_paths.hpp"
+#include "policy/stage/branch_and_bound.hpp"
 
 namespace netwatt {
 
@@ -27,7 +27,7 @@ struct Simulation {
 
   bool is_complete() const { return !walk.failure(); }
 
-  Walk walk;
+  SamplePaths walk;
   Schedule mean;
   std::vector<double> payments;           ///< The mean of each device's.
   std::vector<Percentiles> reports;       ///< By the system's reports.
@@ -48,7 +48,7 @@ Simulation simulate_paths(const Stages& stages, const FutureCosts& futures, cons
 
 /// Minimises; if that is infeasible, tries again with the state let stray. Sets `arrival`'s
 /// outcome.
-bool decide_stage(StageSearch& search, int draw, Arrival& arrival);
+bool decide_stage(StageBranchAndBound& search, int draw, Arrival& arrival);
 
 /// Adds a decision to `schedule`, through the assembly of its period. Returns a device that loses
 /// more than it can, or -1.

@@ -25,11 +25,13 @@ std::vector<double> first_touches(double low, double high, double unit) {
 
 }  // namespace
 
-void ExtendedStage::add_walls(const std::vector<Plane>& walls, const Expression& leeway) {
-  for (const Plane& wall : walls) {
-    Expression height = wall.intercept - leeway;
-    for (std::size_t k = 0; k < wall.slopes.size(); ++k) {
-      if (wall.slopes[k] != 0) height.add({stage->outgoing[k], wall.slopes[k]});
+void ExtendedStage::add_feasibility_cuts(const std::vector<Plane>& feasibility_cuts,
+                                         const Expression& slack) {
+  for (const Plane& feasibility_cut : feasibility_cuts) {
+    Expression height = feasibility_cut.intercept - slack;
+    for (std::size_t k = 0; k < feasibility_cut.slopes.size(); ++k) {
+      if (feasibility_cut.slopes[k] != 0)
+        height.add({stage->outgoing[k], feasibility_cut.slopes[k]});
     }
     program.add_row(-unlimited, height, 0);
   }

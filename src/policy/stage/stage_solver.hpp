@@ -1,3 +1,12 @@
+// The linear relaxation of one stage, with the future cost θ:
+//
+//   minimise  c · u + θ   subject to the stage's rows,  θ ≥ α_k + β_k · x'  for every cut k,
+//
+// and with each quadratic cost or loss replaced by its tangents. Few of the cuts and tangents are
+// active at once, so they are lazy constraints: they enter through `generate_constraints` when a
+// solution breaks them, and leave when they fall idle. The dual simplex restarts from the last
+// basis.
+
 #pragma once
 
 #include <span>
@@ -19,8 +28,10 @@ struct ExtendedStage {
     units.push_back(unit);
     return program.add_variable(low, high, cost);
   }
-  /// Keeps the outgoing state behind each wall, or beyond it by `leeway` if that is a variable.
-  void add_walls(const std::vector<Plane>& walls, const Expression& leeway = 0);
+  /// Keeps the outgoing state within each feasibility cut, or beyond it by `slack` if that is a
+  /// variable.
+  void add_feasibility_cuts(const std::vector<Plane>& feasibility_cuts,
+                            const Expression& slack = 0);
 
   const Stage* stage;
   Program program;
@@ -28,9 +39,7 @@ struct ExtendedStage {
 };
 
 /// Solves one stage again and again, for other draws and states, with its integers relaxed.
-///
-/// Cuts and the tangents of parabolas enter the program only once a solution breaks them, and leave
-/// when they fall idle, so that it stays small. Results depend only on the calls to this object.
+/// Results depend only on the calls to this object.
 class StageSolver {
  public:
   /// `cuts` may be empty. The optimum is found to within about `tolerance` of the future cost.

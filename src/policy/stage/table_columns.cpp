@@ -6,7 +6,7 @@
 namespace netwatt {
 
 TableColumns::TableColumns(std::vector<const Slice*> slices, ExtendedStage& extended,
-                           std::vector<int>& leeways)
+                           std::vector<int>& slacks)
     : slices_(std::move(slices)) {
   if (slices_.empty()) return;
   base_value_ = unlimited;
@@ -37,8 +37,8 @@ TableColumns::TableColumns(std::vector<const Slice*> slices, ExtendedStage& exte
   for (std::size_t k = 0; k < outgoing.size(); ++k) {
     for (const double sign : {-1.0, 1.0}) {
       if (axes[k].discrete) continue;
-      leeways.push_back(extended.add_variable(0, 0, 0, extended.units[outgoing[k]]));
-      means[k].add({leeways.back(), sign});
+      slacks.push_back(extended.add_variable(0, 0, 0, extended.units[outgoing[k]]));
+      means[k].add({slacks.back(), sign});
     }
     extended.program.add_row(0, means[k], 0);
   }

@@ -19,10 +19,9 @@ class TableColumns {
   /// being so.
   using Split = std::array<std::vector<int>, 2>;
 
-  /// `slices` may be empty. Each variable in `leeways`, held at 0, lets a continuous state leave
+  /// `slices` may be empty. Each variable in `slacks`, held at 0, lets a continuous state leave
   /// the table.
-  TableColumns(std::vector<const Slice*> slices, ExtendedStage& extended,
-               std::vector<int>& leeways);
+  TableColumns(std::vector<const Slice*> slices, ExtendedStage& extended, std::vector<int>& slacks);
 
   /// What the weights' costs lack.
   double base_value() const { return base_value_; }

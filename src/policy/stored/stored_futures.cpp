@@ -66,13 +66,15 @@ Value node_document(const Stage& stage, std::vector<double> chain_states,
     document.add("cuts", rescaled(future.cuts.planes(), stage, Rows::planes, false));
     document.add("points", rescaled(future.cuts.points(), stage, Rows::states, false));
   }
-  std::vector<double> walls;
-  for (const Plane& wall : future.walls) {
-    walls.push_back(wall.intercept);
-    walls.insert(walls.end(), wall.slopes.begin(), wall.slopes.end());
+  std::vector<double> feasibility_cuts;
+  for (const Plane& feasibility_cut : future.feasibility_cuts) {
+    feasibility_cuts.push_back(feasibility_cut.intercept);
+    feasibility_cuts.insert(feasibility_cuts.end(), feasibility_cut.slopes.begin(),
+                            feasibility_cut.slopes.end());
   }
-  if (!walls.empty()) {
-    document.add("feasibility_cuts", rescaled(std::move(walls), stage, Rows::planes, false));
+  if (!feasibility_cuts.empty()) {
+    document.add("feasibility_cuts",
+                 rescaled(std::move(feasibility_cuts), stage, Rows::planes, false));
   }
   std::vector<Value> slices;
   for (const Slice& slice : future.slices) {
@@ -105,10 +107,11 @@ class NodeReader {
                     "cuts");
     FutureCost future{.cuts = CutSet(static_cast<int>(dimension), static_cast<int>(anchors),
                                      std::move(planes), std::move(points))};
-    const std::vector<double> walls = reordered(node, "feasibility_cuts", Rows::planes);
-    reader_.require(walls.empty() || dimension > 0, "feasibility_cuts");
-    for (std::size_t k = 0; k < walls.size(); k += dimension + 1) {
-      future.walls.push_back({walls[k], {&walls[k] + 1, &walls[k] + 1 + dimension}});
+    const std::vector<double> feasibility_cuts = reordered(node, "feasibility_cuts", Rows::planes);
+    reader_.require(feasibility_cuts.empty() || dimension > 0, "feasibility_cuts");
+    for (std::size_t k = 0; k < feasibility_cuts.size(); k += dimension + 1) {
+      future.feasibility_cuts.push_back(
+          {feasibility_cuts[k], {&feasibility_cuts[k] + 1, &feasibility_cuts[k] + 1 + dimension}});
     }
     const Value& tables = node["tables"];
     reader_.require(count > 0 ? tables.is_null() : tables.is_list() && tables.size() > 0, "tables");

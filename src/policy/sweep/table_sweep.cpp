@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "policy/stage/stage_search.hpp"
+#include "policy/stage/branch_and_bound.hpp"
 
 namespace netwatt {
 namespace {
@@ -71,8 +71,8 @@ class StageSweep {
   }
 
   // A search over only those slices that the states in `box` can lead to; empty if there are none.
-  std::optional<StageSearch> search_from(const StateBox& box, int draw,
-                                         StageSearch::Aim aim) const {
+  std::optional<StageBranchAndBound> search_from(const StateBox& box, int draw,
+                                                 StageBranchAndBound::Output output) const {
     std::vector<const Slice*> slices;
     for (const Slice& slice : future(draw).slices) slices.push_back(&slice);
     if (slices.size() > 2) {
@@ -90,15 +90,16 @@ class StageSweep {
       }
       if (slices.empty()) return std::nullopt;
     }
-    const double precision =
-        aim == StageSearch::Aim::value ? sweep_precision / std::max(100, stages_.size()) : 0;
-    return std::optional<StageSearch>(std::in_place, stage_, future(draw), aim, precision,
-                                      std::move(slices));
+    const double precision = output == StageBranchAndBound::Output::value
+                                 ? sweep_precision / std::max(100, stages_.size())
+                                 : 0;
+    return std::optional<StageBranchAndBound>(std::in_place, stage_, future(draw), output,
+                                              precision, std::move(slices));
   }
 
   // The low and high end of each state, as far as one draw is feasible from within `box`.
   void write_feasible_ends(const StateBox& box, int draw, std::vector<double>& ends) const {
-    auto search = search_from(box, draw, StageSearch::Aim::extent);
+    auto search = search_from(box, draw, StageBranchAndBound::Output::extent);
     if (search) hold_within(search->solver(), box);
     bool feasible = search.has_value();
     for (std::size_t axis = 0; axis < box.size(); ++axis) {
@@ -206,7 +207,7 @@ class StageSweep {
                     std::vector<double>& values) const {
     StateBox box;
     for (const Axis& axis : grid.axes()) box.push_back({axis.points.front(), axis.points.back()});
-    auto search = search_from(box, draw, StageSearch::Aim::value);
+    auto search = search_from(box, draw, StageBranchAndBound::Output::value);
     Outcome worst = Outcome::optimal;
     for (int point = first; point < end; ++point) {
       Outcome outcome = Outcome::infeasible;

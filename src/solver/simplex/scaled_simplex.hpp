@@ -1,3 +1,10 @@
+// A warm simplex solver for programs of any scale and size.
+//
+// With a unit d_j for each variable and m for money, the solver sees x_j / d_j, the costs c_j d_j /
+// m, and each row divided by its largest entry. All factors are powers of two, so no bits are lost.
+// Callers see the program's own numbers. A small program goes to `DenseSimplex`, and to HiGHS
+// whenever that has no answer that passes its check.
+
 #pragma once
 
 #include <span>
@@ -9,13 +16,9 @@
 
 namespace netwatt {
 
-/// A simplex solver that sees each variable in a unit of its own, costs in units of `money`, and
-/// each row divided by its largest entry. Callers see the program's own numbers.
-///
-/// A small program goes to `DenseSimplex`, and to HiGHS whenever that has no answer.
 class ScaledSimplex {
  public:
-  /// `units` and `money` are powers of two, so that scaling loses no bits.
+  /// `units` and `money` are powers of two.
   ScaledSimplex(Program program, std::vector<double> units, double money);
 
   /// Whether a program starts out in `DenseSimplex`.

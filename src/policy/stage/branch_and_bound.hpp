@@ -1,3 +1,20 @@
+// The best decision of one stage that its devices can really take, by depth-first branch and bound.
+//
+//   minimise  the stage's cost + the future cost of its outgoing state,
+//
+// with on/off decisions whole, with one × other = 0 for each pair that excludes each other, and
+// with the weights of a table of future cost on one cell of its grid. The relaxation drops all
+// three, and a branch restores one by bounds; on the weights that is the branching on special
+// ordered sets. A stage has few such choices and is solved many thousand times, so every node
+// reuses one warm simplex.
+//
+// For the same reason, ties are broken by a slight cost on waste and not by a second program. The
+// duals come from a last solve without that cost.
+//
+// Land and Doig, "An automatic method of solving discrete programming problems"; Beale and Tomlin,
+// "Special facilities in a general mathematical programming system for non-convex problems using
+// ordered sets of variables".
+
 #pragma once
 
 #include <span>
@@ -7,12 +24,9 @@
 
 namespace netwatt {
 
-/// Finds the best decision that a stage's devices can really take: on/off decisions are whole,
-/// nothing runs both ways, and a table of future cost is interpolated. It branches depth first over
-/// a warm simplex, since a stage has few such choices and is solved many thousand times.
-class StageSearch {
+class StageBranchAndBound {
  public:
-  enum class Aim {
+  enum class Output {
     value,     ///< Only the objective matters, to within `precision` of the table's spread.
     extent,    ///< Likewise for an objective of the caller's; the table only says what is feasible.
     decision,  ///< The solution and its duals.
@@ -20,14 +34,15 @@ class StageSearch {
   };
 
   /// `slices` are those of `future` that can be reached; by default all.
-  StageSearch(const Stage& stage, const FutureCost& future, Aim aim, double precision = 0,
-              std::vector<const Slice*> slices = {});
+  StageBranchAndBound(const Stage& stage, const FutureCost& future, Output output,
+                      double precision = 0, std::vector<const Slice*> slices = {});
 
   /// Select a draw and hold the state through this.
   StageSolver& solver() { return solver_; }
   Outcome minimise(int draw);
-  /// If that was infeasible: lets the state cross walls or leave the table, as little as possible.
-  Outcome minimise_straying(int draw);
+  /// If that was infeasible: lets the state break feasibility cuts or leave the table, as little as
+  /// possible.
+  Outcome minimise_violation(int draw);
 
   /// With the future's cost.
   double objective() const { return best_.objective; }
@@ -54,8 +69,8 @@ class StageSearch {
   void weigh_preferences(double sign);
   void price_best();
 
-  Aim aim_;
-  std::vector<int> leeways_;
+  Output output_;
+  std::vector<int> slacks_;
   std::optional<TableColumns> table_;
   StageSolver solver_;
   double gap_;

@@ -1,4 +1,4 @@
-#include "policy/stage/tangent_finder.hpp"
+#include "policy/stage/benders_subproblem.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,16 +9,16 @@ namespace {
 // In a state's typical size: nearer than this to a feasible state is rounding.
 constexpr double feasibility_slack = 1e-6;
 
-ExtendedStage behind_walls(const Stage& stage, const FutureCost& future) {
+ExtendedStage with_feasibility_cuts(const Stage& stage, const FutureCost& future) {
   ExtendedStage extended(stage);
-  extended.add_walls(future.walls);
+  extended.add_feasibility_cuts(future.feasibility_cuts);
   return extended;
 }
 
 // Minimises Σ |held − target|. The targets are the last variables, with two for the distance each.
 StageSolver distance_solver(const Stage& stage, const FutureCost& future) {
   static const CutSet no_cuts;
-  ExtendedStage extended = behind_walls(stage, future);
+  ExtendedStage extended = with_feasibility_cuts(stage, future);
   std::vector<Term> distance;
   for (const int j : stage.held) {
     const double unit = stage.units[j];
@@ -53,8 +53,8 @@ void StageTangent::write_to(std::vector<double>& numbers) const {
     numbers.insert(numbers.end(), rest.begin(), rest.end());
   };
   write(value.intercept, value.slopes);
-  write(wall ? 1 : 0, limit_slopes);
-  if (wall) write(wall->intercept, wall->slopes);
+  write(feasibility_cut ? 1 : 0, limit_slopes);
+  if (feasibility_cut) write(feasibility_cut->intercept, feasibility_cut->slopes);
 }
 
 StageTangent StageTangent::read_from(std::span<const double>& numbers, const Stage& stage) {
@@ -68,27 +68,27 @@ StageTangent StageTangent::read_from(std::span<const double>& numbers, const Sta
   tangent.value = read(stage.held.size());
   Plane limits = read(stage.limits);
   tangent.limit_slopes = std::move(limits.slopes);
-  if (limits.intercept != 0) tangent.wall = read(stage.held.size());
+  if (limits.intercept != 0) tangent.feasibility_cut = read(stage.held.size());
   return tangent;
 }
 
-TangentFinder::TangentFinder(const Stage& stage, const FutureCost& future, double tolerance)
+BendersSubproblem::BendersSubproblem(const Stage& stage, const FutureCost& future, double tolerance)
     : stage_(stage),
       future_(future),
-      solver_(behind_walls(stage, future), future.cuts, tolerance) {}
+      solver_(with_feasibility_cuts(stage, future), future.cuts, tolerance) {}
 
-StageTangent TangentFinder::at(int draw, std::span<const double> held) {
+StageTangent BendersSubproblem::at(int draw, std::span<const double> held) {
   solver_.select(draw);
   solver_.hold(held);
   StageTangent tangent{.outcome = solver_.solve()};
   if (tangent.outcome == Outcome::infeasible && !held.empty()) {
-    tangent.outcome = solve_from_nearest(draw, held, tangent.wall);
+    tangent.outcome = solve_from_nearest(draw, held, tangent.feasibility_cut);
   }
   read(tangent);
   return tangent;
 }
 
-StageTangent TangentFinder::lowest(int draw) {
+StageTangent BendersSubproblem::lowest(int draw) {
   solver_.select(draw);
   for (const int j : stage_.held) solver_.set_bounds(j, -unlimited, unlimited);
   StageTangent tangent{.outcome = solver_.solve()};
@@ -96,8 +96,8 @@ StageTangent TangentFinder::lowest(int draw) {
   return tangent;
 }
 
-Outcome TangentFinder::solve_from_nearest(int draw, std::span<const double> held,
-                                          std::optional<Plane>& wall) {
+Outcome BendersSubproblem::solve_from_nearest(int draw, std::span<const double> held,
+                                              std::optional<Plane>& feasibility_cut) {
   if (!nearest_) nearest_.emplace(distance_solver(stage_, future_));
   const auto target = [&](std::size_t k) {
     return stage_.program.variables() + 3 * static_cast<int>(k);
@@ -108,9 +108,10 @@ Outcome TangentFinder::solve_from_nearest(int draw, std::span<const double> held
 
   const Solution& distance = nearest_->solution();
   if (distance.objective > feasibility_slack * stage_.money) {
-    wall = Plane{.intercept = distance.objective};
+    feasibility_cut = Plane{.intercept = distance.objective};
     for (std::size_t k = 0; k < held.size(); ++k) {
-      wall->intercept -= wall->slopes.emplace_back(distance.reduced_cost[target(k)]) * held[k];
+      feasibility_cut->intercept -=
+          feasibility_cut->slopes.emplace_back(distance.reduced_cost[target(k)]) * held[k];
     }
   }
   solver_.hold(nearest_->values_of(stage_.held));
@@ -124,7 +125,7 @@ Outcome TangentFinder::solve_from_nearest(int draw, std::span<const double> held
   return outcome == Outcome::infeasible ? Outcome::stalled : outcome;
 }
 
-void TangentFinder::read(StageTangent& tangent) const {
+void BendersSubproblem::read(StageTangent& tangent) const {
   if (tangent.outcome != Outcome::optimal) return;
   const Solution& solution = solver_.solution();
   tangent.value.intercept = solution.objective;

@@ -1,3 +1,11 @@
+// The block-angular form of a plan, on which every distributed method works:
+//
+//   minimise  Σ f_i(x_i) + g(z)   subject to  x_i in X_i,  z in Z,  low ≤ Σ A_i x_i + B z ≤ high.
+//
+// Agent i owns x_i, and the coordinator owns z. The last rows are the coupling rows, mostly the
+// balances of shared nets. An agent's part A_i x_i in one of them is a link, and is all that it
+// tells.
+
 #pragma once
 
 #include <span>
@@ -11,7 +19,7 @@ namespace netwatt {
 
 /// A row in which several owners have terms:  low ≤ the coordinator's terms + the total ≤ high.
 /// The total is `fixed` plus the powers of the row's links. Sums are over all ranks.
-struct SharedRow {
+struct CouplingRow {
   int row = -1;  ///< In the program; -1 if this rank lacks the net.
   int net = -1;  ///< Among the shared nets; -1 if the row is no balance.
   int period = 0;
@@ -38,9 +46,9 @@ struct Link {
 };
 
 /// A plan's program, sorted into the owners' private parts and the rows that they share.
-class Split {
+class Decomposition {
  public:
-  explicit Split(const Roles& who) : roles(who) {}
+  explicit Decomposition(const Roles& who) : roles(who) {}
 
   /// The assembly must hold one future, and last while this is used.
   void build(const Assembly& assembly);
@@ -65,7 +73,7 @@ class Split {
   double agents_cost(std::span<const double> x) const;
 
   const Roles& roles;
-  std::vector<SharedRow> rows;
+  std::vector<CouplingRow> rows;
   std::vector<Link> links;      ///< By agent, then by row.
   std::vector<int> first_link;  ///< By agent, and the end.
   std::vector<int> owner_of;    ///< By variable.

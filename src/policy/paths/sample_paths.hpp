@@ -29,14 +29,15 @@ struct Arrival {
 
 /// Sampled paths that go through the stages side by side, so that like visits share a solver and
 /// equal ones a solve.
-class Walk {
+class SamplePaths {
  public:
   /// `evenly` gives every possible draw the same chance on every other path, to reach rare ones.
   enum class Sampling : bool { by_probability, evenly };
   /// Decides some visits to one node, in their order.
   using Decide = std::function<std::vector<Arrival>(int node, std::span<const Visit> visits)>;
 
-  Walk(const Stages& stages, int paths, Draws draws, Sampling sampling = Sampling::by_probability);
+  SamplePaths(const Stages& stages, int paths, Draws draws,
+              Sampling sampling = Sampling::by_probability);
 
   /// Takes the living paths through the next stage. A path whose visit has no optimum ends there.
   /// Returns each path's arrival, or null; they last until the next call.

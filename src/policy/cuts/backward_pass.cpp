@@ -1,6 +1,6 @@
 // Solving at given states, and turning tangents into cuts.
 
-#include "policy/cuts/cut_maker.hpp"
+#include "policy/cuts/backward_pass.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,14 +22,16 @@ bool is_sampled(const Stage& stage) {
   return stage.shares_duals && stage.noises() >= fewest_noises_to_sample;
 }
 
-// Adds a wall unless one that is there already excludes the state as far.
-bool add_wall(const Plane& wall, const StateVector& state, std::vector<Plane>& walls) {
-  const double slack = 1e-9 * std::abs(wall.intercept);
-  for (const Plane& old : walls) {
-    if (old.at(state) >= wall.at(state) - slack) return false;
+// Adds a feasibility cut unless one that is there already excludes the state as far.
+bool add_feasibility_cut(const Plane& feasibility_cut, const StateVector& state,
+                         std::vector<Plane>& feasibility_cuts) {
+  const double slack = 1e-9 * std::abs(feasibility_cut.intercept);
+  for (const Plane& old : feasibility_cuts) {
+    if (old.at(state) >= feasibility_cut.at(state) - slack) return false;
   }
-  std::erase_if(walls, [&](const Plane& old) { return old.slopes == wall.slopes; });
-  walls.push_back(wall);
+  std::erase_if(feasibility_cuts,
+                [&](const Plane& old) { return old.slopes == feasibility_cut.slopes; });
+  feasibility_cuts.push_back(feasibility_cut);
   return true;
 }
 
@@ -52,8 +54,8 @@ std::vector<double> risk_weights(const Risk& risk, std::span<const double> costs
   return weights;
 }
 
-CutMaker::CutMaker(const Stages& stages, const Risk& risk, const SharedWork& work,
-                   FutureCosts& futures)
+BackwardPass::BackwardPass(const Stages& stages, const Risk& risk, const SharedWork& work,
+                           FutureCosts& futures)
     : stages_(stages), risk_(risk), work_(work), futures_(futures) {
   for (int index = 0; index < stages.size(); ++index) {
     draw_order_.push_back(stages.draws_in_order(index));
@@ -61,7 +63,7 @@ CutMaker::CutMaker(const Stages& stages, const Risk& risk, const SharedWork& wor
   }
 }
 
-std::vector<CutMaker::Query> CutMaker::all_queries(int stage, int states) const {
+std::vector<BackwardPass::Query> BackwardPass::all_queries(int stage, int states) const {
   std::vector<Query> queries;
   for (int state = 0; state < states; ++state) {
     for (const int draw : draw_order_[stage]) queries.push_back({state, draw});
@@ -69,8 +71,8 @@ std::vector<CutMaker::Query> CutMaker::all_queries(int stage, int states) const 
   return queries;
 }
 
-CutMaker::Tangents CutMaker::solve(int stage, const std::vector<StateVector>& states,
-                                   std::vector<Query> queries, double tolerance) const {
+BackwardPass::Tangents BackwardPass::solve(int stage, const std::vector<StateVector>& states,
+                                           std::vector<Query> queries, double tolerance) const {
   const Stage& solved = stages_[stage];
   const auto node_of = [&](const Query& query) { return solved.draw(query.draw).node; };
   std::stable_sort(queries.begin(), queries.end(),
@@ -79,9 +81,9 @@ CutMaker::Tangents CutMaker::solve(int stage, const std::vector<StateVector>& st
       ScaledSimplex::is_small(solved.program) ? dense_queries_in_a_task : queries_in_a_task;
   const auto tasks = split_by_key(std::span<const Query>(queries), most, node_of);
   const auto results = work_.run(static_cast<int>(tasks.size()), [&](int task, auto& numbers) {
-    TangentFinder finder(solved, futures_[stage][node_of(tasks[task][0])], tolerance);
+    BendersSubproblem subproblem(solved, futures_[stage][node_of(tasks[task][0])], tolerance);
     for (const auto [state, draw] : tasks[task]) {
-      finder.at(draw, stages_.held(stage, solved.draw(draw).noise, states[state]))
+      subproblem.at(draw, stages_.held(stage, solved.draw(draw).noise, states[state]))
           .write_to(numbers);
     }
   });
@@ -90,21 +92,26 @@ CutMaker::Tangents CutMaker::solve(int stage, const std::vector<StateVector>& st
   for (std::size_t task = 0; task < tasks.size(); ++task) {
     std::span<const double> numbers = results[task];
     for (const auto [state, draw] : tasks[task]) {
-      const StageTangent& tangent = tangents[state][draw] =
-          StageTangent::read_from(numbers, solved);
-      if (tangent.outcome != Outcome::optimal) throw StageFailure{tangent.outcome, stage, draw};
+      tangents[state][draw] = read_optimal(numbers, stage, draw);
     }
   }
   return tangents;
 }
 
-std::vector<double> CutMaker::cut(int stage, const std::vector<StateVector>& states) {
+StageTangent BackwardPass::read_optimal(std::span<const double>& numbers, int stage,
+                                        int draw) const {
+  StageTangent tangent = StageTangent::read_from(numbers, stages_[stage]);
+  if (tangent.outcome != Outcome::optimal) throw StageFailure{tangent.outcome, stage, draw};
+  return tangent;
+}
+
+std::vector<double> BackwardPass::cut(int stage, const std::vector<StateVector>& states) {
   const auto queries = all_queries(stage, static_cast<int>(states.size()));
   return add_cuts(stage, states, solve(stage, states, queries, StageSolver::exact));
 }
 
 // Each state takes one noise from each of a few equal stretches of the order.
-void CutMaker::cut_from_sample(int stage, const std::vector<StateVector>& states, Draws draws) {
+void BackwardPass::cut_from_sample(int stage, const std::vector<StateVector>& states, Draws draws) {
   if (!is_sampled(stages_[stage])) {
     cut(stage, states);
     return;
@@ -124,8 +131,8 @@ void CutMaker::cut_from_sample(int stage, const std::vector<StateVector>& states
   add_cuts(stage, states, solve(stage, states, std::move(queries), sampling_tolerance));
 }
 
-std::vector<double> CutMaker::add_cuts(int stage, const std::vector<StateVector>& states,
-                                       Tangents tangents) {
+std::vector<double> BackwardPass::add_cuts(int stage, const std::vector<StateVector>& states,
+                                           Tangents tangents) {
   const Stage& solved = stages_[stage];
   for (std::size_t state = 0; state < states.size() && is_sampled(solved); ++state) {
     for (const int draw : draw_order_[stage]) {
@@ -146,8 +153,8 @@ std::vector<double> CutMaker::add_cuts(int stage, const std::vector<StateVector>
 }
 
 // Fills in the draws that were not solved, and states all planes in the state before the stage.
-void CutMaker::complete(int stage, const StateVector& state,
-                        std::vector<StageTangent>& tangents) const {
+void BackwardPass::complete(int stage, const StateVector& state,
+                            std::vector<StageTangent>& tangents) const {
   const Stage& solved = stages_[stage];
   const RandomProcess& process = stages_.process();
   for (const int draw : draw_order_[stage]) {
@@ -164,32 +171,33 @@ void CutMaker::complete(int stage, const StateVector& state,
       tangent.value = pools_[stage][drawn.node].best(solved, draw, held);
     }
     pull_back(tangent.value);
-    if (!tangent.wall) continue;
-    pull_back(*tangent.wall);
+    if (!tangent.feasibility_cut) continue;
+    pull_back(*tangent.feasibility_cut);
     double steepest = 0;
-    for (const double slope : tangent.wall->slopes) steepest = std::max(steepest, std::abs(slope));
+    for (const double slope : tangent.feasibility_cut->slopes)
+      steepest = std::max(steepest, std::abs(slope));
     if (steepest == 0) throw StageFailure{Outcome::infeasible, stage, draw};
-    tangent.wall->intercept /= steepest;
-    for (double& slope : tangent.wall->slopes) slope /= steepest;
+    tangent.feasibility_cut->intercept /= steepest;
+    for (double& slope : tangent.feasibility_cut->slopes) slope /= steepest;
   }
 }
 
-double CutMaker::add_cut(int stage, int parent, const StateVector& state,
-                         const std::vector<StageTangent>& tangents) {
+double BackwardPass::add_cut(int stage, int parent, const StateVector& state,
+                             const std::vector<StageTangent>& tangents) {
   const Stage& solved = stages_[stage];
   std::vector<const Plane*> planes;
   std::vector<double> costs;
   std::vector<double> probabilities;
-  const Plane* worst_wall = nullptr;
+  const Plane* deepest = nullptr;
   for (const int draw : draw_order_[stage]) {
     if (solved.probability(parent, draw) == 0) continue;
     const StageTangent& tangent = tangents[draw];
     planes.push_back(&tangent.value);
     costs.push_back(tangent.value.at(state));
     probabilities.push_back(solved.probability(parent, draw));
-    if (tangent.wall &&
-        (worst_wall == nullptr || tangent.wall->at(state) > worst_wall->at(state))) {
-      worst_wall = &*tangent.wall;
+    if (tangent.feasibility_cut &&
+        (deepest == nullptr || tangent.feasibility_cut->at(state) > deepest->at(state))) {
+      deepest = &*tangent.feasibility_cut;
     }
   }
   const std::vector<double> weights = risk_weights(risk_, costs, probabilities);
@@ -206,17 +214,19 @@ double CutMaker::add_cut(int stage, int parent, const StateVector& state,
   const double rise =
       cuts.size() == 0 ? unlimited : height - cuts.height(cuts.highest(state), state);
   if (rise > 1e-10 * (solved.money + std::abs(height))) cuts.add(cut, state);
-  return worst_wall != nullptr && add_wall(*worst_wall, state, future.walls) ? unlimited : rise;
+  return deepest != nullptr && add_feasibility_cut(*deepest, state, future.feasibility_cuts)
+             ? unlimited
+             : rise;
 }
 
-double CutMaker::bound() {
+double BackwardPass::bound() {
   const StateVector& history = stages_.process().first_history();
   const Tangents tangents = solve(0, {history}, all_queries(0, 1), StageSolver::exact);
   std::vector<double> costs;
   std::vector<double> probabilities;
   for (const int draw : draw_order_[0]) {
     const StageTangent& tangent = tangents[0][draw];
-    if (tangent.wall) throw StageFailure{Outcome::infeasible, 0, draw};
+    if (tangent.feasibility_cut) throw StageFailure{Outcome::infeasible, 0, draw};
     costs.push_back(tangent.value.at(stages_.held(0, stages_[0].draw(draw).noise, history)));
     probabilities.push_back(stages_[0].probability(0, draw));
   }

@@ -1,3 +1,16 @@
+// One stage as the subproblem of a Benders decomposition, also called the L-shaped method.
+//
+// The stage's optimum Q(x) is convex in its incoming state x. With x fixed at x̂ by its bounds, the
+// reduced costs g of those variables are a subgradient:  Q(x) ≥ Q(x̂) + g · (x − x̂).
+//
+// If x̂ is infeasible, the distance D(x̂) = min ‖x − x̂‖₁ to the feasible states is convex too. Its
+// subgradient h gives the feasibility cut  D(x̂) + h · (x − x̂) ≤ 0,  which every feasible state
+// keeps. So a model needs no penalties to be feasible from every state (relatively complete
+// recourse).
+//
+// Van Slyke and Wets, "L-shaped linear programs with applications to optimal control and stochastic
+// programming".
+
 #pragma once
 
 #include <optional>
@@ -19,7 +32,7 @@ struct StageTangent {
   std::vector<double> limit_slopes;
   /// If the state was infeasible, this is above 0 there and nowhere that is feasible; `value` then
   /// touches at the nearest feasible state.
-  std::optional<Plane> wall;
+  std::optional<Plane> feasibility_cut;
 
   void write_to(std::vector<double>& numbers) const;
   /// Reads from the front of `numbers`, and moves that on.
@@ -27,10 +40,10 @@ struct StageTangent {
 };
 
 /// Solves a stage with a convex future, also from states that turn out infeasible.
-class TangentFinder {
+class BendersSubproblem {
  public:
-  TangentFinder(const Stage& stage, const FutureCost& future,
-                double tolerance = StageSolver::exact);
+  BendersSubproblem(const Stage& stage, const FutureCost& future,
+                    double tolerance = StageSolver::exact);
 
   StageTangent at(int draw, std::span<const double> held);
   /// At the best of all states, where the tangent is level.
@@ -39,7 +52,8 @@ class TangentFinder {
   StageSolver& solver() { return solver_; }
 
  private:
-  Outcome solve_from_nearest(int draw, std::span<const double> held, std::optional<Plane>& wall);
+  Outcome solve_from_nearest(int draw, std::span<const double> held,
+                             std::optional<Plane>& feasibility_cut);
   void read(StageTangent& tangent) const;
 
   const Stage& stage_;

@@ -1,4 +1,4 @@
-#include "policy/stage/stage_search.hpp"
+#include "policy/stage/branch_and_bound.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,57 +10,58 @@ constexpr int most_search_nodes = 100'000;
 constexpr double branching_slack = 1e-6;
 // Both in typical costs per typical size. HiGHS takes 1e-7 for zero.
 constexpr double preference_weight = 1e-6;
-constexpr double straying_cost = 1e5;
+constexpr double violation_cost = 1e5;
 
 }  // namespace
 
-StageSearch::StageSearch(const Stage& stage, const FutureCost& future, Aim aim, double precision,
-                         std::vector<const Slice*> slices)
-    : aim_(aim),
+StageBranchAndBound::StageBranchAndBound(const Stage& stage, const FutureCost& future,
+                                         Output output, double precision,
+                                         std::vector<const Slice*> slices)
+    : output_(output),
       solver_(extend(stage, future, std::move(slices)), future.cuts),
       gap_(1e-8 * stage.money + precision * table_->spread()) {}
 
-ExtendedStage StageSearch::extend(const Stage& stage, const FutureCost& future,
-                                  std::vector<const Slice*> slices) {
+ExtendedStage StageBranchAndBound::extend(const Stage& stage, const FutureCost& future,
+                                          std::vector<const Slice*> slices) {
   ExtendedStage extended(stage);
-  if (!future.walls.empty()) {
-    leeways_.push_back(extended.add_variable(0, 0, 0, stage.units[stage.outgoing[0]]));
-    extended.add_walls(future.walls, Variable{leeways_.back()});
+  if (!future.feasibility_cuts.empty()) {
+    slacks_.push_back(extended.add_variable(0, 0, 0, stage.units[stage.outgoing[0]]));
+    extended.add_feasibility_cuts(future.feasibility_cuts, Variable{slacks_.back()});
   }
   if (slices.empty()) {
     for (const Slice& slice : future.slices) slices.push_back(&slice);
   }
-  table_.emplace(std::move(slices), extended, leeways_);
+  table_.emplace(std::move(slices), extended, slacks_);
   return extended;
 }
 
-Outcome StageSearch::minimise(int draw) {
+Outcome StageBranchAndBound::minimise(int draw) {
   solver_.select(draw_ = draw);
   nodes_ = 0;
   trouble_ = Outcome::infeasible;
   best_.objective = unlimited;
-  if (aim_ == Aim::settled) weigh_preferences(1);
+  if (output_ == Output::settled) weigh_preferences(1);
   explore();
-  if (aim_ == Aim::settled) weigh_preferences(0);
+  if (output_ == Output::settled) weigh_preferences(0);
   if (trouble_ != Outcome::infeasible || best_.objective == unlimited) return trouble_;
-  if (aim_ >= Aim::decision) price_best();
-  if (aim_ == Aim::extent) return Outcome::optimal;
+  if (output_ >= Output::decision) price_best();
+  if (output_ == Output::extent) return Outcome::optimal;
   best_.objective += table_->base_value();
   root_bound_ += table_->base_value();
   return Outcome::optimal;
 }
 
-Outcome StageSearch::minimise_straying(int draw) {
-  for (const int j : leeways_) {
+Outcome StageBranchAndBound::minimise_violation(int draw) {
+  for (const int j : slacks_) {
     solver_.set_bounds(j, 0, unlimited);
-    solver_.set_cost(j, straying_cost * solver_.stage().money / solver_.unit(j));
+    solver_.set_cost(j, violation_cost * solver_.stage().money / solver_.unit(j));
   }
   const Outcome outcome = minimise(draw);
-  for (const int j : leeways_) solver_.set_bounds(j, 0, 0);
+  for (const int j : slacks_) solver_.set_bounds(j, 0, 0);
   return outcome;
 }
 
-void StageSearch::weigh_preferences(double sign) {
+void StageBranchAndBound::weigh_preferences(double sign) {
   const Stage& stage = solver_.stage();
   if (sign != 0) plain_costs_ = solver_.program().cost;
   for (const auto [j, size] : stage.preferences) {
@@ -69,7 +70,7 @@ void StageSearch::weigh_preferences(double sign) {
   }
 }
 
-void StageSearch::explore() {
+void StageBranchAndBound::explore() {
   const Outcome outcome = ++nodes_ > most_search_nodes ? Outcome::stalled : solver_.solve();
   if (outcome != Outcome::optimal) {
     if (outcome != Outcome::infeasible) trouble_ = outcome;
@@ -89,7 +90,7 @@ void StageSearch::explore() {
   }
 }
 
-std::vector<StageSearch::Branch> StageSearch::branch_on_devices() const {
+std::vector<StageBranchAndBound::Branch> StageBranchAndBound::branch_on_devices() const {
   const Program& program = solver_.program();
   const std::vector<double>& x = solver_.solution().x;
   int least_whole = -1;
@@ -114,14 +115,15 @@ std::vector<StageSearch::Branch> StageSearch::branch_on_devices() const {
 }
 
 // Where only the objective matters, the state that the hull led to is a candidate as it stands.
-std::vector<StageSearch::Branch> StageSearch::branch_on_table() {
+std::vector<StageBranchAndBound::Branch> StageBranchAndBound::branch_on_table() {
   const Solution& relaxed = solver_.solution();
   const auto split = table_->split(relaxed.x);
   if (!split) return {};
-  if (aim_ <= Aim::extent) {
+  if (output_ <= Output::extent) {
     const double shortfall =
         table_->shortfall(relaxed.x, solver_.values_of(solver_.stage().outgoing));
-    if (shortfall < unlimited) consider(relaxed.objective + (aim_ == Aim::value ? shortfall : 0));
+    if (shortfall < unlimited)
+      consider(relaxed.objective + (output_ == Output::value ? shortfall : 0));
   }
   std::vector<Branch> branches(2);
   for (const int side : {0, 1}) {
@@ -132,14 +134,14 @@ std::vector<StageSearch::Branch> StageSearch::branch_on_table() {
   return branches;
 }
 
-void StageSearch::consider(double objective) {
+void StageBranchAndBound::consider(double objective) {
   if (objective >= best_.objective) return;
   best_ = solver_.solution();
   best_.objective = objective;
   best_path_ = path_;
 }
 
-StageSearch::Branch StageSearch::narrow(const Branch& branch) {
+StageBranchAndBound::Branch StageBranchAndBound::narrow(const Branch& branch) {
   Branch before;
   for (const auto [j, low, high] : branch) {
     before.push_back({j, solver_.program().lower[j], solver_.program().upper[j]});
@@ -149,7 +151,7 @@ StageSearch::Branch StageSearch::narrow(const Branch& branch) {
   return before;
 }
 
-void StageSearch::undo(const Branch& before) {
+void StageBranchAndBound::undo(const Branch& before) {
   for (auto each = before.rbegin(); each != before.rend(); ++each) {
     solver_.set_bounds(each->variable, each->low, each->high);
     path_.pop_back();
@@ -157,7 +159,7 @@ void StageSearch::undo(const Branch& before) {
 }
 
 // Prices are the duals with the on/off decisions fixed, and without the preferences.
-void StageSearch::price_best() {
+void StageBranchAndBound::price_best() {
   const Program& program = solver_.program();
   Branch fixed = best_path_;
   for (const int j : program.integers) {
@@ -168,7 +170,7 @@ void StageSearch::price_best() {
   for (int j = 0; j < program.variables(); ++j) {
     best_.x[j] = std::max(program.lower[j], std::min(best_.x[j], program.upper[j]));
   }
-  const bool duals_differ = aim_ == Aim::settled || !program.integers.empty();
+  const bool duals_differ = output_ == Output::settled || !program.integers.empty();
   if (duals_differ && solver_.solve() == Outcome::optimal) {
     best_.row_dual = solver_.solution().row_dual;
   }

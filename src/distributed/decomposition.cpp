@@ -1,12 +1,12 @@
-// Sorts a program by owner. The links are made in split_links.cpp.
+// Sorts a program by owner. The links are made in decomposition_links.cpp.
 
-#include "distributed/split.hpp"
+#include "distributed/decomposition.hpp"
 
 #include <algorithm>
 
 namespace netwatt {
 
-void Split::build(const Assembly& assembly) {
+void Decomposition::build(const Assembly& assembly) {
   program_ = &assembly.program;
   sort_variables(assembly);
   open_balances(assembly);
@@ -15,7 +15,7 @@ void Split::build(const Assembly& assembly) {
   measure_links();
 }
 
-void Split::sort_variables(const Assembly& assembly) {
+void Decomposition::sort_variables(const Assembly& assembly) {
   owner_of.assign(program_->variables(), roles.coordinator());
   constant_cost_ = program_->constant;
   for (const WrittenWindow& window : assembly.windows) {
@@ -38,7 +38,7 @@ void Split::sort_variables(const Assembly& assembly) {
   cones_.sort(cone_owner, roles.agents() + 1);
 }
 
-void Split::open_balances(const Assembly& assembly) {
+void Decomposition::open_balances(const Assembly& assembly) {
   const System& system = roles.system;
   rows.clear();
   for (int k = 0; k < std::ssize(roles.shared_nets); ++k) {
@@ -54,10 +54,10 @@ void Split::open_balances(const Assembly& assembly) {
   }
 }
 
-void Split::sort_rows() {
+void Decomposition::sort_rows() {
   const Program& program = *program_;
   row_owner_.assign(program.rows(), 0);
-  for (const SharedRow& shared : rows) {
+  for (const CouplingRow& shared : rows) {
     if (shared.row >= 0) row_owner_[shared.row] = -1;
   }
   cross_terms_.clear();
@@ -81,13 +81,13 @@ void Split::sort_rows() {
                    [](const CrossTerm& a, const CrossTerm& b) { return a.agent < b.agent; });
 }
 
-void Split::share_row(int row) {
+void Decomposition::share_row(int row) {
   if (roles.ranks.size() > 1) {
     throw InputError({}, "agents are tied by more than their nets, which ranks cannot share",
                      "Keep lines with reactance outside the groups, or run without mpirun.");
   }
   const Program& program = *program_;
-  SharedRow shared{.row = row, .low = program.row_lower[row], .high = program.row_upper[row]};
+  CouplingRow shared{.row = row, .low = program.row_lower[row], .high = program.row_upper[row]};
   for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
     const Term term{program.column[k], program.coefficient[k]};
     if (owner_of[term.variable] == roles.coordinator()) {
@@ -99,7 +99,7 @@ void Split::share_row(int row) {
   rows.push_back(std::move(shared));
 }
 
-Extent Split::copy_part(int owner, Program& part) const {
+Extent Decomposition::copy_part(int owner, Program& part) const {
   const Program& program = *program_;
   const Extent begin = part.extent();
   const auto local = [&](int j) { return j == Cone::none ? j : begin.variables + position_[j]; };
@@ -123,15 +123,17 @@ Extent Split::copy_part(int owner, Program& part) const {
   return begin;
 }
 
-void Split::read_values(int owner, Extent begin, const Solution& part, Solution& whole) const {
+void Decomposition::read_values(int owner, Extent begin, const Solution& part,
+                                Solution& whole) const {
   for (const int j : variables[owner]) whole.x[j] = part.x[begin.variables++];
 }
 
-void Split::read_duals(int owner, Extent begin, const Solution& part, Solution& whole) const {
+void Decomposition::read_duals(int owner, Extent begin, const Solution& part,
+                               Solution& whole) const {
   for (const int row : private_rows_[owner]) whole.row_dual[row] = part.row_dual[begin.rows++];
 }
 
-std::vector<double> Split::powers(std::span<const double> x) const {
+std::vector<double> Decomposition::powers(std::span<const double> x) const {
   std::vector<double> values(links.size());
   for (std::size_t l = 0; l < links.size(); ++l) {
     for (const Term& term : terms(links[l])) values[l] += term.coefficient * x[term.variable];
@@ -139,7 +141,7 @@ std::vector<double> Split::powers(std::span<const double> x) const {
   return values;
 }
 
-std::vector<double> Split::totals(std::span<const double> powers) const {
+std::vector<double> Decomposition::totals(std::span<const double> powers) const {
   std::vector<double> sums(rows.size());
   for (std::size_t l = 0; l < links.size(); ++l) sums[links[l].row] += powers[l];
   roles.ranks.sum(sums);
@@ -147,7 +149,7 @@ std::vector<double> Split::totals(std::span<const double> powers) const {
   return sums;
 }
 
-double Split::agents_cost(std::span<const double> x) const {
+double Decomposition::agents_cost(std::span<const double> x) const {
   double cost = constant_cost_;
   for (int agent = 0; agent < roles.agents(); ++agent) {
     if (!roles.plans_for(agent)) continue;

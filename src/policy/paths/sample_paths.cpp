@@ -1,4 +1,4 @@
-#include "policy/paths/walk.hpp"
+#include "policy/paths/sample_paths.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -46,7 +46,7 @@ bool is_same_visit(const Visit& a, const Visit& b) {
 
 }  // namespace
 
-Walk::Walk(const Stages& stages, int paths, Draws draws, Sampling sampling)
+SamplePaths::SamplePaths(const Stages& stages, int paths, Draws draws, Sampling sampling)
     : stages_(&stages),
       source_(draws),
       sampling_(sampling),
@@ -54,7 +54,7 @@ Walk::Walk(const Stages& stages, int paths, Draws draws, Sampling sampling)
       costs_(paths),
       stages_passed_(paths) {}
 
-int Walk::sample(int stage, int path) const {
+int SamplePaths::sample(int stage, int path) const {
   const Stage& next = (*stages_)[stage];
   const int parent = stage == 0 ? 0 : (*stages_)[stage - 1].draw(draws_[stage - 1][path]).node;
   const bool evenly = sampling_ == Sampling::evenly && path % 2 == 1;
@@ -64,7 +64,7 @@ int Walk::sample(int stage, int path) const {
 }
 
 // By draw, then by the sum of the states, along which solutions change least.
-std::vector<Visit> Walk::sorted_visits(int stage) {
+std::vector<Visit> SamplePaths::sorted_visits(int stage) {
   std::vector<Visit> visits;
   std::vector<double> sums(paths());
   draws_.emplace_back(paths());
@@ -81,7 +81,7 @@ std::vector<Visit> Walk::sorted_visits(int stage) {
   return visits;
 }
 
-std::vector<const Arrival*> Walk::advance(const SharedWork& work, const Decide& decide) {
+std::vector<const Arrival*> SamplePaths::advance(const SharedWork& work, const Decide& decide) {
   const int stage = static_cast<int>(draws_.size());
   const std::vector<Visit> visits = sorted_visits(stage);
   std::vector<Visit> distinct;
@@ -121,7 +121,7 @@ std::vector<const Arrival*> Walk::advance(const SharedWork& work, const Decide& 
   return by_path;
 }
 
-std::vector<StateVector> Walk::states_before(int stage, std::span<const int> paths) const {
+std::vector<StateVector> SamplePaths::states_before(int stage, std::span<const int> paths) const {
   std::vector<StateVector> states;
   for (int k = 0; k < (paths.empty() ? this->paths() : std::ssize(paths)); ++k) {
     const int path = paths.empty() ? k : paths[k];
@@ -132,7 +132,7 @@ std::vector<StateVector> Walk::states_before(int stage, std::span<const int> pat
   return states;
 }
 
-std::vector<double> Walk::costs() const {
+std::vector<double> SamplePaths::costs() const {
   std::vector<double> complete;
   for (int path = 0; path < paths(); ++path) {
     if (passed(path, stages_->size() - 1)) complete.push_back(costs_[path]);

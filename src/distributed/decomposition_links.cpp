@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "distributed/split.hpp"
+#include "distributed/decomposition.hpp"
 
 namespace netwatt {
 namespace {
@@ -19,9 +19,10 @@ double largest_finite_bound(const Program& program) {
   return largest;
 }
 
-void sum_field(const Communicator& ranks, std::vector<SharedRow>& rows, double SharedRow::*field) {
+void sum_field(const Communicator& ranks, std::vector<CouplingRow>& rows,
+               double CouplingRow::*field) {
   std::vector<double> values;
-  for (const SharedRow& row : rows) values.push_back(row.*field);
+  for (const CouplingRow& row : rows) values.push_back(row.*field);
   ranks.sum(values);
   for (std::size_t r = 0; r < rows.size(); ++r) rows[r].*field = values[r];
 }
@@ -29,7 +30,7 @@ void sum_field(const Communicator& ranks, std::vector<SharedRow>& rows, double S
 }  // namespace
 
 // Left alone, the devices on an agent's private nets draw through the first net that it shares.
-void Split::link_to_net(const Assembly& assembly, int owner, int net, bool is_first_net) {
+void Decomposition::link_to_net(const Assembly& assembly, int owner, int net, bool is_first_net) {
   const System& system = roles.system;
   const int first = assembly.windows.front().spec.first;
   const int periods = assembly.windows.back().spec.end - first;
@@ -81,7 +82,7 @@ void Split::link_to_net(const Assembly& assembly, int owner, int net, bool is_fi
   }
 }
 
-void Split::link_agents(const Assembly& assembly) {
+void Decomposition::link_agents(const Assembly& assembly) {
   const System& system = roles.system;
   links.clear();
   terms_.clear();
@@ -110,7 +111,7 @@ void Split::link_agents(const Assembly& assembly) {
 }
 
 // An agent's links to one net all get the size of the largest.
-void Split::measure_links() {
+void Decomposition::measure_links() {
   roles.ranks.sum(gross_);
   power_scale = gross_.empty() ? 0 : *std::max_element(gross_.begin(), gross_.end());
   if (power_scale == 0) power_scale = roles.ranks.max(largest_finite_bound(*program_));
@@ -136,7 +137,7 @@ void Split::measure_links() {
     }
   }
   for (const auto field :
-       {&SharedRow::fixed, &SharedRow::passive, &SharedRow::size, &SharedRow::agents}) {
+       {&CouplingRow::fixed, &CouplingRow::passive, &CouplingRow::size, &CouplingRow::agents}) {
     sum_field(roles.ranks, rows, field);
   }
 }

@@ -1,3 +1,16 @@
+// The backward pass of SDDP; see training.hpp for the problem.
+//
+// At a trial state x̂, each draw ω of a stage gives its optimum Q_ω and a subgradient g_ω in the
+// state. Every node of the stage before gets the optimality cut
+//
+//   V(x) ≥ Σ q_ω (Q_ω + g_ω · (x − x̂)),
+//
+// where q is that node's probabilities, or under risk aversion the weights that give the risk of
+// the Q_ω as their mean. If a draw is infeasible from x̂, the node also gets a feasibility cut.
+//
+// Pereira and Pinto, "Multi-stage stochastic optimization applied to energy planning"; Philpott, de
+// Matos and Finardi, "On solving multistage stochastic programs with coherent risk measures".
+
 #pragma once
 
 #include <span>
@@ -10,17 +23,16 @@
 
 namespace netwatt {
 
-/// The backward steps of SDDP: solves a stage at some states, and gives the nodes of the stage
-/// before it cuts and walls there. Pereira and Pinto, "Multi-stage stochastic optimization applied
-/// to energy planning". A stage without an optimum from any state throws `StageFailure`.
-class CutMaker {
+/// A stage without an optimum from any state throws `StageFailure`.
+class BackwardPass {
  public:
-  CutMaker(const Stages& stages, const Risk& risk, const SharedWork& work, FutureCosts& futures);
+  BackwardPass(const Stages& stages, const Risk& risk, const SharedWork& work,
+               FutureCosts& futures);
 
   /// Gives every node its first cuts, so that no stage is unbounded for want of them.
   void anchor_all();
   /// Solves every draw. Returns by how much future cost rose at each state, in the node that gained
-  /// most; `unlimited` where a wall was added.
+  /// most; `unlimited` where a feasibility cut was added.
   std::vector<double> cut(int stage, const std::vector<StateVector>& states);
   /// Where noises are many and share duals, solves only a sample of them.
   void cut_from_sample(int stage, const std::vector<StateVector>& states, Draws draws);
@@ -39,6 +51,7 @@ class CutMaker {
 
   Tangents solve(int stage, const std::vector<StateVector>& states, std::vector<Query> queries,
                  double tolerance) const;
+  StageTangent read_optimal(std::span<const double>& numbers, int stage, int draw) const;
   std::vector<Query> all_queries(int stage, int states) const;
   std::vector<double> add_cuts(int stage, const std::vector<StateVector>& states,
                                Tangents tangents);
