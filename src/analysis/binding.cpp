@@ -130,7 +130,7 @@ class Appraiser {
   int periods_at_limit(const Perturbation& change) const {
     std::vector<bool> is_counted(assembly_.system().time.size());
     for (const DualTerm& term : change.bounds) {
-      if (term.above >= 0 && term.below <= 0) continue;
+      if (!face_.loosens(term)) continue;
       const auto& labels =
           term.multiplier.of_row ? assembly_.row_labels : assembly_.variable_labels;
       is_counted[labels[term.multiplier.index].period] = true;

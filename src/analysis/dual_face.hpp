@@ -63,6 +63,11 @@ class DualFace {
   /// The term for bounds that move at these rates. A bound that the solution does not touch, or
   /// that a decision has replaced, does not count.
   DualTerm term_for_move(Multiplier multiplier, double lower_rate, double upper_rate) const;
+  /// Whether such a term moves a bound outwards.
+  bool loosens(const DualTerm& term) const {
+    const Sides at = sides(term.multiplier);
+    return (at.lower && term.above < 0) || (at.upper && term.below > 0);
+  }
   /// Its value in the solution.
   double value(Multiplier multiplier) const;
   /// The largest magnitude of a marginal cost, or 1 if nothing costs anything.
