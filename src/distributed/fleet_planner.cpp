@@ -13,6 +13,7 @@
 #include "algorithms/sequential_linearisation.hpp"
 #include "base/text.hpp"
 #include "distributed/methods.hpp"
+#include "formulation/limit_convexity.hpp"
 #include "program/snap.hpp"
 
 namespace netwatt {
@@ -71,6 +72,7 @@ FleetPlanner::FleetPlanner(const System& system, DistributedMethod method,
 
 void FleetPlanner::refuse_if_not_convex() const {
   const Assembly& plan = assembly();
+  refuse_nonconvex_limits(plan, name_of(method_));
   if (plan.program.integers.empty() && plan.priorities.empty()) return;
   const int variable =
       plan.priorities.empty() ? plan.program.integers[0] : plan.priorities[0].term.variable;
