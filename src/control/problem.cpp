@@ -174,6 +174,7 @@ int ControlProblem::periods_of_open_run(int now) {
       end = std::min(end, static_cast<int>(column.written.size()));
     } else if (column.source == Column::Source::table) {
       const Coverage coverage = system.data->coverage(column.id);
+      if (coverage.typical_year) continue;  // It comes round again.
       end = std::min(end, coverage.timed ? period_holding(system, coverage.end) : coverage.rows);
     }
   }

@@ -43,7 +43,7 @@ struct RowExtremes {
 
 RowExtremes row_extremes(const DataSet& data, ColumnId id, const Timeline& time) {
   const Coverage coverage = data.coverage(id);
-  if (!coverage.timed) return {};
+  if (!coverage.timed && !coverage.typical_year) return {};
   const Timeline fine = subdivided(time, coverage.finest_step);
   if (fine.size() == time.size()) return {};
   const std::vector<double> rows = data.align(id, fine, Gaps::leave_nan);

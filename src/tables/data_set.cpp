@@ -22,7 +22,8 @@ struct DataSet::Tables {
 };
 
 DataSet::DataSet(const Value& section, const std::map<std::string, Table>& in_code,
-                 const std::filesystem::path& folder, const Zone& zone)
+                 const std::filesystem::path& folder, const Zone& zone,
+                 const FileContents& in_memory)
     : tables_(std::make_unique<Tables>()) {
   if (!section.is_null() && !section.is_map()) {
     throw InputError(section.place(), "data is " + section.describe() + ", but must be a map",
@@ -35,7 +36,7 @@ DataSet::DataSet(const Value& section, const std::map<std::string, Table>& in_co
     }
     const auto given = in_code.find(name);
     tables_->all.emplace_back(name, entry, given == in_code.end() ? nullptr : &given->second,
-                              folder, zone);
+                              folder, zone, in_memory);
     for (DataTable& part : tables_->all.back().take_parts()) {
       tables_->part_positions.emplace(part.name(), static_cast<int>(tables_->all.size()));
       tables_->all.push_back(std::move(part));

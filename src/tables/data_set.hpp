@@ -46,12 +46,17 @@ struct Coverage {
 /// What to do about a period for which a column has no value, and its table no `fill`.
 enum class Gaps { refuse, leave_nan };
 
+/// The bytes of files by their names, as they came from a URL or from a sensor.
+using FileContents = std::map<std::string, std::string>;
+
 /// The tables of a model: those of its `data` section and those given in code.
 class DataSet {
  public:
-  /// Reads every file that `section` names, relative to `folder`. `zone` is the model's.
+  /// Reads every file that `section` names, relative to `folder`. `zone` is the model's. A file
+  /// that is `in_memory`, under the name that `section` gives it, is read from there.
   DataSet(const Value& section, const std::map<std::string, Table>& in_code,
-          const std::filesystem::path& folder, const Zone& zone);
+          const std::filesystem::path& folder, const Zone& zone,
+          const FileContents& in_memory = {});
   DataSet(DataSet&&) noexcept;
   DataSet& operator=(DataSet&&) noexcept;
   ~DataSet();

@@ -50,7 +50,8 @@ void refuse_options(const Value& entry, std::initializer_list<const char*> keys,
 }  // namespace
 
 DataTable::DataTable(std::string name, const Value& entry, const Table* in_code,
-                     const std::filesystem::path& folder, const Zone& zone)
+                     const std::filesystem::path& folder, const Zone& zone,
+                     const FileContents& in_memory)
     : name_(std::move(name)), owner_("table " + quote(name_)), place_(entry.place()) {
   const TableOptions options = TableOptions::read(entry, owner_, zone);
   fill_ = options.fill;
@@ -63,14 +64,17 @@ DataTable::DataTable(std::string name, const Value& entry, const Table* in_code,
     adopt(*in_code, options, entry);
     check_rows();
   } else {
-    read_file(options, entry, folder);
+    read_file(options, entry, folder, in_memory);
   }
 }
 
 void DataTable::read_file(TableOptions options, const Value& entry,
-                          const std::filesystem::path& folder) {
-  auto sheet =
-      Sheet::read(resolve_path(folder, options.file), options.form, find_series_layout, place_);
+                          const std::filesystem::path& folder, const FileContents& in_memory) {
+  const auto content = in_memory.find(options.file);
+  auto sheet = content != in_memory.end() ? Sheet::parse(content->second, Place::in(options.file),
+                                                         options.form, find_series_layout, place_)
+                                          : Sheet::read(resolve_path(folder, options.file),
+                                                        options.form, find_series_layout, place_);
   if (!options.block.is_null()) {
     const std::vector<std::size_t> numbers = blocks_listed(*sheet, options.block);
     if (sheet->block_count() > 0) sheet = sheet->of_blocks(numbers, options.form);

@@ -25,7 +25,7 @@ class DataTable {
  public:
   /// `in_code` is null for a table whose `entry` in the data section names a file.
   DataTable(std::string name, const Value& entry, const Table* in_code,
-            const std::filesystem::path& folder, const Zone& zone);
+            const std::filesystem::path& folder, const Zone& zone, const FileContents& in_memory);
 
   const std::string& name() const { return name_; }
   const TableSource& source() const { return *source_; }
@@ -74,7 +74,8 @@ class DataTable {
   Value describe() const;
 
  private:
-  void read_file(TableOptions options, const Value& entry, const std::filesystem::path& folder);
+  void read_file(TableOptions options, const Value& entry, const std::filesystem::path& folder,
+                 const FileContents& in_memory);
   void take_sheet(std::unique_ptr<Sheet> sheet);
   void read_rows(TableOptions options, const Value& entry);
   std::vector<std::size_t> blocks_listed(const Sheet& sheet, const Value& option) const;

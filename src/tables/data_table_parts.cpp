@@ -20,6 +20,7 @@ std::vector<DataTable> DataTable::split(TableOptions& options, const RowNumbers&
   std::vector<RowNumbers> rows_by_key;
   std::unordered_map<std::string_view, std::size_t> positions;
   for (const std::uint32_t row : rows) {
+    sheet_->check_calculated(row, column);
     const std::string_view key = sheet_->cells().at(row, column);
     if (key.empty()) continue;
     const auto [position, is_new] = positions.try_emplace(key, keys.size());

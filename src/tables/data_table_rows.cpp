@@ -58,6 +58,7 @@ RowNumbers DataTable::select_rows(const Value& where) {
     std::vector<bool> is_found(wanted.size());
     RowNumbers kept;
     std::copy_if(rows.begin(), rows.end(), std::back_inserter(kept), [&](std::size_t row) {
+      sheet_->check_calculated(row, column);
       for (std::size_t k = 0; k < wanted.size(); ++k) {
         if (!cell_matches(*sheet_, row, column, wanted[k], spellings[k])) continue;
         is_found[k] = true;

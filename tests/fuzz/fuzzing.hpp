@@ -43,9 +43,10 @@ inline std::string write(const char* name, std::string_view content) {
 
 /// Reads a table's file as a model does, and aligns its first columns.
 inline void read_every_column(std::string_view content, Value options = Value::map()) {
-  options.set("file", write("table", content));
+  options.set("file", "table");
   const Value time{{"periods", 30}, {"zone", "Europe/Berlin"}};
-  const DataSet data({{"t", options}}, {}, {}, TimeSection(time).zone());
+  const DataSet data({{"t", options}}, {}, {}, TimeSection(time).zone(),
+                     {{"table", std::string(content)}});
   const auto columns = static_cast<int>(data.describe()["t"]["column_count"].number());
   for (int column = 0; column < std::min(columns, 8); ++column) {
     try {

@@ -1,5 +1,4 @@
 #include "tables/loaded.hpp"
-#include "tables/sheet/sheet.hpp"
 
 namespace netwatt {
 namespace {
@@ -54,6 +53,8 @@ TEST(JsonTables, ListsRowsAndMapsKeyedByTime) {
   expect_two_hours(R"({"series": [[1781308800000, 1.234], [1781312400000, -5]]})", no_options,
                    "value");
   expect_two_hours(R"({"2026-06-13 02:00": 1.234, "2026-06-13 03:00": -5})", no_options, "value");
+  expect_two_hours(R"([{"2026-06-13 02:00": 1.234}, {"2026-06-13 03:00": -5}])", no_options,
+                   "value");
   EXPECT_THAT(Loaded("[1.5, null, null, 4]", {{"fill", 0}}, {}, "value").values,
               ElementsAre(1.5, 0, 0, 4));
   EXPECT_THAT(Loaded("[kW]\n3\n", {{"columns", {{"x", 1}}}}).values, ElementsAre(3));
@@ -130,11 +131,20 @@ TEST(JsonTables, FaultsNameTheirLine) {
   EXPECT_THAT(loading(std::string(100, '[')), IsRefusedWith("limit of 64"));
 }
 
-TEST(JsonTables, AreReadFromMemory) {
-  const auto sheet = Sheet::parse(R"([{"x": 4}, {"x": "?!"}])", Place::in("sensor.price"), {},
-                                  find_series_layout, {});
-  EXPECT_EQ(sheet->number(sheet->body()[0], 0), 4);
-  EXPECT_THAT([&] { sheet->number(sheet->body()[1], 0); }, IsRefusedWith("sensor.price:1"));
+TEST(JsonTables, AreReadFromMemoryAsCsvIs) {
+  const FileContents contents{
+      {"sensor.price",
+       R"([{"t": "2026-06-13 00:00", "x": 4}, {"t": "2026-06-13 01:00", "x": 5, "y": "?!"}])"},
+      {"answer", "x\n6\n7\n"}};
+  const DataSet data({{"a", "sensor.price"}, {"b", "answer"}}, {}, {}, Zone(), contents);
+  const Timeline time =
+      TimeSection(Value()).settle(std::vector{data.coverage(data.find("a.x", {}))});
+  const auto values = [&](const char* name) {
+    return data.align(data.find(name, {}), time, Gaps::leave_nan);
+  };
+  EXPECT_THAT(values("a.x"), ElementsAre(4, 5));
+  EXPECT_THAT(values("b.x"), ElementsAre(6, 7));
+  EXPECT_THAT([&] { values("a.y"); }, IsRefusedWith("sensor.price:1", "'?!'"));
 }
 
 }  // namespace

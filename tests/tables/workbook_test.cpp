@@ -95,6 +95,7 @@ TEST(Workbook, FormulasWithoutResultsAreRefusedWhereTheyAreUsed) {
   for (const std::string& unknown : {formula_cell(""), formula_cell("<v/>"), zero}) {
     const std::string file = book(awaits, number_cell(5), unknown);
     EXPECT_THAT(loading(file, {{"fill", 0}}), IsRefusedWith("t.csv:3", "cell B3", "formula"));
+    EXPECT_THAT(loading(file, {{"where", {{"x", 5}}}}, {}, "w"), IsRefusedWith("cell B3"));
     EXPECT_THAT(Loaded(file, no_options, {}, "w").values, ElementsAre(1, 2));
   }
   EXPECT_THAT(Loaded(book("", zero, zero)).values, ElementsAre(0, 0));

@@ -109,8 +109,12 @@ std::optional<JsonTable> json_table_at(const JsonNode& root, const Value& path, 
                                  : "It has tables at " + list_paths(all) + '.');
   }
   std::vector<JsonTable> tables = tables_of_numbers(std::move(search.tables));
+  // A single record that holds a longer table only wraps it.
+  const bool has_long_table =
+      std::ranges::any_of(tables, [](const JsonTable& table) { return table.rows.size() > 1; });
   const auto is_exact = [&](const JsonTable& table) {
-    return table.path == (search.reached->empty() ? "." : *search.reached) && table.rows.size() > 1;
+    return table.path == (search.reached->empty() ? "." : *search.reached) &&
+           (table.rows.size() > 1 || !has_long_table);
   };
   if (std::ranges::any_of(tables, is_exact)) {
     std::erase_if(tables, [&](const JsonTable& table) { return !is_exact(table); });

@@ -33,9 +33,12 @@ bool is_dated(std::string_view text, std::string_view name) {
   return (!read_plain_number(text) || names_a_time(name)) && is_dated(text);
 }
 
+bool is_flat(const JsonNode& node) {
+  return std::ranges::all_of(node.children, &JsonNode::is_scalar);
+}
+
 bool holds_scalars(const JsonNode& node) {
-  return node.is_list() && !node.children.empty() &&
-         std::ranges::all_of(node.children, &JsonNode::is_scalar);
+  return node.is_list() && !node.children.empty() && is_flat(node);
 }
 
 bool holds_times(const JsonNode& node) {
@@ -61,9 +64,7 @@ bool is_keyed_by_position(const JsonNode& node) {
 
 bool is_keyed(const JsonNode& node) { return is_keyed_by_time(node) || is_keyed_by_position(node); }
 
-bool is_keyed_column(const JsonNode& node) {
-  return std::ranges::all_of(node.children, &JsonNode::is_scalar) && is_keyed(node);
-}
+bool is_keyed_column(const JsonNode& node) { return is_flat(node) && is_keyed(node); }
 
 std::string joined_path(const std::string& path, const std::string& key) {
   return path.empty() ? key : path + '.' + key;
@@ -136,7 +137,8 @@ class JsonTableFinder {
     }
     const bool keys_are_times = is_keyed_by_time(list);
     for (const JsonNode& item : items) {
-      if (items.size() == list.children.size() && (item.is_scalar() || holds_scalars(item)))
+      if (items.size() == list.children.size() && is_flat(item) && !is_keyed(item) &&
+          (way.rest.empty() || !item.is_map()))
         continue;
       Way inner = way;
       if (keys_are_times) inner.inherited.emplace_back("date", item.key);
@@ -211,7 +213,8 @@ class JsonTableFinder {
     if (!found_.reached) found_.reached = own.path;
     if (by_keys.empty() || way.rest.empty()) add_lists(lists, own);
     for (const auto& [keys, columns] : by_keys) {
-      if (by_keys.size() > 1) own.path = joined_path(way.path, columns[0].first);
+      if (way.rest.empty() && (by_keys.size() > 1 || !lists.empty()))
+        own.path = joined_path(way.path, columns[0].first);
       add_keyed_columns(columns, own);
     }
     return taken;
@@ -305,7 +308,7 @@ class JsonTableFinder {
         names = &item;
         continue;
       }
-      if (!is_row && !item.is_map() && !item.is_scalar()) continue;
+      if ((item.is_list() && !is_row) || is_keyed_by_time(item)) continue;
       table.rows.push_back({item.line});
       if (keys_are_times) add_cell(table, "time", item.key);
       if (times != nullptr && is_row) add_cell(table, "time", times->children[k].text);

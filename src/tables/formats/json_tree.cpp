@@ -14,6 +14,8 @@ namespace netwatt {
 namespace {
 
 std::string without_python_numbers(std::string_view text) {
+  if (text.find("NaN") == std::string_view::npos && text.find("Infinity") == std::string_view::npos)
+    return std::string(text);
   std::string plain;
   plain.reserve(text.size());
   bool is_quoted = false;
