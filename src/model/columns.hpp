@@ -67,8 +67,6 @@ class Columns {
 
   /// Reads any form of a series. `owner` names the device or section in messages.
   Series bind(const Value& value, const Parameter& parameter, const std::string& owner);
-  /// What `bind` made of `value`, which has existed since, or of a copy of it.
-  std::optional<Series> bound(const Value& value, const Parameter& parameter) const;
 
   int size() const { return static_cast<int>(columns_.size()); }
   Column& operator[](int index) { return columns_[index]; }
@@ -122,8 +120,6 @@ class Columns {
   std::vector<Column> columns_;
   std::vector<Use> uses_;
   std::unordered_map<std::string, int> by_reference_;
-  std::unordered_map<std::string, Series> bound_texts_;
-  std::map<std::pair<const void*, Bounding>, Series> bound_contents_;
   std::map<ColumnId, int> by_id_;
   // The copies of a group share their lists and tariffs.
   std::map<std::pair<const void*, Bounding>, int> by_identity_;

@@ -15,11 +15,6 @@ Series series_of_column(int column) {
   return series;
 }
 
-// Copies of a list of numbers or of a map share this.
-const void* content_of(const Value& value) {
-  return value.is_map() ? static_cast<const void*>(value.entries().data()) : value.numbers().data();
-}
-
 }  // namespace
 
 Columns::Columns(const DataSet& data, Value random, std::vector<std::string> scenario_names)
@@ -28,19 +23,7 @@ Columns::Columns(const DataSet& data, Value random, std::vector<std::string> sce
 Series Columns::bind(const Value& value, const Parameter& parameter, const std::string& owner) {
   const Series series = read(value, owner + ": " + parameter.name, parameter.bounding, false);
   uses_.push_back({series, parameter, owner, value.place()});
-  if (value.is_text()) bound_texts_[value.text()] = series;
-  if (content_of(value) != nullptr)
-    bound_contents_[{content_of(value), parameter.bounding}] = series;
   return series;
-}
-
-std::optional<Series> Columns::bound(const Value& value, const Parameter& parameter) const {
-  const auto find = [](const auto& known, const auto& key) {
-    const auto found = known.find(key);
-    return found == known.end() ? std::nullopt : std::optional(found->second);
-  };
-  return value.is_text() ? find(bound_texts_, value.text())
-                         : find(bound_contents_, std::pair(content_of(value), parameter.bounding));
 }
 
 Series Columns::read(const Value& value, const std::string& subject, Bounding bounding,

@@ -32,9 +32,26 @@ struct Scope {
   Value fill(const Value& value) const { return row != nullptr ? row->fill(value) : value; }
 };
 
+// For the last of the system's devices, which keeps a list of its series.
+class DeviceHost final : public ParameterHost {
+ public:
+  explicit DeviceHost(System& system) : device_(system.devices.back()), host_(system) {}
+
+  Series bind(const Value& value, const Parameter& parameter, const std::string& owner) override {
+    return device_.series.emplace_back(host_.bind(value, parameter, owner));
+  }
+  Report add_report(std::string name, const char* unit) override {
+    return host_.add_report(std::move(name), unit);
+  }
+
+ private:
+  DeviceEntry& device_;
+  SystemHost host_;
+};
+
 class DeviceReader {
  public:
-  explicit DeviceReader(System& system) : system_(system), host_(system) {}
+  explicit DeviceReader(System& system) : system_(system) {}
 
   void read_all(const Value& devices, const Scope& scope, const std::string& subject) {
     if (!devices.is_map() || devices.size() == 0) {
@@ -151,7 +168,8 @@ class DeviceReader {
       declare_nets(p, type, nets);
       system_.devices.back().device->declare(p);
     };
-    read_parameters(system_.devices.back().source, owner, fields, &host_);
+    DeviceHost host(system_);
+    read_parameters(system_.devices.back().source, owner, fields, &host);
 
     for (std::size_t k = 0; k < nets.size(); ++k) {
       if (std::count(nets.begin(), nets.end(), nets[k]) > 1) {
@@ -274,7 +292,6 @@ class DeviceReader {
   }
 
   System& system_;
-  SystemHost host_;
   Named<bool> names_;
   std::unordered_map<std::string, int> nets_;
   std::unordered_map<std::string, Records> records_;

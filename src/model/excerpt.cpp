@@ -33,22 +33,22 @@ Value with_step(Value value, std::string_view path, double step) {
   return value;
 }
 
-// Hands out the series that the system has loaded, and shifts one of them.
+// Hands out the series that the device got when it was first read, and shifts one of them.
 class RepeatingHost final : public ParameterHost {
  public:
-  RepeatingHost(const Columns& columns, const Value* shifted, double step)
-      : columns_(columns), shifted_(shifted), step_(step) {}
+  RepeatingHost(const Columns& columns, const DeviceEntry& device, const Value* shifted,
+                double step)
+      : columns_(columns), device_(device), shifted_(shifted), step_(step) {}
 
-  Series bind(const Value& value, const Parameter& parameter, const std::string&) override {
-    std::optional<Series> series = columns_.bound(value, parameter);
-    if (!series) throw InputError(value.place(), "the series was not loaded");
-    if (&value != shifted_) return *series;
+  Series bind(const Value& value, const Parameter&, const std::string&) override {
+    Series series = device_.series.at(bound_++);
+    if (&value != shifted_) return series;
     unshifted = series;
-    const double least = step_ < 0 && columns_.range(*series).first >= 0 ? 0 : -unlimited;
-    series->offset += step_;
-    series->ceiling += step_;
-    series->floor = std::max(series->floor + step_, least);
-    return *series;
+    const double least = step_ < 0 && columns_.range(series).first >= 0 ? 0 : -unlimited;
+    series.offset += step_;
+    series.ceiling += step_;
+    series.floor = std::max(series.floor + step_, least);
+    return series;
   }
   Report add_report(std::string, const char*) override { return {reports_++}; }
 
@@ -56,8 +56,10 @@ class RepeatingHost final : public ParameterHost {
 
  private:
   const Columns& columns_;
+  const DeviceEntry& device_;
   const Value* shifted_;
   double step_;
+  std::size_t bound_ = 0;
   int reports_ = 0;
 };
 
@@ -138,7 +140,7 @@ double Excerpt::magnitude(std::string_view parameter) const {
 bool Excerpt::change(std::string_view parameter, double step) {
   const Value source = with_step(original_.source, parameter, step);
   std::unique_ptr<Device> device = original_.type->create();
-  RepeatingHost host(whole_.columns, &value_at(source, parameter), step);
+  RepeatingHost host(whole_.columns, original_, &value_at(source, parameter), step);
   std::vector<std::string> nets;
   const auto fields = [&](Parameters& p) {
     declare_device_type(p);

@@ -24,7 +24,8 @@ struct DeviceEntry {
   std::string name;
   const DeviceType* type = nullptr;
   std::unique_ptr<Device> device;
-  Value source;  ///< Its map in the model, with each `$column` replaced.
+  Value source;                ///< Its map in the model, with each `$column` replaced.
+  std::vector<Series> series;  ///< Those of its parameters that are no plain numbers, as read.
   int first_terminal = 0;
   int first_report = 0;
   int receiver = -1;  ///< The device that it sends a flow to.

@@ -40,3 +40,11 @@ devices:
   cheap: {type: generator, net: bus, cost_linear: 1, power_max: 3}
   dear: {type: generator, net: bus, cost_linear: 5}
   town: {type: fixed_load, net: bus, power: [4, 2, 5]}
+---
+# The car is away, with limits of zero, in the first and last hours. One more kW of charge_max moves
+# 1 kWh from 0.3 to 0.1. More energy_max saves nothing, and neither does discharge_max.
+# expect: {"cost": 2.4, "binding_limits>0>parameter": "charge_max", "binding_limits>0>worth": 0.2, "binding_limits>-1>parameter": "charge_max"}
+devices:
+  house: {type: fixed_load, net: home, power: 1}
+  car: {type: storage, net: home, energy_max: [0, 8, 8, 0, 0], charge_max: [0, 5, 5, 0, 0], discharge_max: 0, drain: [0, 0, 0, 8, 0]}
+  grid: {type: grid_tie, net: home, buy_price: [0.3, 0.1, 0.3, 0.3, 0]}
