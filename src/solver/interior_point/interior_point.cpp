@@ -15,49 +15,36 @@ using solver::Tactics;
 
 constexpr Tactics bold = {.most_iterations = 100,
                           .patience = 8,
-                          .start_factor = 1,
                           .primal_regularisation = 1e-4,
                           .least_regularisation = 10,
                           .dual_regularisation = 1e-15,
-                          .row_slack = 1e-22,
+                          .row_slack = 1e-20,
                           .least_centring = 1e-6,
                           .step_share = 0.99,
                           .equal_steps = false};
 
 /// Tried in turn on a program that is feasible and bounded, but on which `bold` has stalled.
-constexpr std::array<Tactics, 3> careful = {
+constexpr std::array<Tactics, 2> careful = {
     {// For rounding errors, which stronger regularisation holds down.
      {.most_iterations = 100,
       .patience = 15,
-      .start_factor = 1,
       .primal_regularisation = 1,
       .least_regularisation = 1e6,
       .dual_regularisation = 1e-15,
-      .row_slack = 1e-22,
+      .row_slack = 1e-18,
       .least_centring = 0.01,
       .step_share = 0.95,
       .equal_steps = true},
-     // For a poor start.
-     {.most_iterations = 300,
-      .patience = 30,
-      .start_factor = 1e3,
-      .primal_regularisation = 1e-6,
-      .least_regularisation = 10,
-      .dual_regularisation = 1e-15,
-      .row_slack = 1e-24,
-      .least_centring = 0.05,
-      .step_share = 0.9,
-      .equal_steps = true},
-     {.most_iterations = 300,
-      .patience = 30,
-      .start_factor = 1e6,
-      .primal_regularisation = 1,
-      .least_regularisation = 10,
-      .dual_regularisation = 1e-13,
+     // For a regularisation that holds the iterate back from the optimum.
+     {.most_iterations = 150,
+      .patience = 20,
+      .primal_regularisation = 1e-5,
+      .least_regularisation = 1,
+      .dual_regularisation = 3e-16,
       .row_slack = 1e-20,
-      .least_centring = 0.2,
-      .step_share = 0.8,
-      .equal_steps = true}}};
+      .least_centring = 0.03,
+      .step_share = 0.9,
+      .equal_steps = false}}};
 
 bool is_usable_guess(const Program& program, const Solution* guess) {
   const auto all_finite = [](const std::vector<double>& values) {

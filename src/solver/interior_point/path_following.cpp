@@ -12,7 +12,6 @@ constexpr double acceptable_factor = 100;
 /// The sharpness aimed at, as a multiple of the tolerance.
 constexpr double sharpness_factor = 100;
 constexpr int most_refinements = 4;
-constexpr int most_shrinks = 3;
 /// How much faster than the gap the residuals may fall.
 constexpr double residual_lead = 100;
 /// A warm start begins with this share of the cold gap, this share of each range from its bounds.
@@ -59,7 +58,7 @@ class PathFollower::Run {
     // That matters only where such variables far outweigh the others, as in a grid.
     const double spread =
         problem.priced_reach > 0 ? std::max(1.0, problem.reach / problem.priced_reach - 2) : 1;
-    mu_ = tactics_.start_factor * spread * span / std::max(pairs_, 1.0);
+    mu_ = spread * span / std::max(pairs_, 1.0);
     if (guess == nullptr) {
       workspace_.start_dual(mu_);
     } else {
@@ -72,6 +71,7 @@ class PathFollower::Run {
     for (int iteration = 0; iteration < tactics_.most_iterations; ++iteration) {
       if (settings_.deadline.reached()) return Outcome::stopped;
       ++solution_.iterations;
+      if (step_ && are_sizes_stale()) update_sizes();
       point_ = workspace_.linearise(std::exchange(step_, std::nullopt), regularisation());
       if (!std::isfinite(point_.gap + point_.dual_error + point_.primal_error)) break;
       if (!is_making_progress()) break;
@@ -95,6 +95,20 @@ class PathFollower::Run {
     return {
         std::max(tactics_.primal_regularisation * mu_, tactics_.least_regularisation * final_mu),
         tactics_.dual_regularisation, tactics_.row_slack, std::max(mu_, final_mu)};
+  }
+
+  /// A first gap far above the objective shows that the sizes were far too large. While the gap is
+  /// about as large as the objective, the point is central and tells their true scale.
+  bool are_sizes_stale() const {
+    return first_gap_ > 1e3 * scale() && point_.gap < std::min(10 * scale(), resized_gap_ / 100) &&
+           point_.gap > scale() / 100;
+  }
+
+  void update_sizes() {
+    workspace_.advance(*std::exchange(step_, std::nullopt));
+    workspace_.shrink_sizes();
+    resized_gap_ = point_.gap;
+    least_residual_ = expected_residual_ = unlimited;
   }
 
   bool is_making_progress() {
@@ -156,30 +170,21 @@ class PathFollower::Run {
     return direction;
   }
 
-  /// Returns false if the direction is too inexact, and the iteration must be done again.
-  bool accept_direction(const Totals& direction) {
+  /// A direction that misses the rows by more than the point does may spoil the last good point.
+  void save_point_before(const Totals& direction) {
     const bool is_harmful =
         direction.primal_error > std::max(point_.primal_error, 10 * residual_goal_);
-    if ((is_harmful || excess(direction) > 10) && shrinks_ < most_shrinks &&
-        best_.worst() > acceptable()) {
-      // Rounding errors grow with the compliance of the freest variables, and so with their sizes.
-      workspace_.shrink_sizes();
-      ++shrinks_;
-      least_residual_ = unlimited;
-      return false;
-    }
-    // This point may be the last good one.
-    if (is_harmful && !checked_ && point_.gap <= acceptable() * scale())
+    if (is_harmful && !checked_ && point_.gap <= acceptable() * scale()) {
       check_point(point_.dual_error);
+    }
     checked_ = false;
-    return true;
   }
 
   /// Returns true once the solution is as good as it will get.
   bool take_step() {
     const Aim aim = choose_aim();
     const Totals direction = find_direction(aim);
-    if (!accept_direction(direction)) return false;
+    save_point_before(direction);
     const double share = std::max(tactics_.step_share, 1 - std::max(centring_, 1e-4));
     const Step step = longest_step(aim, direction, share);
 
@@ -253,7 +258,7 @@ class PathFollower::Run {
   std::optional<Step> step_;  ///< Chosen but not yet taken.
   double expected_residual_ = unlimited;
   bool is_inexact_ = false;
-  int shrinks_ = 0;
+  double resized_gap_ = unlimited;
 
   double least_residual_ = unlimited;
   double least_gap_ = unlimited;

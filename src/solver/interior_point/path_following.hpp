@@ -14,7 +14,6 @@ struct Tactics {
   int most_iterations;
   /// Give up after this many iterations in which nothing has halved.
   int patience;
-  double start_factor;  ///< The first gap, against the span of the objective.
   double primal_regularisation;
   double least_regularisation;  ///< The floor of the primal one, against the last mu.
   double dual_regularisation;

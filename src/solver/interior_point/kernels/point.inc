@@ -88,7 +88,7 @@ inline void find_compliance(const Job& job, const Regularisation& regularisation
   Wide error = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(arrays.x[k]));
+    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(0.3) * Abs(arrays.x[k]));
     const Wide square = reach * reach;
     const Wide stiffness = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
                            bounds.dual.upper * bounds.inverse.upper;

@@ -256,16 +256,42 @@ void start_primal(const Job& job, double fallback) {
   job.totals.cost_span += sum_of(span);
 }
 
+/// A row's size becomes that of its terms at the current point, and a variable that lacks a bound
+/// gets its size from the smallest of its rows. Eliminating a variable whose size is far beyond
+/// that of a row would round the row's other terms away.
 template <class V>
 void shrink_sizes(const Job& job) {
   const Batch& batch = job.batch;
+  const BoundArrays arrays(batch);
   const Flat size(batch.size);
-  for (int k = 0, end = flat_variables(batch); k < end; ++k) {
-    size.set(k, Min(size[k], Max(splat(10) * Abs(Flat(batch.x)[k]), splat(0.03) * size[k])));
+  const Flat old_size(job.scratch.by_variable[0]);
+  const Flat room(job.scratch.by_variable[1]);
+  const int end = flat_variables(batch);
+  for (int k = 0; k < end; ++k) {
+    const auto is_boxed = arrays.upper[k] - arrays.lower[k] < splat(far_bound / 2);
+    old_size.set(k, size[k]);
+    room.set(k, splat(far_bound));
+    size.set(k, Abs(arrays.x[k]) + IfThenElse(is_boxed, splat(0.03), splat(1e-7)) * size[k]);
   }
   const SizeEstimate<V> estimate(job);
-  estimate.sum_links();
   estimate.sum_rows();
+  estimate.sum_links();
+
+  const std::span<const Entry> entries = batch.shape->own_entries();
+  const Array<V> least(job.scratch.by_variable[1]);
+  for (std::size_t k = 0; k < entries.size(); ++k) {
+    const V a = Abs(Array<V>(batch.data.entry)[k]);
+    const V terms = Array<V>(batch.row_weight)[entries[k].row];
+    const V now = least[entries[k].column];
+    least.set(entries[k].column, IfThenElse(terms < a * now, terms / a, now));
+  }
+  // Only the regularisation holds a free variable, so it gets the least room.
+  for (int k = 0; k < end; ++k) {
+    const Wide range = arrays.upper[k] - arrays.lower[k];
+    const Wide share = IfThenElse(range > splat(1.5 * far_bound), splat(0.1), splat(10));
+    size.set(k, IfThenElse(range < splat(far_bound / 2), old_size[k],
+                           Min(old_size[k], share * room[k])));
+  }
   invert_row_sizes(batch);
 }
 
