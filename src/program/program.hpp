@@ -27,9 +27,11 @@ struct Extent {
   bool operator==(const Extent&) const = default;
 };
 
-/// A stretch of a program whose rows and cones use only its own variables. Rows outside every
-/// block may use any variable, and so tie blocks together. Blocks are a hint for speed and never
-/// change the answer.
+/// A stretch of a program, such as a home, a scenario or a week. Its rows may use its own variables
+/// and those outside every block, such as a size or the level of a store where two weeks meet. Its
+/// cones use only its own. Rows outside every block may use any variable. Blocks of one pattern
+/// are solved side by side, with the outside rows and variables as their border. They are a hint
+/// for speed and never change the answer: a block that breaks these rules joins the border.
 struct Block {
   Extent begin;
   Extent end;

@@ -21,6 +21,6 @@ else()
   set(targets HWY_COMPILE_ONLY_STATIC "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 endif()
 set_source_files_properties(
-  interior_point/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  kernels/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                          COMPILE_DEFINITIONS "HWY_DISABLE_PCLMUL_AES;HWY_DISABLE_F16C;${targets}"
                          COMPILE_OPTIONS "-O2;-ffp-contract=fast;-fno-math-errno")

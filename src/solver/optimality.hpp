@@ -29,6 +29,10 @@ struct Errors {
 double objective_scale(double objective, double constant, double turnover);
 
 /// Checks a solution against the program as given, using nothing of the solver's own form.
+///
+/// It measures the KKT conditions: primal feasibility, and the complementarity of each row's dual
+/// y and each reduced cost  r = c + 2 q x − Aᵀy  with the slack of the bound that it points at. By
+/// weak duality, the objective less Σ |dual| × slack is a lower bound on the optimum.
 class OptimalityCheck {
  public:
   /// Takes `x`, `row_dual` and a multiplier for each cone's  u − w x² / v ≥ 0.

@@ -30,10 +30,22 @@ class ProgramBuilder {
 
   KnownProgram build() {
     std::vector<std::vector<int>> links(recipe_.outside_rows);
+    for (int j = 0; j < recipe_.border_variables; ++j) {
+      const double size = unit();
+      add_variable(size * dice_.between(-2, 2), size);
+      links[dice_.below(recipe_.outside_rows)].push_back(j);
+    }
     for (int block = 0; block < recipe_.blocks; ++block) {
       Dice pattern(seed_ * 2 + (block % 3 == 0 ? 1 : 0));
       const Extent begin = program_.extent();
-      add_part(pattern, recipe_.block_variables, recipe_.block_rows, {});
+      std::vector<std::vector<int>> border(recipe_.border_variables > 0 ? recipe_.block_rows : 0);
+      for (std::vector<int>& used : border) {
+        // Every block uses the first, and neighbours share the others.
+        if (pattern.chance(0.4)) used.push_back(0);
+        if (!pattern.chance(0.4)) continue;
+        used.push_back(1 + (block / 2 + pattern.below(2)) % (recipe_.border_variables - 1));
+      }
+      add_part(pattern, recipe_.block_variables, recipe_.block_rows, border);
       program_.blocks.push_back({begin, program_.extent()});
       const int first_link = block % 5 == 4 ? dice_.below(recipe_.outside_rows / 2) : 0;
       for (int link = 0; link < recipe_.outside_rows / 2; ++link) {
@@ -181,6 +193,49 @@ Program fleet_program(std::uint64_t seed, int homes, int periods, bool lossy) {
     const Variable supply{program.add_variable(-unlimited, unlimited)};
     program.quadratic[supply.index] = 1;
     program.add_row(-homes * swing, balance[t] -= supply, -homes * swing);
+  }
+  return program;
+}
+
+Program sizing_program(std::uint64_t seed, int segments, int periods) {
+  Dice dice(seed);
+  Program program;
+  const auto add_size = [&](double low, double high) {
+    return Variable{
+        program.add_variable(0, unlimited, dice.between(low, high) * segments * periods)};
+  };
+  const Variable panels = add_size(0.02, 0.08);
+  const Variable capacity = add_size(0.002, 0.02);
+  const Variable peak = add_size(0.01, 0.05);
+  const int first_cut = program.variables();
+  for (int cut = 0; cut < segments; ++cut) program.add_variable(0, unlimited);
+  for (int segment = 0; segment < segments; ++segment) {
+    const Extent begin = program.extent();
+    Variable level{first_cut + segment};
+    for (int t = 0; t < periods; ++t) {
+      const double day = std::sin(2 * std::numbers::pi * (segment * periods + t) / 24);
+      const Variable bought{program.add_variable(0, unlimited, dice.between(0.1, 0.4))};
+      const Variable solar{program.add_variable(0, unlimited)};
+      const Variable charge{program.add_variable(0, 3)};
+      const Variable discharge{program.add_variable(0, 3)};
+      const Variable next{t + 1 < periods ? program.add_variable(0, unlimited)
+                                          : first_cut + (segment + 1) % segments};
+      const auto add_row = [&](double low, std::vector<Term> terms, double high) {
+        program.add_row(low, terms, high);
+      };
+      const double load = dice.between(0.2, 2);
+      const double sun = std::max(0.0, day) * dice.between(0.3, 1);
+      add_row(load, {{bought.index, 1}, {solar.index, 1}, {charge.index, -1}, {discharge.index, 1}},
+              load);
+      add_row(0,
+              {{next.index, 1}, {level.index, -1}, {charge.index, -0.95}, {discharge.index, 1.05}},
+              0);
+      add_row(-unlimited, {{solar.index, 1}, {panels.index, -sun}}, 0);
+      add_row(-unlimited, {{next.index, 1}, {capacity.index, -1}}, 0);
+      add_row(-unlimited, {{bought.index, 1}, {peak.index, -1}}, 0);
+      level = next;
+    }
+    program.blocks.push_back({begin, program.extent()});
   }
   return program;
 }

@@ -1,20 +1,16 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "solver/highs/highs.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "solver/interior_point/path_following.hpp"
 #include "solver/programs.hpp"
 #include "support/allocations.hpp"
 
 namespace netwatt::test {
 namespace {
-
-Solution solved(const Program& program, const InteriorPointSettings& settings = {}) {
-  Solution solution;
-  InteriorPoint().solve(program, settings, solution);
-  return solution;
-}
 
 void add_row(Program& program, double low, std::vector<Term> terms, double high) {
   program.add_row(low, terms, high);
@@ -167,18 +163,17 @@ TEST(InteriorPoint, ReachesKnownOptimaWithEveryBackEndAndWidth) {
       {.blocks = 6, .cones = 1},
       {.quadratic_share = 0, .decades = 8},
       {.outside_variables = 90, .outside_rows = 70, .row_length = 7}};
-  const std::vector<InteriorPointSettings> variants = {
-      {.back_end = BackEnd::general},
-      {.back_end = BackEnd::blocks},
-      {.back_end = BackEnd::blocks, .most_lanes = 4},
-      {.back_end = BackEnd::blocks, .most_lanes = 1}};
+  const std::vector<SolverSettings> variants = {{.back_end = BackEnd::general},
+                                                {.back_end = BackEnd::blocks},
+                                                {.back_end = BackEnd::blocks, .most_lanes = 4},
+                                                {.back_end = BackEnd::blocks, .most_lanes = 1}};
   InteriorPoint solver;
   Solution solution;
   for (std::size_t r = 0; r < recipes.size(); ++r) {
     for (int seed = 0; seed < 20; ++seed) {
       SCOPED_TRACE(::testing::Message() << "recipe " << r << ", seed " << seed);
       const KnownProgram known = random_program(seed, recipes[r]);
-      for (const InteriorPointSettings& settings : variants) {
+      for (const SolverSettings& settings : variants) {
         solver.solve(known.program, settings, solution);
         ASSERT_EQ(solution.outcome, Outcome::optimal);
         EXPECT_NEAR(solution.objective, known.objective, 1e-7 * known.turnover);
@@ -190,10 +185,43 @@ TEST(InteriorPoint, ReachesKnownOptimaWithEveryBackEndAndWidth) {
   }
 }
 
+// Which programs stall depends on rounding, so this searches for them.
+TEST(InteriorPoint, NeedsEachOfItsCarefulAttempts) {
+  std::array<bool, solver::careful.size()> has_rescued = {};
+  for (int seed = 0; seed < 5000 && std::ranges::count(has_rescued, false) > 0; ++seed) {
+    const KnownProgram known =
+        random_program(seed, {.blocks = 6, .border_variables = 2, .cones = 1});
+    const auto succeeds = [&](const solver::PathSettings& path) {
+      Solution solution;
+      solver::PathFollower().solve(known.program, {}, path, nullptr, solution);
+      return solution.outcome == Outcome::optimal;
+    };
+    if (succeeds(solver::bold)) continue;
+    const auto* rescuer = std::ranges::find_if(solver::careful, succeeds);
+    if (rescuer == solver::careful.end()) continue;
+    has_rescued[rescuer - solver::careful.begin()] = true;
+    EXPECT_NEAR(solved(known.program).objective, known.objective, 1e-7 * known.turnover);
+  }
+  EXPECT_EQ(std::ranges::count(has_rescued, false), 0);
+}
+
+TEST(InteriorPoint, MeetsTheOptimalityConditionsAtEveryWidth) {
+  for (const Program& program :
+       {fleet_program(1, 21, 24, true), mesh_program(2, 12), sizing_program(1, 9, 24)}) {
+    const Solution baseline = solved(program, {.most_lanes = 1});
+    ASSERT_EQ(baseline.outcome, Outcome::optimal);
+    for (const int lanes : {4, 8}) {
+      const Solution wide = solved(program, {.most_lanes = lanes});
+      expect_kkt(program, wide);
+      EXPECT_NEAR(wide.objective, baseline.objective, 1e-8 * baseline.objective);
+    }
+  }
+}
+
 TEST(InteriorPoint, AgreesWithHighsOnAMeshedGrid) {
   const Program program = mesh_program(1, 16);
   const double cost = solve_with_highs(program).objective;
-  for (const int lanes : {0, 1}) {
+  for (const int lanes : {8, 4, 1}) {
     EXPECT_NEAR(solved(program, {.most_lanes = lanes}).objective, cost, 1e-7 * cost);
   }
 }

@@ -12,6 +12,7 @@
 #include "planning/central.hpp"
 #include "solver/highs/highs.hpp"
 #include "solver/solve.hpp"
+#include "stress/random_risk.hpp"
 #include "support/random_network.hpp"
 
 namespace netwatt::test {
@@ -138,9 +139,42 @@ Solution check_network(unsigned seed) {
   return ours;
 }
 
-TEST(Stress, NoClaimIsWrongAndFewSolvesStall) {
+int networks_wanted() {
   const char* wanted = std::getenv("NETWATT_STRESS_NETWORKS");
-  const int networks = wanted == nullptr ? 200 : std::stoi(wanted);
+  return wanted == nullptr ? 200 : std::stoi(wanted);
+}
+
+// These programs have cones, so no other solver stands behind the interior point.
+TEST(Stress, RiskWithQuadraticTermsIsSolved) {
+  const int models = 40 + networks_wanted() / 20;
+  int stalled = 0;
+  int iterations = 0;
+  for (int seed = 0; seed < models; ++seed) {
+    SCOPED_TRACE(seed);
+    System system = read_system(random_risk_model(seed));
+    load_inputs(system);
+    const WholePlan plan(system);
+    Planner planner(system);
+    planner.assemble(plan.request());
+    const Program& program = planner.deciding_assembly().program;
+    const Solution ours = solve(program, {.most_lanes = std::array{8, 4, 1}[seed % 3]});
+    iterations += ours.iterations;
+    stalled += ours.outcome == Outcome::stalled ? 1 : 0;
+    // HiGHS is far slower, and its tolerances are absolute, so it checks some in plain units.
+    if (ours.outcome == Outcome::stalled || seed % 4 != 0) continue;
+    ASSERT_EQ(ours.outcome, Outcome::optimal);
+    EXPECT_LE(violation(program, ours.x), 1e-5);
+    const double bound = solve_with_highs(tangent_relaxation(program, ours.x)).objective;
+    EXPECT_NEAR(ours.objective, bound, 1e-6 * (1 + std::abs(bound)));
+  }
+  std::cout << models << " models with risk: " << stalled << " stalled, " << iterations / models
+            << " iterations each\n";
+  EXPECT_LE(stalled, 1 + models / 200);
+  EXPECT_LT(iterations, 40 * models);
+}
+
+TEST(Stress, NoClaimIsWrongAndFewSolvesStall) {
+  const int networks = networks_wanted();
   int optimal = 0;
   int stalled = 0;
   int trees = 0;

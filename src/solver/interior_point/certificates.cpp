@@ -11,7 +11,7 @@ bool is_pinched(const Program& program, const Cone& cone) {
   return program.upper[cone.u] <= 0 || (cone.v != Cone::none && program.upper[cone.v] <= 0);
 }
 
-/// The size of a row: what its bounds and its variables' bounds force into it, or else allow.
+/// The size of a row: what its bounds and its variables' bounds dual_rhs into it, or else allow.
 double row_size(const Program& program, int row, double typical_size) {
   const auto nearest_to_zero = [](double lower, double upper) {
     return std::abs(std::min(std::max(0.0, lower), upper));
@@ -34,7 +34,7 @@ double row_size(const Program& program, int row, double typical_size) {
 class Relaxation {
  public:
   Relaxation(const Program& program, double typical_size)
-      : program_(program), typical_size_(typical_size), number_(program.variables()) {}
+      : program_(program), typical_size_(typical_size), number_(program.variables(), -1) {}
 
   Program build() {
     Extent next;
@@ -58,10 +58,12 @@ class Relaxation {
   }
 
  private:
+  /// Whether each block uses only its own variables and those outside, which are numbered by now.
   bool blocks_are_self_contained() const {
     return std::all_of(program_.blocks.begin(), program_.blocks.end(), [&](const Block& block) {
       const auto inside = [&](int j) {
-        return j == Cone::none || (j >= block.begin.variables && j < block.end.variables);
+        return j == Cone::none || number_[j] >= 0 ||
+               (j >= block.begin.variables && j < block.end.variables);
       };
       return std::all_of(program_.column.begin() + program_.row_start[block.begin.rows],
                          program_.column.begin() + program_.row_start[block.end.rows], inside) &&

@@ -1,3 +1,12 @@
+// Certificates that a program has no optimum, by Farkas's lemma. For rows  l ≤ A x ≤ u:
+//
+//   infeasible:  the phase-one program  min Σ p + q,  l ≤ A x + size (p − q) ≤ u,  p, q ≥ 0  has a
+//                positive optimum;
+//   unbounded:   a direction d of the recession cone has  Q d = 0  and  cᵀd < 0.
+//
+// Both are found by programs that always have an optimum, so the iteration itself needs no
+// self-dual embedding. Boyd and Vandenberghe, "Convex Optimization", sections 5.8 and 11.4.
+
 #pragma once
 
 #include "program/program.hpp"

@@ -1,7 +1,6 @@
 #include "solver/interior_point/interior_point.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "solver/interior_point/certificates.hpp"
@@ -10,62 +9,31 @@
 namespace netwatt {
 namespace {
 
+using solver::bold;
+using solver::careful;
 using solver::PathFollower;
-using solver::Tactics;
-
-constexpr Tactics bold = {.most_iterations = 100,
-                          .patience = 8,
-                          .primal_regularisation = 1e-4,
-                          .least_regularisation = 10,
-                          .dual_regularisation = 1e-15,
-                          .row_slack = 1e-20,
-                          .least_centring = 1e-6,
-                          .step_share = 0.99,
-                          .equal_steps = false};
-
-/// Tried in turn on a program that is feasible and bounded, but on which `bold` has stalled.
-constexpr std::array<Tactics, 2> careful = {
-    {// For rounding errors, which stronger regularisation holds down.
-     {.most_iterations = 100,
-      .patience = 15,
-      .primal_regularisation = 1,
-      .least_regularisation = 1e6,
-      .dual_regularisation = 1e-15,
-      .row_slack = 1e-18,
-      .least_centring = 0.01,
-      .step_share = 0.95,
-      .equal_steps = true},
-     // For a regularisation that holds the iterate back from the optimum.
-     {.most_iterations = 150,
-      .patience = 20,
-      .primal_regularisation = 1e-5,
-      .least_regularisation = 1,
-      .dual_regularisation = 3e-16,
-      .row_slack = 1e-20,
-      .least_centring = 0.03,
-      .step_share = 0.9,
-      .equal_steps = false}}};
+using solver::PathSettings;
 
 bool is_usable_guess(const Program& program, const Solution* guess) {
   const auto all_finite = [](const std::vector<double>& values) {
     return std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
   };
   return guess != nullptr && program.cones.empty() && guess->x.size() == program.lower.size() &&
-         guess->row_dual.size() == program.row_lower.size() && all_finite(guess->x) &&
+         guess->row_dual.size() <= program.row_lower.size() && all_finite(guess->x) &&
          all_finite(guess->row_dual);
 }
 
-void solve_carefully(PathFollower& follower, const Program& program,
-                     const InteriorPointSettings& settings, Solution& solution) {
-  for (const Tactics& tactics : careful) {
+void solve_carefully(PathFollower& follower, const Program& program, const SolverSettings& settings,
+                     Solution& solution) {
+  for (const PathSettings& path : careful) {
     if (solution.outcome != Outcome::stalled) return;
-    follower.solve(program, settings, tactics, nullptr, solution);
+    follower.solve(program, settings, path, nullptr, solution);
   }
 }
 
 /// Solves a program that is known to have an optimum.
-Solution solve_auxiliary(const Program& program, InteriorPointSettings settings) {
-  settings.tolerance = InteriorPointSettings().tolerance;
+Solution solve_auxiliary(const Program& program, SolverSettings settings) {
+  settings.tolerance = SolverSettings().tolerance;
   PathFollower follower;
   Solution solution;
   follower.solve(program, settings, bold, nullptr, solution);
@@ -74,8 +42,8 @@ Solution solve_auxiliary(const Program& program, InteriorPointSettings settings)
 }
 
 /// Looks for proof that the program is infeasible or unbounded, and sets the outcome if it is.
-void seek_certificate(const Program& program, const InteriorPointSettings& settings,
-                      double typical_size, Solution& solution) {
+void seek_certificate(const Program& program, const SolverSettings& settings, double typical_size,
+                      Solution& solution) {
   const Solution nearest =
       solve_auxiliary(solver::least_violation_program(program, typical_size), settings);
   solution.iterations += nearest.iterations;
@@ -115,7 +83,7 @@ void clear_unless_optimal(Solution& solution) {
 
 class InteriorPoint::Engine {
  public:
-  void solve(const Program& given, const InteriorPointSettings& settings, Solution& solution) {
+  void solve(const Program& given, const SolverSettings& settings, Solution& solution) {
     const bool is_awkward = solver::has_awkward_cones(given);
     if (is_awkward) solver::with_plain_cones(given, plain_);
     const Program& program = is_awkward ? plain_ : given;
@@ -157,7 +125,7 @@ InteriorPoint::InteriorPoint(InteriorPoint&&) noexcept = default;
 InteriorPoint& InteriorPoint::operator=(InteriorPoint&&) noexcept = default;
 InteriorPoint::~InteriorPoint() = default;
 
-void InteriorPoint::solve(const Program& program, const InteriorPointSettings& settings,
+void InteriorPoint::solve(const Program& program, const SolverSettings& settings,
                           Solution& solution) {
   if (engine_ == nullptr) engine_ = std::make_unique<Engine>();
   engine_->solve(program, settings, solution);

@@ -7,12 +7,15 @@
 
 namespace netwatt {
 
-using InteriorPointSettings = SolverSettings;
-
 /// A primal-dual interior point for convex programs; `Program::integers` is ignored.
 ///
+/// `PathFollower` does the iterations. If they stall, two auxiliary programs look for a certificate
+/// that there is no optimum. Without one, the path is followed again with stronger regularisation,
+/// and then with weaker.
+///
 /// The first solve analyses the program's pattern. A later one with the same pattern only takes
-/// the new values, and does not allocate.
+/// the new values, and does not allocate. After rows are added, the last solution is still a valid
+/// `SolverSettings::start`.
 class InteriorPoint {
  public:
   InteriorPoint();
@@ -21,7 +24,7 @@ class InteriorPoint {
   ~InteriorPoint();
 
   /// Overwrites `solution`, reusing its memory.
-  void solve(const Program& program, const InteriorPointSettings& settings, Solution& solution);
+  void solve(const Program& program, const SolverSettings& settings, Solution& solution);
 
  private:
   class Engine;

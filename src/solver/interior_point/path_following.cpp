@@ -16,6 +16,8 @@ constexpr int most_refinements = 4;
 constexpr double residual_lead = 100;
 /// A warm start begins with this share of the cold gap, this share of each range from its bounds.
 constexpr double warm_share = 0.003;
+/// A guess that new rows cut off needs more room, or its steps are blocked by bounds.
+constexpr double cut_off_share = 0.03;
 
 double gap_after(const Totals& point, const Totals& affine, double primal, double dual) {
   const double linear = (1 - dual) * point.gap + (primal - dual) * affine.gap_slope;
@@ -37,20 +39,20 @@ void size_for(const Program& program, Solution& solution) {
 /// One attempt at one program.
 class PathFollower::Run {
  public:
-  Run(PathFollower& owner, const Program& program, const InteriorPointSettings& settings,
-      const Tactics& tactics, Solution& solution)
+  Run(PathFollower& owner, const Program& program, const SolverSettings& settings,
+      const PathSettings& path, Solution& solution)
       : owner_(owner),
-        workspace_(*owner.workspace_),
+        iterate_(*owner.iterate_),
         program_(program),
         settings_(settings),
-        tactics_(tactics),
+        path_(path),
         solution_(solution),
         gap_goal_(settings.tolerance / 2),
         residual_goal_(settings.tolerance / 10) {}
 
   void start(const Solution* guess) {
-    const Totals problem = workspace_.start_primal();
-    pairs_ = problem.pairs;
+    const Totals problem = iterate_.start_primal();
+    complementary_pairs_ = problem.complementary_pairs;
     owner_.typical_size_ = problem.sized > 0 ? problem.size / problem.sized : 1;
     const double span = problem.cost_span > 0 ? problem.cost_span : 1;
     least_scale_ = 1e-6 * span;
@@ -58,26 +60,27 @@ class PathFollower::Run {
     // That matters only where such variables far outweigh the others, as in a grid.
     const double spread =
         problem.priced_reach > 0 ? std::max(1.0, problem.reach / problem.priced_reach - 2) : 1;
-    mu_ = spread * span / std::max(pairs_, 1.0);
+    mu_ = spread * span / std::max(complementary_pairs_, 1.0);
     if (guess == nullptr) {
-      workspace_.start_dual(mu_);
+      iterate_.start_dual(mu_);
     } else {
-      mu_ *= warm_share / spread;
-      workspace_.start_warm(program_, *guess, mu_, warm_share);
+      const bool has_new_rows = count_of(guess->row_dual) < program_.rows();
+      mu_ *= has_new_rows ? cut_off_share : warm_share / spread;
+      iterate_.start_warm(program_, *guess, mu_, has_new_rows ? cut_off_share : warm_share);
     }
   }
 
-  Outcome iterate() {
-    for (int iteration = 0; iteration < tactics_.most_iterations; ++iteration) {
+  Outcome follow_path() {
+    for (int iteration = 0; iteration < path_.most_iterations; ++iteration) {
       if (settings_.deadline.reached()) return Outcome::stopped;
       ++solution_.iterations;
       if (step_ && are_sizes_stale()) update_sizes();
-      point_ = workspace_.linearise(std::exchange(step_, std::nullopt), regularisation());
+      point_ = iterate_.linearise(std::exchange(step_, std::nullopt), regularisation());
       if (!std::isfinite(point_.gap + point_.dual_error + point_.primal_error)) break;
       if (!is_making_progress()) break;
       if (take_step()) return Outcome::optimal;
     }
-    if (step_) workspace_.advance(*step_);
+    if (step_) iterate_.advance(*step_);
     if (point_.gap <= acceptable() * scale() * 10) check_point(point_.dual_error);
     return best_.worst() <= acceptable() ? Outcome::optimal : Outcome::stalled;
   }
@@ -91,10 +94,9 @@ class PathFollower::Run {
 
   /// It falls with mu until the goal, below which it would only feed rounding errors.
   Regularisation regularisation() const {
-    const double final_mu = gap_goal_ * scale() / std::max(pairs_, 1.0);
-    return {
-        std::max(tactics_.primal_regularisation * mu_, tactics_.least_regularisation * final_mu),
-        tactics_.dual_regularisation, tactics_.row_slack, std::max(mu_, final_mu)};
+    const double final_mu = gap_goal_ * scale() / std::max(complementary_pairs_, 1.0);
+    return {std::max(path_.primal_regularisation * mu_, path_.least_regularisation * final_mu),
+            path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu)};
   }
 
   /// A first gap far above the objective shows that the sizes were far too large. While the gap is
@@ -105,8 +107,8 @@ class PathFollower::Run {
   }
 
   void update_sizes() {
-    workspace_.advance(*std::exchange(step_, std::nullopt));
-    workspace_.shrink_sizes();
+    iterate_.advance(*std::exchange(step_, std::nullopt));
+    iterate_.update_sizes();
     resized_gap_ = point_.gap;
     least_residual_ = expected_residual_ = unlimited;
   }
@@ -119,31 +121,31 @@ class PathFollower::Run {
       least_gap_ = std::min(least_gap_, gap);
       idle_iterations_ = 0;
     }
-    return ++idle_iterations_ <= tactics_.patience;
+    return ++idle_iterations_ <= path_.patience;
   }
 
   /// Unequal steps add to the dual residual where costs are quadratic, so they stop once it lags.
-  Step longest_step(const Aim& aim, const Totals& direction, double share) const {
-    Step step{aim, step_length(direction.primal_rate, share),
+  Step longest_step(const CentringTarget& target, const Totals& direction, double share) const {
+    Step step{target, step_length(direction.primal_rate, share),
               step_length(direction.dual_rate, share)};
-    if (tactics_.equal_steps || point_.dual_error > 10 * point_.gap) {
+    if (path_.equal_steps || point_.dual_error > 10 * point_.gap) {
       step.primal = step.dual = std::min(step.primal, step.dual);
     }
     return step;
   }
 
-  Aim choose_aim() {
-    const Totals affine = workspace_.solve(Pass::affine, {}, false);
-    if (pairs_ == 0) return {.centre = 1};
+  CentringTarget choose_target() {
+    const Totals affine = iterate_.kkt.solve(Pass::affine, {}, false);
+    if (complementary_pairs_ == 0) return {.centre = 1};
     const Step step = longest_step({}, affine, 1);
     const double ratio = gap_after(point_, affine, step.primal, step.dual) / point_.gap;
     // A gap far below the goal gains nothing, and makes the equations harder to solve.
-    const double least = std::max(tactics_.least_centring, 0.01 * gap_goal_ * scale() / point_.gap);
+    const double least = std::max(path_.least_centring, 0.01 * gap_goal_ * scale() / point_.gap);
     centring_ = std::min(std::max(ratio * ratio * ratio, least), 0.9);
     // Residuals far ahead of the gap would push x or y to infinity where the optimum is unbounded.
     first_gap_ = std::max(first_gap_, point_.gap);
     const double lead = centring_ * point_.gap / residual_lead;
-    return {.centre = centring_ * point_.gap / pairs_,
+    return {.centre = centring_ * point_.gap / complementary_pairs_,
             // After a short affine step, its second-order terms say little about the path.
             .second_order = std::min(1.0, 10 * std::min(step.primal, step.dual)),
             .keep_primal = share_to_keep(lead / first_gap_, point_.primal_error),
@@ -157,14 +159,14 @@ class PathFollower::Run {
     return std::max(direction.primal_error / rows, direction.dual_error / kept);
   }
 
-  Totals find_direction(const Aim& aim) {
+  Totals find_direction(const CentringTarget& target) {
     // Early solves are seldom inexact, and the next point tells for free if one was.
     if (point_.primal_error > 2 * expected_residual_ + residual_goal_ / 10) is_inexact_ = true;
     const bool is_watched = is_inexact_ || point_.gap < 1e-4 * scale();
-    Totals direction = workspace_.solve(Pass::corrector, aim, is_watched);
+    Totals direction = iterate_.kkt.solve(Pass::corrector, target, is_watched);
     for (int round = 0; round < most_refinements && excess(direction) > 1; ++round) {
       const double before = excess(direction);
-      direction = workspace_.solve(Pass::refinement, aim, true);
+      direction = iterate_.kkt.solve(Pass::refinement, target, true);
       if (excess(direction) > before / 3) break;
     }
     return direction;
@@ -182,20 +184,20 @@ class PathFollower::Run {
 
   /// Returns true once the solution is as good as it will get.
   bool take_step() {
-    const Aim aim = choose_aim();
-    const Totals direction = find_direction(aim);
+    const CentringTarget target = choose_target();
+    const Totals direction = find_direction(target);
     save_point_before(direction);
-    const double share = std::max(tactics_.step_share, 1 - std::max(centring_, 1e-4));
-    const Step step = longest_step(aim, direction, share);
+    const double share = std::max(path_.step_share, 1 - std::max(centring_, 1e-4));
+    const Step step = longest_step(target, direction, share);
 
     double gap = point_.gap * (1 - (step.primal + step.dual) / 2 * (1 - centring_));
-    mu_ = pairs_ > 0 ? gap / pairs_ : mu_ / 100;
-    expected_residual_ = point_.primal_error * (1 - step.primal * (1 - aim.keep_primal));
+    mu_ = complementary_pairs_ > 0 ? gap / complementary_pairs_ : mu_ / 100;
+    expected_residual_ = point_.primal_error * (1 - step.primal * (1 - target.keep_primal));
     if (gap > gap_goal_ * scale() || expected_residual_ > settings_.tolerance) {
       step_ = step;
       return false;
     }
-    gap = workspace_.advance(step);
+    gap = iterate_.advance(step);
     checked_ = gap <= gap_goal_ * scale();
     return checked_ && is_final(check_point(point_.dual_error * (1 - step.dual)), gap);
   }
@@ -223,7 +225,7 @@ class PathFollower::Run {
     const bool is_first = best_.worst() > acceptable();
     Solution& target = is_first ? solution_ : owner_.candidate_;
     size_for(program_, target);
-    workspace_.unload(program_, target, owner_.cone_dual_);
+    iterate_.unload(program_, target, owner_.cone_dual_);
     Errors errors = owner_.check_.run(program_, owner_.cone_dual_, settings_.tolerance, target);
     // The check cannot know how far a variable without bounds might move; the sizes hint at it.
     errors.gap = std::max(errors.gap, 1e-3 * dual_error / scale());
@@ -240,13 +242,13 @@ class PathFollower::Run {
   }
 
   PathFollower& owner_;
-  Workspace& workspace_;
+  Iterate& iterate_;
   const Program& program_;
-  const InteriorPointSettings& settings_;
-  const Tactics& tactics_;
+  const SolverSettings& settings_;
+  const PathSettings& path_;
   Solution& solution_;
 
-  double pairs_ = 0;
+  double complementary_pairs_ = 0;
   double least_scale_ = 0;  ///< Stands in for an objective that is near zero.
   double gap_goal_;
   double residual_goal_;
@@ -269,17 +271,17 @@ class PathFollower::Run {
   Errors best_;
 };
 
-Obstacle PathFollower::load(const Program& program, const InteriorPointSettings& settings) {
+Obstacle PathFollower::load(const Program& program, const SolverSettings& settings) {
   const std::size_t fingerprint = pattern_fingerprint(program);
   const Kernels& kernels = choose_kernels(settings.most_lanes);
-  if (workspace_ != nullptr && fingerprint == fingerprint_ && settings.back_end == back_end_ &&
+  if (iterate_ != nullptr && fingerprint == fingerprint_ && settings.back_end == back_end_ &&
       &kernels == kernels_) {
-    workspace_->set_threads(settings.threads);
-    const Obstacle obstacle = workspace_->load(program);
+    iterate_->system.set_threads(settings.threads);
+    const Obstacle obstacle = iterate_->system.load(program);
     if (obstacle != Obstacle::new_inequality) return obstacle;
   }
-  workspace_.reset();
-  workspace_ = std::make_unique<Workspace>(program, settings.back_end, kernels);
+  iterate_.reset();
+  iterate_ = std::make_unique<Iterate>(program, settings.back_end, kernels);
   fingerprint_ = fingerprint;
   back_end_ = settings.back_end;
   kernels_ = &kernels;
@@ -287,18 +289,18 @@ Obstacle PathFollower::load(const Program& program, const InteriorPointSettings&
   candidate_.x.reserve(program.variables());
   candidate_.row_dual.reserve(program.rows());
   candidate_.reduced_cost.reserve(program.variables());
-  workspace_->set_threads(settings.threads);
-  return workspace_->load(program);
+  iterate_->system.set_threads(settings.threads);
+  return iterate_->system.load(program);
 }
 
-void PathFollower::solve(const Program& program, const InteriorPointSettings& settings,
-                         const Tactics& tactics, const Solution* guess, Solution& solution) {
+void PathFollower::solve(const Program& program, const SolverSettings& settings,
+                         const PathSettings& path, const Solution* guess, Solution& solution) {
   const Obstacle obstacle = load(program, settings);
-  solution.vector_blocks = workspace_->blocks_in_lanes();
+  solution.vector_blocks = iterate_->system.blocks_in_lanes();
   if (obstacle == Obstacle::none) {
-    Run run(*this, program, settings, tactics, solution);
+    Run run(*this, program, settings, path, solution);
     run.start(guess);
-    solution.outcome = run.iterate();
+    solution.outcome = run.follow_path();
   } else {
     solution.outcome =
         obstacle == Obstacle::crossed_bounds ? Outcome::infeasible : Outcome::stalled;

@@ -3,34 +3,40 @@
 #include <memory>
 #include <vector>
 
-#include "solver/interior_point/interior_point.hpp"
-#include "solver/interior_point/workspace.hpp"
+#include "solver/interior_point/iterate.hpp"
+#include "solver/interior_point/path_settings.hpp"
 #include "solver/optimality.hpp"
 
 namespace netwatt::solver {
 
-/// How boldly to follow the central path.
-struct Tactics {
-  int most_iterations;
-  /// Give up after this many iterations in which nothing has halved.
-  int patience;
-  double primal_regularisation;
-  double least_regularisation;  ///< The floor of the primal one, against the last mu.
-  double dual_regularisation;
-  double row_slack;
-  double least_centring;
-  double step_share;  ///< Of the way to the nearest bound.
-  bool equal_steps;   ///< Whether primal and dual move together.
-};
-
-/// Mehrotra's predictor-corrector method ("On the implementation of a primal-dual interior point
-/// method") for programs whose cones have v ≥ 0 among their bounds. It keeps its analysis and
-/// memory while the pattern stays the same.
+/// Mehrotra's predictor-corrector method, an infeasible primal-dual path-following method, for
+///
+///   minimise  cᵀx + ½ xᵀQ x   subject to  A x = b,  x within its bounds,
+///
+/// where Q is diagonal. Inequalities get slacks, and cones are linearised at each point as
+/// `ConeRows`; their v ≥ 0 must be among the bounds. With the distance s and the dual z of each
+/// bound, the central path for μ > 0 is where
+///
+///   A x = b,     c + Q x − Aᵀy − z_lower + z_upper = 0,     s z = μ,
+///
+/// and at μ = 0 these are the KKT conditions, the last being complementarity. Eliminating z from
+/// Newton's equations leaves the system of `KktSolver`, with D = Q + Σ z / s. Each iteration
+/// factors it once and solves twice:
+///
+///   1. The predictor, or affine direction, aims at μ = 0. The share ρ of the gap Σ s z that its
+///      longest step would leave gives the centring parameter σ = ρ³.
+///   2. The corrector aims at σ μ, and cancels the predictor's second-order terms ds dz.
+///
+/// Mehrotra, "On the implementation of a primal-dual interior point method". The regularisation
+/// acts as a proximal term, which damps the steps but does not move the optimum (Friedlander and
+/// Orban, "A primal-dual regularized interior-point method for convex quadratic programs").
+///
+/// It keeps its analysis and memory while the pattern stays the same.
 class PathFollower {
  public:
   /// Ends `optimal`, `stalled`, `stopped`, or `infeasible` if bounds cross. Unless optimal, the
   /// solution has the right sizes but no meaning. Starts from `guess` if there is one.
-  void solve(const Program& program, const InteriorPointSettings& settings, const Tactics& tactics,
+  void solve(const Program& program, const SolverSettings& settings, const PathSettings& path,
              const Solution* guess, Solution& solution);
 
   /// The mean size of the variables in the last solve.
@@ -38,9 +44,9 @@ class PathFollower {
 
  private:
   class Run;
-  Obstacle load(const Program& program, const InteriorPointSettings& settings);
+  Obstacle load(const Program& program, const SolverSettings& settings);
 
-  std::unique_ptr<Workspace> workspace_;
+  std::unique_ptr<Iterate> iterate_;
   std::size_t fingerprint_ = 0;
   BackEnd back_end_ = BackEnd::automatic;
   const Kernels* kernels_ = nullptr;

@@ -27,47 +27,47 @@ void Arena::forget() const {
 
 void Arena::Release::operator()(double* memory) const { std::free(memory); }
 
-Coefficients Coefficients::carve(const Shape& shape, int lanes, Carver& carver) {
-  const std::size_t variables = static_cast<std::size_t>(shape.variables) * lanes;
-  return {carver.take(shape.entries.size() * lanes), carver.take(variables),
+Coefficients Coefficients::carve(const KktStructure& structure, int lanes, Carver& carver) {
+  const std::size_t variables = static_cast<std::size_t>(structure.variables) * lanes;
+  return {carver.take(structure.coefficients() * lanes), carver.take(variables),
           carver.take(variables)};
 }
 
-Batch Batch::carve(const Shape& shape, int lanes, Carver& lasting, Carver& passing) {
+Batch Batch::carve(const KktStructure& structure, int lanes, Carver& lasting, Carver& passing) {
   const auto take = [&](Carver& carver, std::size_t count, std::initializer_list<double**> arrays) {
     for (double** array : arrays) *array = carver.take(count * lanes);
   };
-  Batch batch{.shape = &shape, .lanes = lanes};
-  take(lasting, shape.variables,
+  Batch batch{.structure = &structure, .lanes = lanes};
+  take(lasting, structure.variables,
        {&batch.size, &batch.lower, &batch.upper, &batch.x, &batch.lower_dual, &batch.upper_dual});
-  take(lasting, shape.rows, {&batch.b, &batch.y, &batch.row_weight});
-  take(lasting, shape.cones.size(), {&batch.cone_weight});
+  take(lasting, structure.rows, {&batch.b, &batch.y, &batch.row_weight});
+  take(lasting, structure.cones.size(), {&batch.cone_weight});
 
-  take(passing, shape.variables, {&batch.compliance, &batch.affine_dx, &batch.dx});
+  take(passing, structure.variables, {&batch.inverse_scaling, &batch.affine_dx, &batch.dx});
   batch.gradient = batch.dx;
-  take(passing, shape.rows, {&batch.residual, &batch.dy});
-  take(passing, shape.kept.size(), {&batch.kept_stiffness, &batch.kept_error});
-  take(passing, shape.pivots(), {&batch.inverse_pivot});
-  take(passing, shape.plan.head_entries.size(), {&batch.head_factor});
+  take(passing, structure.rows, {&batch.residual, &batch.dy});
+  take(passing, structure.kept.size(), {&batch.kept_scaling, &batch.kept_error});
+  take(passing, structure.pivots(), {&batch.inverse_pivot});
+  take(passing, structure.plan.head_entries.size(), {&batch.head_factor});
   return batch;
 }
 
-Scratch Scratch::carve(const Shape& shape, int lanes, Carver& carver) {
+Scratch Scratch::carve(const KktStructure& structure, int lanes, Carver& carver) {
   const auto take = [&](std::size_t count) { return carver.take(count * lanes); };
   Scratch scratch{};
-  for (double*& array : scratch.by_variable) array = take(shape.variables);
-  for (double*& array : scratch.by_node) array = take(shape.plan.nodes());
-  scratch.link_input = take(shape.outline.links);
-  scratch.matrix = take(shape.plan.slots());
+  for (double*& array : scratch.by_variable) array = take(structure.variables);
+  for (double*& array : scratch.by_node) array = take(structure.plan.nodes());
+  scratch.link_input = take(structure.pattern.links);
+  scratch.matrix = take(structure.plan.slots());
 
   constexpr std::size_t spare_rows = 32;
   constexpr std::size_t spare_columns = 8;
   std::size_t panel = 0;
-  for (const Supernode& node : shape.plan.supernodes) {
+  for (const Supernode& node : structure.plan.supernodes) {
     panel = std::max(panel, (node.height + spare_rows) * (node.width + spare_columns));
   }
   scratch.panel = carver.take(panel);
-  scratch.data = Coefficients::carve(shape, lanes, carver);
+  scratch.data = Coefficients::carve(structure, lanes, carver);
   return scratch;
 }
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <memory>
 
-#include "solver/kkt/shape.hpp"
+#include "solver/kkt/kkt_structure.hpp"
 
 namespace netwatt::solver {
 
@@ -46,21 +46,21 @@ class Carver {
 
 /// The values that batches often have in common. Batches share an array when they can.
 struct Coefficients {
-  static Coefficients carve(const Shape& shape, int lanes, Carver& carver);
+  static Coefficients carve(const KktStructure& structure, int lanes, Carver& carver);
 
   double* entry;
   double* cost;
   double* curvature;  ///< Twice the quadratic cost.
 };
 
-/// The numbers of `lanes` blocks of one shape, or of the root with one lane.
+/// The numbers of `lanes` blocks of one structure, or of the root with one lane.
 /// Item k of lane i of an array is at [k * lanes + i].
 struct Batch {
   /// Takes the arrays, all but the coefficients, in the order in which the passes read them. Those
   /// that are worked out afresh at each point come from `passing`.
-  static Batch carve(const Shape& shape, int lanes, Carver& lasting, Carver& passing);
+  static Batch carve(const KktStructure& structure, int lanes, Carver& lasting, Carver& passing);
 
-  const Shape* shape;
+  const KktStructure* structure;
   int lanes;
   Coefficients data;
   double* cone_weight;
@@ -73,7 +73,8 @@ struct Batch {
   double* lower_dual;  ///< Positive, or 0 where there is no bound.
   double* upper_dual;
   double* gradient;  ///< c + Q x − Aᵀ y. It is the memory of `dx`, until the corrector needs that.
-  double* compliance;  ///< 1 / D, or 0 if the variable is fixed or kept.
+  double* inverse_scaling;  ///< The inverse scaling diagonal 1 / D, or 0 if the variable is fixed
+                            ///< or kept.
   double* affine_dx;
   double* dx;
 
@@ -85,8 +86,8 @@ struct Batch {
   double* dy;
 
   // By kept variable.
-  double* kept_stiffness;  ///< D.
-  double* kept_error;      ///< What the last solve left of the variable's equation.
+  double* kept_scaling;  ///< D.
+  double* kept_error;    ///< What the last solve left of the variable's equation.
 
   double* inverse_pivot;  ///< By node.
   double* head_factor;    ///< By `Elimination::head_entries`.
@@ -94,7 +95,7 @@ struct Batch {
 
 /// Working memory for one thread.
 struct Scratch {
-  static Scratch carve(const Shape& shape, int lanes, Carver& carver);
+  static Scratch carve(const KktStructure& structure, int lanes, Carver& carver);
 
   double* by_variable[3];
   double* by_node[2];

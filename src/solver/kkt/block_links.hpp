@@ -8,16 +8,17 @@
 
 namespace netwatt::solver {
 
-/// Which blocks of a program are tied to the rest by rows alone, and by which rows.
+/// Which blocks of a program can be solved apart, and the links that tie each to the rest.
 class BlockLinks {
  public:
   /// Blocks with fewer than `smallest` variables are left out.
   BlockLinks(const Program& program, int smallest);
 
   bool is_separable(int block) const { return is_separable_[block] != 0; }
-  /// The rows outside every block in which this one appears, in order.
-  std::span<const int> rows(int block) const {
-    return std::span(rows_).subspan(row_start_[block], row_count_[block]);
+  /// The rows outside every block in which this one appears, in order. Then the variables outside
+  /// every block that its rows use, by first use, as `Program::rows()` plus their index.
+  std::span<const int> links(int block) const {
+    return std::span(links_).subspan(link_start_[block], link_count_[block]);
   }
   /// Its entries in those rows, as indices into `Program::column`.
   std::span<const int> entries(int block) const {
@@ -26,12 +27,16 @@ class BlockLinks {
 
  private:
   std::vector<int> find_owners(const Program& program, int smallest);
-  void share_equal_rows();
+  template <class Visit>
+  void for_each_link_entry(const Program& program, const std::vector<int>& owner,
+                           const Visit& visit) const;
+  void share_equal_links();
 
   std::vector<char> is_separable_;
-  std::vector<int> row_start_;
-  std::vector<int> row_count_;
-  std::vector<int> rows_;
+  std::vector<int> users_of_outside_;  ///< Blocks whose rows use variables outside every block.
+  std::vector<int> link_start_;
+  std::vector<int> link_count_;
+  std::vector<int> links_;
   std::vector<int> entry_start_;
   std::vector<int> entries_;
 };

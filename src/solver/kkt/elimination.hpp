@@ -16,6 +16,10 @@ struct Supernode {
 
 /// The plan for factoring one symmetric pattern as L D Lᵀ: all that does not depend on values.
 ///
+/// This is the symbolic phase of a sparse Cholesky factorisation with static pivots. Eliminating
+/// column k sets  lᵢₖ = aᵢₖ / aₖₖ  and  aᵢⱼ −= lᵢₖ aⱼₖ  for all i and j below it, and the plan says
+/// where each such entry is stored. Davis, "Direct Methods for Sparse Linear Systems", chapter 4.
+///
 /// A node is a row and column of the matrix, and its position is its turn to be eliminated. The
 /// positions fall in three ranges:
 ///   - the head, short columns whose updates are listed one by one;

@@ -14,31 +14,32 @@ constexpr int most_rows_searched = 200;
 
 class PivotMatching {
  public:
-  PivotMatching(const Shape& shape, std::span<const int> order)
-      : shape_(shape),
-        row_start_(shape.rows + 1),
-        row_variables_(shape.first_link_entry),
-        rows_of_(shape.variables),
-        waiting_node_(shape.variables, nobody),
+  PivotMatching(const KktStructure& structure, std::span<const int> order)
+      : structure_(structure),
+        row_start_(structure.rows + 1),
+        row_variables_(structure.first_link_entry),
+        rows_of_(structure.variables),
+        waiting_node_(structure.variables, nobody),
         position_(order.size()),
-        row_of_(shape.variables, nobody),
-        variable_of_(shape.rows, nobody),
-        reached_by_(shape.variables, nobody),
-        reached_from_(shape.variables) {
-    for (const Entry& entry : shape.own_entries()) {
+        row_of_(structure.variables, nobody),
+        variable_of_(structure.rows, nobody),
+        reached_by_(structure.variables, nobody),
+        reached_from_(structure.variables) {
+    for (const Entry& entry : structure.own_entries()) {
       ++row_start_[entry.row];
       ++rows_of_[entry.column];
     }
     std::partial_sum(row_start_.begin(), row_start_.end(), row_start_.begin());
-    for (const Entry& entry : shape.own_entries())
+    for (const Entry& entry : structure.own_entries())
       row_variables_[--row_start_[entry.row]] = entry.column;
-    for (int k = 0; k < count_of(shape.kept); ++k) waiting_node_[shape.kept[k]] = shape.rows + k;
+    for (int k = 0; k < count_of(structure.kept); ++k)
+      waiting_node_[structure.kept[k]] = structure.rows + k;
     for (int k = 0; k < count_of(order); ++k) position_[order[k]] = k;
   }
 
   /// Notes that a kept variable is eliminated. Returns false if it already was.
   bool release(int node) {
-    return std::exchange(waiting_node_[shape_.kept[node - shape_.rows]], nobody) != nobody;
+    return std::exchange(waiting_node_[structure_.kept[node - structure_.rows]], nobody) != nobody;
   }
 
   /// Matches a row by an augmenting path. Returns the node that must go before it, if any.
@@ -70,7 +71,8 @@ class PivotMatching {
  private:
   /// A variable in one row, such as a generator, mostly ends on a bound and gives a tiny pivot.
   bool is_unreliable(int j) const {
-    return rows_of_[j] == 1 && j < shape_.outline.variables && shape_.outline.is_free[j] == 0;
+    return rows_of_[j] == 1 && j < structure_.pattern.variables &&
+           structure_.pattern.is_free[j] == 0;
   }
   bool is_movable(int j) const { return rows_of_[j] <= most_rows_to_move; }
   bool comes_before(int j, int other) const {
@@ -84,7 +86,7 @@ class PivotMatching {
     }
   }
 
-  const Shape& shape_;
+  const KktStructure& structure_;
   std::vector<int> row_start_;
   std::vector<int> row_variables_;
   std::vector<int> rows_of_;       ///< By variable, how many rows it is in.
@@ -100,13 +102,13 @@ class PivotMatching {
 
 }  // namespace
 
-std::vector<int> with_sound_pivots(const Shape& shape, std::span<const int> order) {
-  PivotMatching matching(shape, order);
-  const int first_link = shape.rows + count_of(shape.kept);
+std::vector<int> with_sound_pivots(const KktStructure& structure, std::span<const int> order) {
+  PivotMatching matching(structure, order);
+  const int first_link = structure.rows + count_of(structure.kept);
   std::vector<int> sound;
   sound.reserve(order.size());
   for (const int node : order) {
-    if (node < shape.rows) {
+    if (node < structure.rows) {
       if (const int before = matching.match(node); before != nobody) sound.push_back(before);
     } else if (node < first_link && !matching.release(node)) {
       continue;

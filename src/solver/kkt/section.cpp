@@ -16,14 +16,14 @@ Section make_section(const Partition& partition, int kind, std::span<const int> 
                      bool shares_links, int lanes) {
   Section section{
       .kind = kind, .blocks = {blocks.begin(), blocks.end()}, .shares_links = shares_links};
-  for (int link = 0; link < partition.kinds[kind].outline.links; ++link) {
+  for (int link = 0; link < partition.kinds[kind].pattern.links; ++link) {
     for (int lane = 0; lane < lanes; ++lane) {
       const int block = blocks[lane < count_of(blocks) ? lane : 0];
-      section.link_rows.push_back(partition.root_row(partition.links_of(block)[link]));
+      section.link_nodes.push_back(partition.root_node(partition.links_of(block)[link], lanes));
     }
   }
-  section.link_sums.resize(section.link_rows.size());
-  section.link_response.resize(section.link_rows.size());
+  section.link_sums.resize(section.link_nodes.size());
+  section.link_response.resize(section.link_nodes.size());
   return section;
 }
 
@@ -70,25 +70,33 @@ std::vector<Section> make_sections(const Partition& partition, int lanes) {
   return sections;
 }
 
-std::vector<Entry> Section::schur_pattern(const Shape& shape, int lanes) const {
-  const Elimination& plan = shape.plan;
-  const auto root_row = [&](int position, int lane) {
-    return link_rows[(plan.node_at[position] - plan.pivots) * lanes + lane];
+std::vector<Entry> Section::schur_pattern(const KktStructure& structure, int lanes) const {
+  const Elimination& plan = structure.plan;
+  const auto root_node = [&](int position, int lane) {
+    return link_nodes[(plan.node_at[position] - plan.pivots) * lanes + lane];
   };
   std::vector<Entry> pattern;
   for (int column = plan.pivots; column < plan.nodes(); ++column) {
     for (int slot = plan.start[column]; slot < plan.start[column + 1]; ++slot) {
       for (int lane = 0; lane < (shares_links ? 1 : lanes); ++lane) {
-        pattern.push_back({root_row(plan.row[slot], lane), root_row(column, lane)});
+        pattern.push_back({root_node(plan.row[slot], lane), root_node(column, lane)});
       }
     }
   }
   return pattern;
 }
 
-void Section::take_schur(const Shape& shape, int lanes, const double* matrix) {
+void Section::start_schur(double* matrix) {
+  const Batch& batch = batches.front();
+  std::fill_n(matrix, std::ptrdiff_t{batch.structure->plan.slots()} * batch.lanes, 0.0);
+  std::fill(link_response.begin(), link_response.end(), 0.0);
+}
+
+void Section::take_schur(const double* matrix) {
+  const KktStructure& structure = *batches.front().structure;
+  const int lanes = batches.front().lanes;
   const double* border =
-      matrix + static_cast<std::ptrdiff_t>(shape.plan.start[shape.pivots()]) * lanes;
+      matrix + static_cast<std::ptrdiff_t>(structure.plan.start[structure.pivots()]) * lanes;
   if (!shares_links) {
     std::copy_n(border, schur.size(), schur.begin());
     return;
@@ -102,22 +110,22 @@ void Section::take_schur(const Shape& shape, int lanes, const double* matrix) {
 
 void Section::load(const Program& program, const Partition& partition, const Scratch& scratch) {
   obstacle = Obstacle::none;
-  const Shape& shape = *batches.front().shape;
+  const KktStructure& structure = *batches.front().structure;
   const int lanes = batches.front().lanes;
-  const std::size_t variables = static_cast<std::size_t>(shape.variables) * lanes;
+  const std::size_t variables = static_cast<std::size_t>(structure.variables) * lanes;
   for (int k = 0; k < count_of(batches); ++k) {
     Batch& batch = batches[k];
     batch.data = scratch.data;
     clear_lanes(batch);
     for (int lane = 0; lane < lanes && k * lanes + lane < count_of(blocks); ++lane) {
-      const Source source = partition.source_of_block(program, blocks[k * lanes + lane]);
+      const Source source = partition.source_of_block(program, kind, blocks[k * lanes + lane]);
       obstacle = std::max(obstacle, load_lane(program, {batch, lane, source}));
     }
     const Coefficients& own = own_data[k];
     // Cones rewrite their coefficients at every point.
-    const Coefficients& shared = shape.cones.empty() ? own_data.front() : own;
+    const Coefficients& shared = structure.cones.empty() ? own_data.front() : own;
     batch.data = {
-        keep_values(scratch.data.entry, shape.entries.size() * lanes, shared.entry, own.entry),
+        keep_values(scratch.data.entry, structure.coefficients() * lanes, shared.entry, own.entry),
         keep_values(scratch.data.cost, variables, shared.cost, own.cost),
         keep_values(scratch.data.curvature, variables, shared.curvature, own.curvature)};
   }

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "solver/interior_point/kernels.hpp"
-#include "solver/interior_point/transfer.hpp"
+#include "solver/kernels/kernels.hpp"
 #include "solver/kkt/partition.hpp"
+#include "solver/kkt/transfer.hpp"
 
 namespace netwatt::solver {
 
@@ -18,7 +18,7 @@ struct Section {
   std::vector<int> blocks;  ///< Batch by batch. The last batch may have empty lanes.
   /// Whether all lanes have the same links. If not, there is only one batch.
   bool shares_links = false;
-  std::vector<int> link_rows;  ///< The root's row for each link and lane.
+  std::vector<int> link_nodes;  ///< The root's node for each link and lane.
 
   std::vector<Batch> batches;
   /// Where each batch's coefficients go if they differ from the first batch's.
@@ -31,10 +31,12 @@ struct Section {
   Totals totals;
   Obstacle obstacle = Obstacle::none;
 
-  /// The pairs of root rows that `schur` joins, in its order.
-  std::vector<Entry> schur_pattern(const Shape& shape, int lanes) const;
+  /// The pairs of root nodes that `schur` joins, in its order.
+  std::vector<Entry> schur_pattern(const KktStructure& structure, int lanes) const;
+  /// Clears the matrix in which the batches sum their Schur complements, and `link_response`.
+  void start_schur(double* matrix);
   /// Takes `schur` from the border of a factored matrix.
-  void take_schur(const Shape& shape, int lanes, const double* matrix);
+  void take_schur(const double* matrix);
   /// Loads the program's values.
   void load(const Program& program, const Partition& partition, const Scratch& scratch);
 
@@ -42,7 +44,8 @@ struct Section {
   void for_each_lane(const Program& program, const Partition& partition, const Visit& visit) const {
     const int lanes = batches.front().lanes;
     for (int k = 0; k < count_of(blocks); ++k) {
-      visit(Lane{batches[k / lanes], k % lanes, partition.source_of_block(program, blocks[k])});
+      visit(
+          Lane{batches[k / lanes], k % lanes, partition.source_of_block(program, kind, blocks[k])});
     }
   }
 };

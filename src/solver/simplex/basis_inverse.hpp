@@ -10,6 +10,11 @@ namespace netwatt {
 /// A simplex basis as its *tight* rows, as many *basic* columns, and the dense inverse of the
 /// matrix in which they meet. Other rows, such as idle cuts, cost nothing here.
 ///
+/// For tight rows T and basic columns C,  x_C = A[T, C]⁻¹ (activity_T − A[T, rest] x_rest).  This
+/// is the explicit inverse of the working basis, or kernel. A pivot updates it by a Jordan
+/// exchange, which may add or drop a row and a column (Stiefel, "An Introduction to Numerical
+/// Mathematics").
+///
 /// Variables are numbered from the program's columns on through the activities of its rows.
 class BasisInverse {
  public:

@@ -8,10 +8,19 @@
 
 namespace netwatt {
 
-/// The dual simplex method for a program with few tight rows and numbers near 1, which is solved
-/// again after each small change. On such programs a general solver spends most of its time
-/// before the first pivot. The ratio test is the long step with Harris's tolerance:
-/// Koberstein, "The Dual Simplex Method, Techniques for a fast and stable implementation".
+/// The bounded dual simplex method with a dense basis inverse, for
+///
+///   minimise  cᵀx   subject to  row_lower ≤ A x ≤ row_upper,  lower ≤ x ≤ upper.
+///
+/// With the basis B, the duals are  y = B⁻ᵀ c_B  and the reduced costs  d = c − Aᵀy.  Each variable
+/// outside the basis rests at the bound that the sign of its d asks for, so the basis is always
+/// dual feasible. An iteration takes the most violated variable out of the basis, finds its pivot
+/// row α, and brings in a variable with a least ratio |dⱼ / αⱼ|. The ratio test is the long step,
+/// or bound flipping, with Harris's tolerance: Koberstein, "The Dual Simplex Method, Techniques for
+/// a fast and stable implementation".
+///
+/// It suits a program with few tight rows and numbers near 1, which is solved again after each
+/// small change. On such programs a general solver spends most of its time before the first pivot.
 ///
 /// Every answer is checked against the program's own numbers. Without one that passes, and for an
 /// unbounded program, the outcome is `stalled`.

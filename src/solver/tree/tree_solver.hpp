@@ -13,10 +13,21 @@ namespace netwatt::solver {
 
 /// Solves a program without cycles or cones exactly, in one pass up its trees and one down.
 ///
-/// Variables and rows are scaled so that each row's terms simply add up to the flow of the variable
-/// above it. The program is then a network of suppliers in series and in parallel (Rockafellar,
-/// "Network Flows and Monotropic Optimization"). Going up, their curves are added; going down, each
-/// flow and price is shared out. It keeps its analysis and memory while the pattern stays the same.
+/// The program is  minimise Σ fⱼ(xⱼ)  subject to rows, where each fⱼ is a convex linear or
+/// quadratic cost within bounds, and the graph of variables and rows is a forest. Variables and
+/// rows are scaled so that each row's terms simply add up to the flow of the variable above it. The
+/// least cost of a branch, as a function of its flow x, then follows from those of its parts g and
+/// h:
+///
+///   in parallel (terms of a row):     f(x) = min over u of g(u) + h(x − u),
+///   in series (costs of a variable):  f(x) = g(x) + h(x).
+///
+/// This is dynamic programming on a tree, and the first rule is the infimal convolution. Each
+/// function is held as its subdifferential, a `SupplyCurve`, on which the first rule adds flows at
+/// equal price and the second prices at equal flow (Rockafellar, "Network Flows and Monotropic
+/// Optimization"). Going up, the curves are added; going down, each flow and price is shared out.
+///
+/// It keeps its analysis and memory while the pattern stays the same.
 class TreeSolver {
  public:
   /// True if `solution` is optimal to `tolerance`. False says nothing about the program.

@@ -13,6 +13,10 @@ struct Way {
 
 /// Two ways of different draw from one source, such as charging and discharging with losses.
 ///
+/// With the source's cost g, the cost of supplying x is the parametric program
+///
+///   f(x) = min  pₐ a + p_b b + g(dₐ a + d_b b)   subject to  a + b = x,  a and b within bounds.
+///
 /// Their flows fill a parallelogram of what is supplied and what is drawn. The source is cheapest
 /// at one draw; above it the way of less draw is used first, and below it the other, which wastes.
 class TwoWays {

@@ -70,10 +70,10 @@ using Input = Array<V, const double>;
 /// Passes that treat every item alike use whole vectors even on the root, which is padded for it.
 using Flat = Array<Wide>;
 HWY_INLINE int flat_variables(const Batch& batch) {
-  return batch.shape->variables * batch.lanes / width<Wide>;
+  return batch.structure->variables * batch.lanes / width<Wide>;
 }
 HWY_INLINE int flat_rows(const Batch& batch) {
-  return batch.shape->rows * batch.lanes / width<Wide>;
+  return batch.structure->rows * batch.lanes / width<Wide>;
 }
 
 enum class Sign { plus, minus };
@@ -111,7 +111,31 @@ HWY_INLINE void multiply_transposed(std::span<const Entry> entries, const double
 
 HWY_INLINE const double* link_values(const Batch& batch) {
   return batch.data.entry +
-         static_cast<std::ptrdiff_t>(batch.shape->first_link_entry) * batch.lanes;
+         static_cast<std::ptrdiff_t>(batch.structure->first_link_entry) * batch.lanes;
+}
+
+HWY_INLINE const double* border_values(const Batch& batch) {
+  return batch.data.entry + batch.structure->entries.size() * batch.lanes;
+}
+
+/// Takes from each of a block's rows what the border's variables, in `Job::link_input`, put in it.
+template <class V>
+HWY_INLINE void subtract_border_terms(const Job& job, double* by_row) {
+  if (job.link_input == nullptr) return;
+  multiply<Sign::minus, V>(job.batch.structure->pattern.border_entries, border_values(job.batch),
+                           job.link_input, by_row);
+}
+
+/// Sums Aᵀ y over a block's rows for each of the border's variables.
+template <class V>
+HWY_INLINE void sum_border_duals(const Job& job, const double* y) {
+  multiply_transposed<Sign::plus, V>(job.batch.structure->pattern.border_entries,
+                                     border_values(job.batch), y, job.link_sums);
+}
+
+/// For the root: what the blocks summed for its variable j, which is in the border.
+HWY_INLINE double sum_from_blocks(const Job& job, int j) {
+  return job.from_blocks[job.batch.structure->rows + j];
 }
 
 }  // namespace netwatt::solver::HWY_NAMESPACE

@@ -1,7 +1,7 @@
 // Highway compiles this file once for each instruction set. Only its headers are used: loading its
 // shared library takes 6 ms, longer than most solves.
 
-#include "solver/interior_point/kernels.hpp"
+#include "solver/kernels/kernels.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +10,7 @@
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "solver/interior_point/kernels.cpp"
+#define HWY_TARGET_INCLUDE "solver/kernels/kernels.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again.
 #include <hwy/highway.h>
@@ -18,14 +18,14 @@
 HWY_BEFORE_NAMESPACE();
 // Each of these builds on those before it.
 // clang-format off
-#include "solver/interior_point/kernels/lanes.inc"
-#include "solver/interior_point/kernels/bounds.inc"
-#include "solver/interior_point/kernels/cones.inc"
-#include "solver/interior_point/kernels/supernodes.inc"
-#include "solver/interior_point/kernels/factor.inc"
-#include "solver/interior_point/kernels/point.inc"
-#include "solver/interior_point/kernels/direction.inc"
-#include "solver/interior_point/kernels/start.inc"
+#include "solver/kernels/lanes.inc"
+#include "solver/kernels/bounds.inc"
+#include "solver/kernels/cones.inc"
+#include "solver/kernels/supernodes.inc"
+#include "solver/kernels/factor.inc"
+#include "solver/kernels/point.inc"
+#include "solver/kernels/direction.inc"
+#include "solver/kernels/start.inc"
 // clang-format on
 
 namespace netwatt::solver::HWY_NAMESPACE {
@@ -42,7 +42,7 @@ const Kernels kernels = {
     .start_primal = by_width<start_primal<Wide>, start_primal<double>>,
     .start_dual = start_dual,
     .start_warm = by_width<start_warm<Wide>, start_warm<double>>,
-    .shrink_sizes = by_width<shrink_sizes<Wide>, shrink_sizes<double>>,
+    .update_sizes = by_width<update_sizes<Wide>, update_sizes<double>>,
     .advance = advance,
     .measure_gap = measure_gap,
     .linearise = by_width<linearise<Wide>, linearise<double>>,

@@ -16,10 +16,10 @@ class SizeEstimate {
  public:
   HWY_INLINE explicit SizeEstimate(const Job& job)
       : job_(job),
-        shape_(*job.batch.shape),
+        structure_(*job.batch.structure),
         a_(job.batch.data.entry),
         size_(job.batch.size),
-        limit_(job.batch.compliance),
+        limit_(job.batch.inverse_scaling),
         guess_(job.scratch.by_variable[0]),
         total_(job.batch.row_weight),
         unlimited_(job.scratch.by_node[0]) {}
@@ -28,7 +28,7 @@ class SizeEstimate {
     const BoundArrays arrays(job_.batch);
     for (int k = 0, end = flat_variables(job_.batch); k < end; ++k) {
       const Wide limit = Max(Abs(arrays.lower[k]), Abs(arrays.upper[k]));
-      Flat(job_.batch.compliance).set(k, limit);
+      Flat(job_.batch.inverse_scaling).set(k, limit);
       const Wide nearer = Min(Abs(arrays.lower[k]), Abs(arrays.upper[k]));
       const Wide size = IfThenElse(limit < splat(far_bound), limit, nearer);
       Flat(job_.batch.size).set(k, IfThenElseZero(size < splat(far_bound), size));
@@ -39,8 +39,10 @@ class SizeEstimate {
   /// Returns whether it replaced one that was.
   bool sweep(bool revise) const {
     sum_rows();
-    std::fill_n(job_.scratch.by_variable[0], shape_.variables * width<V>, 0.0);
-    const std::span<const Entry> entries = shape_.own_entries();
+    std::fill_n(job_.scratch.by_variable[0], structure_.variables * width<V>, 0.0);
+    std::fill_n(job_.scratch.by_variable[1], structure_.variables * width<V>, 0.0);
+    const Array<V> largest(job_.scratch.by_variable[1]);
+    const std::span<const Entry> entries = structure_.own_entries();
     for (std::size_t k = 0; k < entries.size(); ++k) {
       const int j = entries[k].column;
       const V a = Abs(a_[k]);
@@ -49,33 +51,49 @@ class SizeEstimate {
       const auto informs = And(a > zero(), rest > total * splat<V>(1e-12));
       const V balance = IfThenElseZero(informs, rest / a);
       const auto others_limited = unlimited_[entries[k].row] == count_if(is_unlimited(j, a));
-      guess_.set(j, Max(guess_[j], balance));
+      guess_.set(j, Max(guess_[j], IfThenElseZero(informs, rest)));
+      largest.set(j, Max(largest[j], a));
       // The mark for no limit moves only after the round, since the counts above depend on it.
       const V limit = Array<V>(job_.batch.gradient)[j];
       Array<V>(job_.batch.gradient)
           .set(j, IfThenElse(And(informs, others_limited), Min(limit, balance), limit));
+    }
+    // The largest coefficient does the balancing. A tiny one, as for the sun at dusk, says nothing.
+    const Flat guess(job_.scratch.by_variable[0]);
+    for (int k = 0, end = flat_variables(job_.batch); k < end; ++k) {
+      guess.set(k, guess[k] / Max(Flat(job_.scratch.by_variable[1])[k], splat(1 / far_bound)));
+    }
+    for (int j = 0; j < structure_.border_variables(); ++j) {
+      if (sum_from_blocks(job_, j) == 0) continue;
+      const double harmonic_mean = structure_.pattern.border_uses[j] / sum_from_blocks(job_, j);
+      guess_.set(j, Max(guess_[j], splat<V>(harmonic_mean)));
     }
     guess_from_cones();
     return adopt(revise);
   }
 
   void guess_from_links() const {
-    const std::span<const Entry> entries = shape_.link_entries();
+    const std::span<const Entry> entries = structure_.link_entries();
     for (std::size_t k = 0; k < entries.size(); ++k) {
       const int j = entries[k].column;
-      const V a = Abs(a_[shape_.first_link_entry + k]);
+      const V a = Abs(a_[structure_.first_link_entry + k]);
       const V balance = Input<V>(job_.link_input)[entries[k].row] / a;
       size_.set(j, IfThenElse(And(size_[j] < splat<V>(negligible) * balance, is_unlimited(j, a)),
                               balance, size_[j]));
     }
   }
 
+  /// Follows `sum_rows`. Sums the terms in each root row, and for each of the border's variables
+  /// the inverse of how large it must be to balance a row.
   void sum_links() const {
-    const std::span<const Entry> entries = shape_.link_entries();
+    const std::span<const Entry> entries = structure_.link_entries();
     for (std::size_t k = 0; k < entries.size(); ++k) {
-      const V term = Abs(a_[shape_.first_link_entry + k]) * size_[entries[k].column];
+      const V term = Abs(a_[structure_.first_link_entry + k]) * size_[entries[k].column];
       Array<V>(job_.link_sums).add(entries[k].row, term);
     }
+    for_each_border_entry([&](const Entry& entry, V a) HWY_ATTR {
+      Array<V>(job_.link_sums).add(entry.column, IfThenElseZero(total_[entry.row] > zero(), a / total_[entry.row]));
+    });
   }
 
   /// Leaves the size of each row in `Batch::row_weight`.
@@ -86,19 +104,24 @@ class SizeEstimate {
       Flat(batch.row_weight).set(k, Abs(Flat(batch.b)[k]) + blocks);
       Flat(job_.scratch.by_node[0]).set(k, splat(0));
     }
-    const std::span<const Entry> entries = shape_.own_entries();
+    const std::span<const Entry> entries = structure_.own_entries();
     for (std::size_t k = 0; k < entries.size(); ++k) {
       const V a = Abs(a_[k]);
       total_.add(entries[k].row, a * size_[entries[k].column]);
       unlimited_.add(entries[k].row, count_if(is_unlimited(entries[k].column, a)));
     }
-    std::copy_n(batch.compliance, shape_.variables * width<V>, batch.gradient);
+    for_each_border_entry([&](const Entry& entry, V a) HWY_ATTR {
+      unlimited_.add(entry.row, count_if(a > zero()));
+      if (job_.link_input == nullptr) return;
+      total_.add(entry.row, a * Abs(Input<V>(job_.link_input)[entry.column]));
+    });
+    std::copy_n(batch.inverse_scaling, structure_.variables * width<V>, batch.gradient);
   }
 
   /// Whether some variable without a limit has a size of at most `small`.
   bool has_guess_up_to(double small) const {
     for (int k = 0, end = flat_variables(job_.batch); k < end; ++k) {
-      const auto unlimited = Flat(job_.batch.compliance)[k] >= splat(far_bound);
+      const auto unlimited = Flat(job_.batch.inverse_scaling)[k] >= splat(far_bound);
       if (!hn::AllFalse(WideTag(), And(unlimited, Flat(job_.batch.size)[k] <= splat(small))))
         return true;
     }
@@ -121,6 +144,14 @@ class SizeEstimate {
     return And(limit_[j] >= splat<V>(far_bound), a > zero());
   }
 
+  template <class Visit>
+  HWY_INLINE void for_each_border_entry(const Visit& visit) const {
+    const std::span<const Entry> entries = structure_.pattern.border_entries;
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      visit(entries[k], Abs(a_[structure_.entries.size() + k]));
+    }
+  }
+
   void guess_from_cones() const {
     const Array<V> new_limit(job_.batch.gradient);
     const auto offer = [&](int j, V guess) HWY_ATTR {
@@ -128,8 +159,8 @@ class SizeEstimate {
     };
     const auto ratio = [](V above, V below)
                            HWY_ATTR { return IfThenElseZero(below > zero(), above / below); };
-    for (int c = 0; c < count_of(shape_.cones); ++c) {
-      const ConeRows& rows = shape_.cones[c];
+    for (int c = 0; c < count_of(structure_.cones); ++c) {
+      const ConeRows& rows = structure_.cones[c];
       const Cone& cone = rows.cone;
       const V weight = Array<V>(job_.batch.cone_weight)[c];
       const V v = cone.v == Cone::none ? splat<V>(1) : size_[cone.v];
@@ -157,7 +188,7 @@ class SizeEstimate {
       const Wide guess = Flat(job_.scratch.by_variable[0])[k];
       const auto is_stale = And(old < splat(negligible) * guess, limit >= splat(far_bound));
       const Wide unlimited = revise ? Max(old, guess) : IfThenElse(is_stale, guess, old);
-      Flat(batch.compliance).set(k, limit);
+      Flat(batch.inverse_scaling).set(k, limit);
       Flat(batch.size).set(k, IfThenElse(limit < splat(far_bound), limit, unlimited));
       changes = changes + IfThenElseZero(is_stale, splat(1));
     }
@@ -165,7 +196,7 @@ class SizeEstimate {
   }
 
   const Job& job_;
-  const Shape& shape_;
+  const KktStructure& structure_;
   const Array<V> a_;
   const Array<V> size_;
   const Array<V> limit_;  ///< A proven limit on |x|, in an array that is idle until the start.
@@ -180,8 +211,8 @@ void estimate_sizes(const Job& job) {
   estimate.take_bounds();
   estimate.sweep(true);
   if (estimate.has_guess_up_to(far_bound) && estimate.sweep(true)) estimate.spread();
-  estimate.sum_links();
   estimate.sum_rows();
+  estimate.sum_links();
 
   Wide count = splat(0);
   Wide sum = splat(0);
@@ -211,19 +242,19 @@ template <class V>
 void start_primal(const Job& job, double fallback) {
   const Batch& batch = job.batch;
   const SizeEstimate<V> estimate(job);
-  if (estimate.has_guess_up_to(negligible * negligible * fallback)) {
+  if (!batch.structure->border_slots.empty() || estimate.has_guess_up_to(negligible * negligible * fallback)) {
     estimate.guess_from_links();
     estimate.spread();
     for (int k = 0, end = flat_variables(batch); k < end; ++k) {
       const Wide size = Flat(batch.size)[k];
       const auto unsized = And(size <= splat(negligible * negligible * fallback),
-                               Flat(batch.compliance)[k] >= splat(far_bound));
+                               Flat(batch.inverse_scaling)[k] >= splat(far_bound));
       Flat(batch.size).set(k, IfThenElse(unsized, splat(fallback), size));
     }
     estimate.sum_rows();
   }
   invert_row_sizes(batch);
-  std::fill_n(batch.y, batch.shape->rows * batch.lanes, 0.0);
+  std::fill_n(batch.y, batch.structure->rows * batch.lanes, 0.0);
 
   const BoundArrays arrays(batch);
   Wide pairs = splat(0);
@@ -252,7 +283,7 @@ void start_primal(const Job& job, double fallback) {
   }
   job.totals.reach += sum_of(reaches);
   job.totals.priced_reach += sum_of(priced);
-  job.totals.pairs += sum_of(pairs);
+  job.totals.complementary_pairs += sum_of(pairs);
   job.totals.cost_span += sum_of(span);
 }
 
@@ -260,7 +291,7 @@ void start_primal(const Job& job, double fallback) {
 /// gets its size from the smallest of its rows. Eliminating a variable whose size is far beyond
 /// that of a row would round the row's other terms away.
 template <class V>
-void shrink_sizes(const Job& job) {
+void update_sizes(const Job& job) {
   const Batch& batch = job.batch;
   const BoundArrays arrays(batch);
   const Flat size(batch.size);
@@ -277,7 +308,7 @@ void shrink_sizes(const Job& job) {
   estimate.sum_rows();
   estimate.sum_links();
 
-  const std::span<const Entry> entries = batch.shape->own_entries();
+  const std::span<const Entry> entries = batch.structure->own_entries();
   const Array<V> least(job.scratch.by_variable[1]);
   for (std::size_t k = 0; k < entries.size(); ++k) {
     const V a = Abs(Array<V>(batch.data.entry)[k]);

@@ -14,8 +14,8 @@ HWY_INLINE V invert_pivot(V pivot, bool is_row) {
 class SupernodeFactor {
  public:
   HWY_INLINE SupernodeFactor(const Job& job, const Supernode& node)
-      : shape_(*job.batch.shape),
-        plan_(shape_.plan),
+      : structure_(*job.batch.structure),
+        plan_(structure_.plan),
         node_(node),
         stride_(((node.height + tile_rows + group) / width<Wide> + 1) * width<Wide>),
         matrix_(job.scratch.matrix),
@@ -83,7 +83,7 @@ class SupernodeFactor {
         subtract_multiple(source[c] * inverse_[before], source, c);
       }
       const int pivot_node = plan_.node_at[node_.first + c];
-      inverse_[c] = inverse_pivot_[pivot_node] = invert_pivot(column[c], pivot_node < shape_.rows);
+      inverse_[c] = inverse_pivot_[pivot_node] = invert_pivot(column[c], pivot_node < structure_.rows);
       if (c > 0) std::copy(column + c, column + node_.height, stored(c) + c);
     }
   }
@@ -112,7 +112,7 @@ class SupernodeFactor {
     for (int row = t; row < node_.height; ++row) target[*place++] -= update[row];
   }
 
-  const Shape& shape_;
+  const KktStructure& structure_;
   const Elimination& plan_;
   const Supernode node_;
   const std::ptrdiff_t stride_;
@@ -128,7 +128,7 @@ class SupernodeFactor {
 
 /// Solves with the tail's L D Lᵀ in place.
 inline void solve_tail(const Job& job, double* by_node) {
-  const Elimination& plan = job.batch.shape->plan;
+  const Elimination& plan = job.batch.structure->plan;
   const double* inverse_pivot = job.batch.inverse_pivot;
   double* dense = job.scratch.panel;
   double* by_position = job.scratch.by_node[1];

@@ -1,4 +1,4 @@
-#include "solver/interior_point/transfer.hpp"
+#include "solver/kkt/transfer.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,7 +29,7 @@ class LaneLoader {
       : program_(program),
         lane_(lane),
         source_(lane.source),
-        shape_(*lane.batch.shape),
+        structure_(*lane.batch.structure),
         lower_(lane, lane.batch.lower),
         upper_(lane, lane.batch.upper),
         entry_(lane, lane.batch.data.entry) {}
@@ -64,7 +64,7 @@ class LaneLoader {
     const LaneArray cost(lane_, lane_.batch.data.cost);
     const LaneArray curvature(lane_, lane_.batch.data.curvature);
     double sum = 0;
-    for (int j = 0; j < shape_.outline.variables; ++j) {
+    for (int j = 0; j < structure_.pattern.variables; ++j) {
       const int variable = source_.variables[j];
       set_bounds(j, program_.lower[variable], program_.upper[variable]);
       cost[j] = program_.cost[variable];
@@ -80,19 +80,22 @@ class LaneLoader {
       for (int k = 0; k < count; ++k) sum += entry_[first + k] = program_.coefficient[from[k]];
       checksum_ += sum;
     };
-    copy(count_of(shape_.outline.entries), source_.entries, 0);
-    copy(count_of(shape_.outline.link_entries), source_.link_entries, shape_.first_link_entry);
+    copy(count_of(structure_.pattern.entries), source_.entries, 0);
+    copy(count_of(structure_.pattern.link_entries), source_.link_entries,
+         structure_.first_link_entry);
+    copy(count_of(structure_.pattern.border_entries), source_.border_entries,
+         count_of(structure_.entries));
   }
 
   void load_rows() {
     const LaneArray b(lane_, lane_.batch.b);
     int slacks = 0;
-    for (int i = 0; i < shape_.outline.rows; ++i) {
+    for (int i = 0; i < structure_.pattern.rows; ++i) {
       const double lower = program_.row_lower[source_.rows[i]];
       const double upper = program_.row_upper[source_.rows[i]];
-      if (shape_.outline.is_inequality[i] != 0) {
-        set_bounds(shape_.outline.variables + slacks, lower, upper);
-        entry_[count_of(shape_.outline.entries) + slacks++] = -1;
+      if (structure_.pattern.is_inequality[i] != 0) {
+        set_bounds(structure_.pattern.variables + slacks, lower, upper);
+        entry_[count_of(structure_.pattern.entries) + slacks++] = -1;
       } else {
         if (lower != upper) note(Obstacle::new_inequality);
         if (lower == upper && std::isinf(lower)) note(Obstacle::crossed_bounds);
@@ -102,8 +105,8 @@ class LaneLoader {
   }
 
   void load_cones() {
-    for (int c = 0; c < count_of(shape_.cones); ++c) {
-      const ConeRows& rows = shape_.cones[c];
+    for (int c = 0; c < count_of(structure_.cones); ++c) {
+      const ConeRows& rows = structure_.cones[c];
       const double weight = program_.cones[source_.cones[c]].weight;
       checksum_ += LaneArray(lane_, lane_.batch.cone_weight)[c] = weight;
       set_bounds(rows.offset, -unlimited, unlimited);
@@ -116,7 +119,7 @@ class LaneLoader {
   const Program& program_;
   const Lane& lane_;
   const Source source_;
-  const Shape& shape_;
+  const KktStructure& structure_;
   const LaneArray lower_;
   const LaneArray upper_;
   const LaneArray entry_;
@@ -127,13 +130,13 @@ class LaneLoader {
 }  // namespace
 
 void clear_lanes(const Batch& batch) {
-  const Shape& shape = *batch.shape;
+  const KktStructure& structure = *batch.structure;
   for (double* array : {batch.lower, batch.upper, batch.data.cost, batch.data.curvature}) {
-    std::fill_n(array, shape.variables * batch.lanes, 0.0);
+    std::fill_n(array, structure.variables * batch.lanes, 0.0);
   }
-  std::fill_n(batch.b, shape.rows * batch.lanes, 0.0);
-  std::fill_n(batch.data.entry, shape.entries.size() * batch.lanes, 0.0);
-  std::fill_n(batch.cone_weight, shape.cones.size() * batch.lanes, 0.0);
+  std::fill_n(batch.b, structure.rows * batch.lanes, 0.0);
+  std::fill_n(batch.data.entry, structure.coefficients() * batch.lanes, 0.0);
+  std::fill_n(batch.cone_weight, structure.cones.size() * batch.lanes, 0.0);
 }
 
 Obstacle load_lane(const Program& program, const Lane& lane) {
@@ -141,31 +144,34 @@ Obstacle load_lane(const Program& program, const Lane& lane) {
 }
 
 void load_guess(const Program& program, const Solution& guess, const Lane& lane) {
-  const Shape& shape = *lane.batch.shape;
+  const KktStructure& structure = *lane.batch.structure;
   const LaneArray x(lane, lane.batch.x);
   const LaneArray y(lane, lane.batch.y);
-  for (int j = 0; j < shape.outline.variables; ++j) x[j] = guess.x[lane.source.variables[j]];
-  for (int i = 0; i < shape.outline.rows; ++i) y[i] = guess.row_dual[lane.source.rows[i]];
-  for (int k = 0; k < count_of(shape.slack_rows); ++k) {
-    const int row = lane.source.rows[shape.slack_rows[k]];
-    x[shape.outline.variables + k] = program.row_activity(row, guess.x);
+  for (int j = 0; j < structure.pattern.variables; ++j) x[j] = guess.x[lane.source.variables[j]];
+  for (int i = 0; i < structure.pattern.rows; ++i) {
+    const int row = lane.source.rows[i];
+    y[i] = row < count_of(guess.row_dual) ? guess.row_dual[row] : 0;
+  }
+  for (int k = 0; k < count_of(structure.slack_rows); ++k) {
+    const int row = lane.source.rows[structure.slack_rows[k]];
+    x[structure.pattern.variables + k] = program.row_activity(row, guess.x);
   }
 }
 
 void unload_lane(const Program& program, const Lane& lane, Solution& solution,
                  std::span<double> cone_dual) {
-  const Shape& shape = *lane.batch.shape;
+  const KktStructure& structure = *lane.batch.structure;
   const LaneArray x(lane, lane.batch.x);
   const LaneArray y(lane, lane.batch.y);
-  for (int j = 0; j < shape.outline.variables; ++j) {
+  for (int j = 0; j < structure.pattern.variables; ++j) {
     const int variable = lane.source.variables[j];
     solution.x[variable] =
         std::max(std::min(x[j], program.upper[variable]), program.lower[variable]);
   }
-  for (int i = 0; i < shape.outline.rows; ++i) solution.row_dual[lane.source.rows[i]] = y[i];
-  for (int c = 0; c < count_of(shape.cones); ++c) {
+  for (int i = 0; i < structure.pattern.rows; ++i) solution.row_dual[lane.source.rows[i]] = y[i];
+  for (int c = 0; c < count_of(structure.cones); ++c) {
     cone_dual[lane.source.cones[c]] =
-        LaneArray(lane, lane.batch.lower_dual)[shape.cones[c].slack()];
+        LaneArray(lane, lane.batch.lower_dual)[structure.cones[c].slack()];
   }
 }
 

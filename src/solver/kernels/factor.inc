@@ -1,30 +1,30 @@
-// Forming, factoring and solving the quasi-definite system of a `Shape`.
+// Forming, factoring and solving the quasi-definite system of a `KktStructure`.
 
 namespace netwatt::solver::HWY_NAMESPACE {
 
 /// Sums A D⁻¹ Aᵀ along the diagonal, by node.
 template <class V>
-HWY_INLINE void sum_diagonal(const Job& job, const double* compliance, double* by_node) {
-  const Shape& shape = *job.batch.shape;
-  const Input<V> weight(compliance);
+HWY_INLINE void sum_diagonal(const Job& job, const double* inverse_scaling, double* by_node) {
+  const KktStructure& structure = *job.batch.structure;
+  const Input<V> weight(inverse_scaling);
   const auto add_squares = [&](std::span<const Entry> entries, Input<V> a, Array<V> sums) HWY_ATTR {
     for (std::size_t k = 0; k < entries.size(); ++k) {
       sums.add(entries[k].row, a[k] * a[k] * weight[entries[k].column]);
     }
   };
-  std::fill_n(by_node, shape.plan.nodes() * width<V>, 0.0);
-  add_squares(shape.own_entries(), Input<V>(job.batch.data.entry), Array<V>(by_node));
-  add_squares(shape.link_entries(), Input<V>(link_values(job.batch)),
-              Array<V>(by_node).from(shape.pivots()));
+  std::fill_n(by_node, structure.plan.nodes() * width<V>, 0.0);
+  add_squares(structure.own_entries(), Input<V>(job.batch.data.entry), Array<V>(by_node));
+  add_squares(structure.link_entries(), Input<V>(link_values(job.batch)),
+              Array<V>(by_node).from(structure.pivots()));
 }
 
 template <class V>
 void assemble(const Job& job, const Regularisation& regularisation) {
   const Batch& batch = job.batch;
-  const Shape& shape = *batch.shape;
+  const KktStructure& structure = *batch.structure;
   const Array<V> matrix(job.scratch.matrix);
   const Array<V> a(batch.data.entry);
-  const Array<V> compliance(batch.compliance);
+  const Array<V> inverse_scaling(batch.inverse_scaling);
   const Array<V> diagonal(job.scratch.by_node[0]);
 
   const Flat weight(job.scratch.by_variable[0]);
@@ -32,36 +32,45 @@ void assemble(const Job& job, const Regularisation& regularisation) {
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Wide x = Flat(batch.x)[k];
     const Wide least = splat(1e-2) * Flat(batch.size)[k];
-    weight.set(k, Flat(batch.compliance)[k] + slack * (x * x + least * least));
+    weight.set(k, Flat(batch.inverse_scaling)[k] + slack * (x * x + least * least));
   }
   sum_diagonal<V>(job, job.scratch.by_variable[0], job.scratch.by_node[0]);
   const V share = splat<V>(regularisation.dual);
-  for (const KeptEntry& kept : std::span(shape.kept_entries)) {
+  for (const KeptEntry& kept : std::span(structure.kept_entries)) {
     // A row is regularised as if its kept variables were eliminated, so that no pivot is zero.
-    const V stiffness = Array<V>(batch.kept_stiffness)[kept.variable];
-    const V entry = IfThenElseZero(stiffness < splat<V>(far_bound / 2), a[kept.entry]);
+    const V scaling = Array<V>(batch.kept_scaling)[kept.variable];
+    const V entry = IfThenElseZero(scaling < splat<V>(far_bound / 2), a[kept.entry]);
     matrix.add(kept.slot, entry);
-    const V size = Array<V>(batch.size)[shape.kept[kept.variable]];
+    const V size = Array<V>(batch.size)[structure.kept[kept.variable]];
     const V term = entry * size;
     diagonal.add(kept.row_node,
-                 share * term * term / (stiffness * size * size + splat<V>(regularisation.mu)));
+                 share * term * term / (scaling * size * size + splat<V>(regularisation.mu)));
   }
-  for (int k = 0; k < count_of(shape.kept); ++k) {
-    diagonal.subtract(shape.rows + k, Array<V>(batch.kept_stiffness)[k]);
+  const V least_pivot = splat<V>(0.1 * regularisation.dual / regularisation.mu);
+  for (int k = 0; k < count_of(structure.border_slots); ++k) {
+    // A row may have no other variable that can move, so it needs a pivot of its own.
+    const Entry& place = structure.pattern.border_entries[k];
+    const V entry = Input<V>(border_values(batch))[k];
+    const V row_weight = Array<V>(batch.row_weight)[place.row];
+    matrix.add(structure.border_slots[k], entry);
+    diagonal.add(place.row, IfThenElseZero(row_weight > splat<V>(0), least_pivot / (row_weight * row_weight)));
   }
-  const std::span<const int> diagonal_slot(shape.diagonal_slot);
+  for (int k = 0; k < count_of(structure.kept); ++k) {
+    diagonal.subtract(structure.rows + k, Array<V>(batch.kept_scaling)[k]);
+  }
+  const std::span<const int> diagonal_slot(structure.diagonal_slot);
   for (std::size_t node = 0; node < diagonal_slot.size(); ++node) {
     matrix.add(diagonal_slot[node], diagonal[node] + share * diagonal[node]);
   }
-  for (const Product& product : std::span(shape.products)) {
-    matrix.add(product.slot, a[product.first] * a[product.second] * compliance[product.variable]);
+  for (const Product& product : std::span(structure.products)) {
+    matrix.add(product.slot, a[product.first] * a[product.second] * inverse_scaling[product.variable]);
   }
 }
 
 template <class V>
 void eliminate_head(const Job& job) {
-  const Elimination& plan = job.batch.shape->plan;
-  const int rows = job.batch.shape->rows;
+  const Elimination& plan = job.batch.structure->plan;
+  const int rows = job.batch.structure->rows;
   const int head = plan.head;
   const int* start = plan.start.data();
   const int* node_at = plan.node_at.data();
@@ -88,13 +97,13 @@ template <class V>
 void factor(const Job& job, const Regularisation& regularisation) {
   assemble<V>(job, regularisation);
   eliminate_head<V>(job);
-  for (const Supernode& node : job.batch.shape->plan.supernodes) SupernodeFactor(job, node).run();
+  for (const Supernode& node : job.batch.structure->plan.supernodes) SupernodeFactor(job, node).run();
 }
 
 /// Solves the factored system in place.
 template <class V>
 void solve_factored(const Job& job, double* by_node) {
-  const Elimination& plan = job.batch.shape->plan;
+  const Elimination& plan = job.batch.structure->plan;
   const std::span<const Entry> entries(plan.head_entries);
   const Array<V> value(by_node);
   const Array<V> packed(job.batch.head_factor);

@@ -7,13 +7,13 @@ inline void advance(const Job& job, const Step& step) {
   const BoundArrays arrays(batch);
   const Flat affine_dx(batch.affine_dx);
   const Flat dx(batch.dx);
-  const Aim aim = step.aim;
+  const CentringTarget target = step.target;
   const Wide primal = splat(step.primal);
   const Wide dual = splat(step.dual);
   const Wide rest = splat(1 - step.dual);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Sides ratio = bounds.dual_ratio(bounds.pull(aim, affine_dx[k]), dx[k]);
+    const Sides ratio = bounds.dual_ratio(bounds.pull(target, affine_dx[k]), dx[k]);
     arrays.move_to(k, arrays.x[k] + primal * dx[k]);
     arrays.lower_dual.set(k, bounds.dual.lower * (rest + dual * ratio.lower));
     arrays.upper_dual.set(k, bounds.dual.upper * (rest + dual * ratio.upper));
@@ -51,10 +51,14 @@ void find_gradient(const Job& job) {
   }
   job.totals.objective += sum_of(objective);
   job.totals.turnover += sum_of(turnover);
-  multiply_transposed<Sign::minus, V>(batch.shape->own_entries(), batch.data.entry, batch.y,
+  multiply_transposed<Sign::minus, V>(batch.structure->own_entries(), batch.data.entry, batch.y,
                                       batch.gradient);
-  multiply_transposed<Sign::minus, V>(batch.shape->link_entries(), link_values(batch),
+  multiply_transposed<Sign::minus, V>(batch.structure->link_entries(), link_values(batch),
                                       job.link_input, batch.gradient);
+  sum_border_duals<V>(job, batch.y);
+  for (int j = 0; j < batch.structure->border_variables(); ++j) {
+    batch.gradient[j] -= sum_from_blocks(job, j);
+  }
 }
 
 /// out = share × in, less what the blocks put in each row if this is the root.
@@ -76,23 +80,23 @@ HWY_INLINE void note_row_error(const Job& job, const double* by_row) {
 }
 
 /// 1 / D, where D = Q + Σ z / s + regularisation.
-inline void find_compliance(const Job& job, const Regularisation& regularisation) {
+inline void find_inverse_scaling(const Job& job, const Regularisation& regularisation) {
   const Batch& batch = job.batch;
   const BoundArrays arrays(batch);
   const Flat size(batch.size);
   const Flat curvature(batch.data.curvature);
   const Flat gradient(batch.gradient);
-  const Flat compliance(batch.compliance);
+  const Flat inverse_scaling(batch.inverse_scaling);
   const Wide least = splat(regularisation.primal);
   Wide gap = splat(0);
   Wide error = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
-    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(0.3) * Abs(arrays.x[k]));
+    const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(arrays.x[k]));
     const Wide square = reach * reach;
-    const Wide stiffness = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
+    const Wide scaling = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
                            bounds.dual.upper * bounds.inverse.upper;
-    compliance.set(k, square / (stiffness * square + least));
+    inverse_scaling.set(k, square / (scaling * square + least));
     gap = gap + (bounds.product.lower + bounds.product.upper);
     error = error + Abs(gradient[k] - bounds.dual.lower + bounds.dual.upper) * reach;
   }
@@ -103,21 +107,22 @@ inline void find_compliance(const Job& job, const Regularisation& regularisation
 template <class V>
 void linearise(const Job& job, const Regularisation& regularisation) {
   const Batch& batch = job.batch;
-  const Shape& shape = *batch.shape;
+  const KktStructure& structure = *batch.structure;
   linearise_cones<V>(batch);
   find_gradient<V>(job);
 
   set_row_targets(job, 1, batch.b, batch.residual);
-  multiply<Sign::minus, V>(shape.own_entries(), batch.data.entry, batch.x, batch.residual);
-  multiply<Sign::plus, V>(shape.link_entries(), link_values(batch), batch.x, job.link_sums);
+  multiply<Sign::minus, V>(structure.own_entries(), batch.data.entry, batch.x, batch.residual);
+  multiply<Sign::plus, V>(structure.link_entries(), link_values(batch), batch.x, job.link_sums);
+  subtract_border_terms<V>(job, batch.residual);
   note_row_error(job, batch.residual);
 
-  find_compliance(job, regularisation);
-  const Array<V> compliance(batch.compliance);
-  for (int k = 0; k < count_of(shape.kept); ++k) {
-    const V stiffness = splat<V>(1) / Max(compliance[shape.kept[k]], splat<V>(1 / far_bound));
-    Array<V>(batch.kept_stiffness).set(k, stiffness);
-    compliance.set(shape.kept[k], splat<V>(0));
+  find_inverse_scaling(job, regularisation);
+  const Array<V> inverse_scaling(batch.inverse_scaling);
+  for (int k = 0; k < count_of(structure.kept); ++k) {
+    const V scaling = splat<V>(1) / Max(inverse_scaling[structure.kept[k]], splat<V>(1 / far_bound));
+    Array<V>(batch.kept_scaling).set(k, scaling);
+    inverse_scaling.set(structure.kept[k], splat<V>(0));
   }
 }
 

@@ -1,4 +1,4 @@
-#include "solver/kkt/shape.hpp"
+#include "solver/kkt/kkt_structure.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -28,41 +28,52 @@ struct Columns {
 
 }  // namespace
 
-Shape::Shape(Outline from, int padding, std::span<const Entry> cliques, bool allow_tail)
-    : outline(std::move(from)),
-      variables(outline.variables),
-      rows(outline.rows),
-      entries(outline.entries) {
+int SparsityPattern::padded_rows(int padding) const {
+  return round_up(rows + 2 * count_of(cones), padding);
+}
+
+KktStructure::KktStructure(SparsityPattern from, int padding, std::span<const Entry> cliques,
+                           bool allow_tail)
+    : pattern(std::move(from)),
+      variables(pattern.variables),
+      rows(pattern.rows),
+      entries(pattern.entries) {
   add_slacks();
   add_cones();
   variables = round_up(variables, padding);
-  rows = round_up(rows, padding);
+  rows = pattern.padded_rows(padding);
   first_link_entry = count_of(entries);
-  entries.insert(entries.end(), outline.link_entries.begin(), outline.link_entries.end());
+  entries.insert(entries.end(), pattern.link_entries.begin(), pattern.link_entries.end());
 
   std::vector<Entry> edges = list_terms();
   edges.insert(edges.end(), cliques.begin(), cliques.end());
-  const int nodes = rows + count_of(kept) + outline.links;
+  const int first_link = rows + count_of(kept);
+  for (const Entry& entry : pattern.border_entries) {
+    border_slots.push_back(count_of(edges));
+    edges.push_back({entry.row, first_link + entry.column});
+  }
+  const int nodes = first_link + pattern.links;
   const Graph graph(nodes, edges);
-  plan = Elimination(graph, choose_pivots(*this, graph), outline.links, allow_tail);
+  plan = Elimination(graph, choose_pivots(*this, graph), pattern.links, allow_tail);
 
   const auto slot_of = [&](int edge) { return plan.slot(edges[edge].row, edges[edge].column); };
   for (Product& product : products) product.slot = slot_of(product.slot);
   for (KeptEntry& entry : kept_entries) entry.slot = slot_of(entry.slot);
+  for (int& slot : border_slots) slot = slot_of(slot);
   diagonal_slot.resize(nodes);
   for (int node = 0; node < nodes; ++node) diagonal_slot[node] = plan.start[plan.position_of[node]];
 }
 
-void Shape::add_slacks() {
-  for (int row = 0; row < outline.rows; ++row) {
-    if (outline.is_inequality[row] == 0) continue;
+void KktStructure::add_slacks() {
+  for (int row = 0; row < pattern.rows; ++row) {
+    if (pattern.is_inequality[row] == 0) continue;
     slack_rows.push_back(row);
     entries.push_back({row, variables++});
   }
 }
 
-void Shape::add_cones() {
-  for (const Cone& cone : outline.cones) {
+void KktStructure::add_cones() {
+  for (const Cone& cone : pattern.cones) {
     cones.push_back({cone, variables, rows, count_of(entries)});
     entries.insert(entries.end(), {{rows, cone.x},
                                    {rows, variables},
@@ -77,17 +88,20 @@ void Shape::add_cones() {
 
 /// Chooses the kept variables and lists the terms off the diagonal. Returns the nodes that each
 /// term joins; until there is a plan, a term's slot is its index in that list.
-std::vector<Entry> Shape::list_terms() {
+std::vector<Entry> KktStructure::list_terms() {
   const Columns columns(variables, entries);
-  is_law = find_laws(outline);
-  const auto is_in_law = [&](int k) {
-    return k < count_of(outline.entries) && is_law[entries[k].row] != 0;
+  is_dc_flow = find_dc_flow_equations(pattern);
+  const auto is_in_dc_flow = [&](int k) {
+    return k < count_of(pattern.entries) && is_dc_flow[entries[k].row] != 0;
   };
-  for (int j = 0; j < outline.variables; ++j) {
+  for (int j = 0; j < pattern.variables; ++j) {
     const auto first = columns.entry.begin() + columns.start[j];
     const bool is_potential =
-        outline.is_free[j] != 0 && std::any_of(first, first + columns.length(j), is_in_law);
-    if (columns.length(j) > (is_potential ? 1 : most_rows_if_eliminated)) kept.push_back(j);
+        pattern.is_free[j] != 0 && std::any_of(first, first + columns.length(j), is_in_dc_flow);
+    if (j < border_variables() ||
+        columns.length(j) > (is_potential ? 1 : most_rows_if_eliminated)) {
+      kept.push_back(j);
+    }
   }
   const int first_link = rows + count_of(kept);
   const auto node_of = [&](int k) {

@@ -6,8 +6,9 @@
 
 namespace netwatt::solver {
 
-/// What a Newton direction aims at. All zero is the affine direction, straight for the optimum.
-struct Aim {
+/// The point of the central path that a Newton direction aims at. All zero is the affine direction,
+/// straight for the optimum.
+struct CentringTarget {
   double centre = 0;        ///< The target for each product of a slack and its dual.
   double second_order = 0;  ///< The share of the affine direction's second-order terms to cancel.
   double keep_primal = 0;   ///< The share of the residuals to leave.
@@ -22,7 +23,7 @@ enum class Pass {
 
 /// A move along the corrected direction.
 struct Step {
-  Aim aim;
+  CentringTarget target;
   double primal = 0;
   double dual = 0;
 };
@@ -43,13 +44,13 @@ struct Totals {
   // Of the problem.
   double sized = 0;  ///< Variables whose size is known.
   double size = 0;
-  double reach = 0;         ///< Half the widths of the likely ranges.
-  double priced_reach = 0;  ///< The same for the variables that have a cost.
-  double pairs = 0;         ///< Bounds.
-  double cost_span = 0;     ///< How much the objective can change within the sizes.
+  double reach = 0;                ///< Half the widths of the likely ranges.
+  double priced_reach = 0;         ///< The same for the variables that have a cost.
+  double complementary_pairs = 0;  ///< Bounds, each with a slack and a dual.
+  double cost_span = 0;            ///< How much the objective can change within the sizes.
 
   // Of a point.
-  double gap = 0;  ///< Σ slack × dual.
+  double gap = 0;  ///< The complementarity gap, Σ slack × dual.
   double objective = 0;
   double turnover = 0;      ///< Σ |cost of a variable|.
   double dual_error = 0;    ///< Σ |dual residual| × size.
@@ -63,9 +64,9 @@ struct Totals {
 
   void merge(const Totals& other) {
     for (double Totals::*sum :
-         {&Totals::sized, &Totals::size, &Totals::reach, &Totals::priced_reach, &Totals::pairs,
-          &Totals::cost_span, &Totals::gap, &Totals::objective, &Totals::turnover,
-          &Totals::dual_error, &Totals::gap_slope, &Totals::gap_bend}) {
+         {&Totals::sized, &Totals::size, &Totals::reach, &Totals::priced_reach,
+          &Totals::complementary_pairs, &Totals::cost_span, &Totals::gap, &Totals::objective,
+          &Totals::turnover, &Totals::dual_error, &Totals::gap_slope, &Totals::gap_bend}) {
       this->*sum += other.*sum;
     }
     for (double Totals::*most : {&Totals::primal_error, &Totals::primal_rate, &Totals::dual_rate}) {
@@ -75,7 +76,7 @@ struct Totals {
 };
 
 /// What a pass works on. Blocks and root talk through the links: a block reads a value of the root
-/// for each link and adds to a sum for each, and the root is given those sums by row.
+/// for each link and adds to a sum for each, and the root is given those sums by node.
 struct Job {
   const Batch& batch;
   const Scratch& scratch;
@@ -98,8 +99,8 @@ struct Kernels {
   /// Moves a guess at x and y inside the bounds, and chooses duals that fit it. Reads the links' y.
   void (*start_warm)(const Job&, double mu, double margin);
 
-  /// Lowers the sizes that the current point shows to be far too large. Spoils its residuals.
-  void (*shrink_sizes)(const Job&);
+  /// Takes sizes from the current point, and reads the links' x. Spoils the residuals.
+  void (*update_sizes)(const Job&);
 
   void (*advance)(const Job&, const Step&);
   void (*measure_gap)(const Job&);
@@ -109,12 +110,12 @@ struct Kernels {
   void (*factor)(const Job&, const Regularisation&);
 
   /// Sums how a block would move its links if their duals stayed as they are.
-  void (*respond)(const Job&, Pass, const Aim&);
+  void (*respond)(const Job&, Pass, const CentringTarget&);
   /// Finds and measures the direction, given the change in the links' duals, and sums how it moves
   /// the links. The change in the batch's own duals is left in `Scratch::by_node[0]`.
-  void (*complete)(const Job&, Pass, const Aim&);
+  void (*complete)(const Job&, Pass, const CentringTarget&);
   /// Measures how far the corrected direction misses its equations.
-  void (*measure_error)(const Job&, const Aim&);
+  void (*measure_error)(const Job&, const CentringTarget&);
 };
 
 /// The widest kernels that this processor runs, with at most `most_lanes` unless that is 0.

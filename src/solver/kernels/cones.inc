@@ -12,7 +12,7 @@ HWY_INLINE V cone_denominator(const Batch& batch, const ConeRows& rows) {
 /// w / v, the factor of offset² in the cone's second row.
 template <class V>
 HWY_INLINE V cone_bend(const Batch& batch, int cone) {
-  return Array<V>(batch.cone_weight)[cone] / cone_denominator<V>(batch, batch.shape->cones[cone]);
+  return Array<V>(batch.cone_weight)[cone] / cone_denominator<V>(batch, batch.structure->cones[cone]);
 }
 
 template <class V>
@@ -21,8 +21,8 @@ void linearise_cones(const Batch& batch) {
   const Array<V> b(batch.b);
   const V zero = splat<V>(0);
   const V two = splat<V>(2);
-  for (int c = 0; c < count_of(batch.shape->cones); ++c) {
-    const ConeRows& rows = batch.shape->cones[c];
+  for (int c = 0; c < count_of(batch.structure->cones); ++c) {
+    const ConeRows& rows = batch.structure->cones[c];
     const Array<V> entry = Array<V>(batch.data.entry).from(rows.entry);
     const V weight = Array<V>(batch.cone_weight)[c];
     const V ratio = x[rows.cone.x] / cone_denominator<V>(batch, rows);
@@ -44,8 +44,8 @@ void linearise_cones(const Batch& batch) {
 /// Adds what the affine direction's offsets bend the cones' rows by.
 template <class V>
 void add_cone_bends(const Batch& batch, double share, double* by_row) {
-  for (int c = 0; c < count_of(batch.shape->cones); ++c) {
-    const ConeRows& rows = batch.shape->cones[c];
+  for (int c = 0; c < count_of(batch.structure->cones); ++c) {
+    const ConeRows& rows = batch.structure->cones[c];
     const V offset = Array<V>(batch.affine_dx)[rows.offset];
     Array<V>(by_row).add(rows.row + 1, splat<V>(share) * cone_bend<V>(batch, c) * offset * offset);
   }
@@ -58,8 +58,8 @@ double cone_rate(const Batch& batch, const double* direction) {
   const Array<V> x(batch.x);
   const Input<V> dx(direction);
   V rate = splat<V>(0);
-  for (int c = 0; c < count_of(batch.shape->cones); ++c) {
-    const ConeRows& rows = batch.shape->cones[c];
+  for (int c = 0; c < count_of(batch.structure->cones); ++c) {
+    const ConeRows& rows = batch.structure->cones[c];
     const V bend = cone_bend<V>(batch, c);
     const V terms = Array<V>(batch.size)[rows.slack()] + Abs(x[rows.cone.u]) +
                     bend * x[rows.cone.x] * x[rows.cone.x];

@@ -20,12 +20,12 @@ struct Bounds {
   Sides inverse;  ///< 1 / s, or 0 where there is no bound.
 
   /// Each side's target for s z, over s z. The target cancels the affine direction's ds dz.
-  HWY_INLINE Sides pull(const Aim& aim, Wide affine_dx) const {
-    const Wide share = splat(aim.second_order);
+  HWY_INLINE Sides pull(const CentringTarget& target, Wide affine_dx) const {
+    const Wide share = splat(target.second_order);
     const Wide rise = inverse.lower * affine_dx;
     const Wide fall = inverse.upper * affine_dx;
-    return {splat(aim.centre) * inverse_product.lower + rise * (share * rise + share),
-            splat(aim.centre) * inverse_product.upper + fall * (share * fall - share)};
+    return {splat(target.centre) * inverse_product.lower + rise * (share * rise + share),
+            splat(target.centre) * inverse_product.upper + fall * (share * fall - share)};
   }
 
   /// 1 + dz / z, from  z ds + s dz = target − s z.

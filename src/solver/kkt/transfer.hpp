@@ -28,7 +28,8 @@ struct Lane {
 void clear_lanes(const Batch& batch);
 /// Writes the program's values into a lane.
 Obstacle load_lane(const Program& program, const Lane& lane);
-/// Writes a guess at x and y into a lane, in place of the point that is there.
+/// Writes a guess at x and y into a lane, in place of the point that is there. Rows that
+/// were added since the guess get a dual of zero.
 void load_guess(const Program& program, const Solution& guess, const Lane& lane);
 /// Reads x, y and the cones' multipliers from a lane.
 void unload_lane(const Program& program, const Lane& lane, Solution& solution,

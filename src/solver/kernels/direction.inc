@@ -1,0 +1,204 @@
+// Newton directions. With the bounds' duals eliminated, the equations are
+//
+//   D dx − Aᵀ dy = dual_rhs,     A dx = the share of the residual to remove.
+
+namespace netwatt::solver::HWY_NAMESPACE {
+
+/// One solve of those equations. A refinement solves for what the last solve left.
+template <class V>
+class NewtonSolve {
+ public:
+  HWY_INLINE NewtonSolve(const Job& job, Pass pass, const CentringTarget& target)
+      : job_(job),
+        batch_(job.batch),
+        structure_(*job.batch.structure),
+        pass_(pass),
+        target_(target),
+        dual_rhs_(job.scratch.by_variable[0]),
+        by_node_(job.scratch.by_node[0]) {}
+
+  /// Follows `set_dual_rhs` or `recall_dual_rhs`. Leaves the change in x in `dx`, and that in y in the
+  /// scratch.
+  void run(double* dx) {
+    if (job_.link_input != nullptr) {
+      multiply_transposed<Sign::plus, V>(structure_.link_entries(), link_values(batch_),
+                                         job_.link_input, dual_rhs_);
+    }
+    double* first_dx = job_.scratch.by_variable[1];
+    scale_dual_rhs(first_dx);
+    set_row_errors(first_dx);
+    const Array<V> kept_dx = Array<V>(by_node_).from(structure_.rows);
+    for (int k = 0; k < count_of(structure_.kept); ++k) {
+      kept_dx.set(k, splat<V>(0) - Array<V>(dual_rhs_)[structure_.kept[k]]);
+    }
+    for (int j = 0; j < structure_.border_variables(); ++j) {
+      by_node_[structure_.rows + j] -= sum_from_blocks(job_, j);
+    }
+
+    solve_factored<V>(job_, by_node_);
+    multiply_transposed<Sign::plus, V>(structure_.own_entries(), batch_.data.entry, by_node_, dual_rhs_);
+    scale_dual_rhs(dx);
+    for (int k = 0; k < count_of(structure_.kept); ++k) {
+      const int j = structure_.kept[k];
+      Array<V>(dx).add(j, IfThenElseZero(Array<V>(batch_.size)[j] > splat<V>(0), kept_dx[k]));
+    }
+    if (job_.link_sums == nullptr) return;
+    multiply<Sign::plus, V>(structure_.link_entries(), link_values(batch_), dx, job_.link_sums);
+    sum_border_duals<V>(job_, by_node_);
+  }
+
+  /// After `run`, stores the change in y and what is left of the kept variables' equations.
+  void commit_duals() {
+    const Flat dy(batch_.dy);
+    const Flat change(by_node_);
+    for (int k = 0, end = flat_rows(batch_); k < end; ++k) {
+      dy.set(k, pass_ == Pass::refinement ? dy[k] + change[k] : change[k]);
+    }
+    for (int k = 0; k < count_of(structure_.kept); ++k) {
+      const int j = structure_.kept[k];
+      const V size = Array<V>(batch_.size)[j];
+      const V resistance = Array<V>(batch_.kept_scaling)[k] * Array<V>(by_node_)[structure_.rows + k];
+      const V error = IfThenElseZero(size > splat<V>(0), Array<V>(dual_rhs_)[j] - resistance);
+      Array<V>(batch_.kept_error).set(k, error);
+      if (k >= structure_.border_variables()) job_.totals.dual_error += sum_of(Abs(error) * size);
+    }
+  }
+
+  /// By how much `dx` misses each row's target.
+  void set_row_errors(const double* dx) {
+    set_row_targets(job_, 1 - target_.keep_primal, batch_.residual, by_node_);
+    if (pass_ != Pass::affine) add_cone_bends<V>(batch_, target_.second_order, by_node_);
+    multiply<Sign::minus, V>(structure_.own_entries(), batch_.data.entry, dx, by_node_);
+    subtract_border_terms<V>(job_, by_node_);
+  }
+
+  void set_dual_rhs() {
+    const int end = flat_variables(batch_);
+    const Flat dual_rhs(dual_rhs_);
+    const Flat gradient(batch_.gradient);
+    if (pass_ == Pass::affine) {
+      for (int k = 0; k < end; ++k) dual_rhs.set(k, hn::Neg(gradient[k]));
+    } else if (pass_ == Pass::corrector) {
+      const BoundArrays arrays(batch_);
+      const Flat affine_dx(batch_.affine_dx);
+      const CentringTarget target = target_;
+      for (int k = 0; k < end; ++k) {
+        const Bounds bounds = arrays[k];
+        const Sides pull = bounds.pull(target, affine_dx[k]);
+        const Wide residual = gradient[k] - bounds.dual.lower + bounds.dual.upper;
+        dual_rhs.set(k, splat(target.keep_dual) * residual - gradient[k] +
+                         pull.lower * bounds.dual.lower - pull.upper * bounds.dual.upper);
+      }
+    } else {
+      for (int k = 0; k < end; ++k) dual_rhs.set(k, splat(0));
+      for (int k = 0; k < count_of(structure_.kept); ++k) {
+        Array<V>(dual_rhs_).set(structure_.kept[k], Array<V>(batch_.kept_error)[k]);
+      }
+    }
+  }
+
+  /// The corrector's dual_rhs is costly, and waits in `Batch::dx` between a block's two solves.
+  void save_dual_rhs() const { std::copy_n(dual_rhs_, structure_.variables * width<V>, batch_.dx); }
+  void recall_dual_rhs() { std::copy_n(batch_.dx, structure_.variables * width<V>, dual_rhs_); }
+
+ private:
+  void scale_dual_rhs(double* out) const {
+    const int end = flat_variables(batch_);
+    const Flat dual_rhs(dual_rhs_);
+    const Flat inverse_scaling(batch_.inverse_scaling);
+    const Flat dx(batch_.dx);
+    if (pass_ == Pass::refinement) {
+      for (int k = 0; k < end; ++k) Flat(out).set(k, dx[k] + inverse_scaling[k] * dual_rhs[k]);
+    } else {
+      for (int k = 0; k < end; ++k) Flat(out).set(k, inverse_scaling[k] * dual_rhs[k]);
+    }
+  }
+
+  const Job& job_;
+  const Batch& batch_;
+  const KktStructure& structure_;
+  const Pass pass_;
+  const CentringTarget target_;
+  double* const dual_rhs_;
+  double* const by_node_;
+};
+
+/// How far the affine direction can go, and what it does to the gap. On it, dz / z = −1 − ds / s.
+inline void measure_affine(const Job& job) {
+  const BoundArrays arrays(job.batch);
+  const Flat dx(job.batch.affine_dx);
+  Wide least = splat(0);
+  Wide most = splat(0);
+  Wide slope = splat(0);
+  Wide bend = splat(0);
+  for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
+    const Bounds bounds = arrays[k];
+    const Sides change = {dx[k] * bounds.inverse.lower, hn::Neg(dx[k]) * bounds.inverse.upper};
+    least = Min(least, Min(change.lower, change.upper));
+    most = Max(most, Max(change.lower, change.upper));
+    slope = slope + dx[k] * (bounds.dual.lower - bounds.dual.upper);
+    bend = bend + dx[k] * (change.lower * bounds.dual.lower - change.upper * bounds.dual.upper);
+  }
+  job.totals.merge({.primal_rate = max_of(hn::Neg(least)),
+                    .dual_rate = 1 + max_of(most),
+                    .gap_slope = sum_of(slope),
+                    .gap_bend = sum_of(bend)});
+}
+
+inline void measure_corrected(const Job& job, const CentringTarget target) {
+  const BoundArrays arrays(job.batch);
+  const Flat affine_dx(job.batch.affine_dx);
+  const Flat dx(job.batch.dx);
+  Wide primal_rate = splat(0);
+  Wide least_ratio = splat(1);
+  for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
+    const Bounds bounds = arrays[k];
+    const Sides ratio = bounds.dual_ratio(bounds.pull(target, affine_dx[k]), dx[k]);
+    primal_rate =
+        Max(primal_rate, Max(hn::Neg(dx[k]) * bounds.inverse.lower, dx[k] * bounds.inverse.upper));
+    least_ratio = Min(least_ratio, Min(ratio.lower, ratio.upper));
+  }
+  job.totals.merge(
+      {.primal_rate = max_of(primal_rate), .dual_rate = max_of(splat(1) - least_ratio)});
+}
+
+template <class V>
+void respond(const Job& job, Pass pass, const CentringTarget& target) {
+  if (job.batch.structure->pattern.links == 0) return;
+  NewtonSolve<V> solve(job, pass, target);
+  solve.set_dual_rhs();
+  if (pass == Pass::corrector) solve.save_dual_rhs();
+  solve.run(job.scratch.by_variable[2]);
+}
+
+template <class V>
+void complete(const Job& job, Pass pass, const CentringTarget& target) {
+  NewtonSolve<V> solve(job, pass, target);
+  if (pass == Pass::corrector && job.batch.structure->pattern.links > 0) {
+    solve.recall_dual_rhs();
+  } else {
+    solve.set_dual_rhs();
+  }
+  double* dx = pass == Pass::affine ? job.batch.affine_dx : job.batch.dx;
+  solve.run(dx);
+  if (pass == Pass::affine) {
+    measure_affine(job);
+  } else {
+    solve.commit_duals();
+    measure_corrected(job, target);
+  }
+  job.totals.primal_rate = std::max(job.totals.primal_rate, cone_rate<V>(job.batch, dx));
+}
+
+template <class V>
+void measure_error(const Job& job, const CentringTarget& target) {
+  NewtonSolve<V>(job, Pass::corrector, target).set_row_errors(job.batch.dx);
+  note_row_error(job, job.scratch.by_node[0]);
+  const Batch& root = job.batch;
+  for (int j = 0; j < root.structure->border_variables(); ++j) {
+    if (root.size[j] > 0) root.kept_error[j] += sum_from_blocks(job, j);
+    job.totals.dual_error += std::abs(root.kept_error[j]) * root.size[j];
+  }
+}
+
+}  // namespace netwatt::solver::HWY_NAMESPACE
