@@ -46,7 +46,7 @@ void assemble(const Job& job, const Regularisation& regularisation) {
     diagonal.add(kept.row_node,
                  share * term * term / (scaling * size * size + splat<V>(regularisation.mu)));
   }
-  const V least_pivot = splat<V>(0.1 * regularisation.dual / regularisation.mu);
+  const V least_pivot = splat<V>(0.1 * regularisation.dual / regularisation.primal);
   for (int k = 0; k < count_of(structure.border_slots); ++k) {
     // A row may have no other variable that can move, so it needs a pivot of its own.
     const Entry& place = structure.pattern.border_entries[k];
