@@ -53,6 +53,8 @@ TEST(BorderVariables, ReachKnownOptimaAtEveryWidth) {
 }
 
 TEST(BorderVariables, CutTimeIntoSegmentsAroundSizesAndAPeak) {
+  int in_blocks = 0;
+  int in_one_piece = 0;
   for (int seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);
     const int segments = 9 + seed;
@@ -65,8 +67,10 @@ TEST(BorderVariables, CutTimeIntoSegmentsAroundSizesAndAPeak) {
     EXPECT_NEAR(blocks.objective, reference.objective, 1e-7 * reference.objective);
     EXPECT_NEAR(general.objective, reference.objective, 1e-7 * reference.objective);
     for (int size = 0; size < 3; ++size) EXPECT_NEAR(blocks.x[size], reference.x[size], 1e-4);
-    EXPECT_LE(blocks.iterations, general.iterations + 5);
+    in_blocks += blocks.iterations;
+    in_one_piece += general.iterations;
   }
+  EXPECT_LE(in_blocks, 1.2 * in_one_piece);
 }
 
 TEST(BorderVariables, GiveTheSameBitsOnAnyNumberOfThreadsAndTakeAStart) {

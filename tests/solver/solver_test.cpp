@@ -190,7 +190,7 @@ TEST(InteriorPoint, NeedsEachOfItsCarefulAttempts) {
   std::array<bool, solver::careful.size()> has_rescued = {};
   for (int seed = 0; seed < 5000 && std::ranges::count(has_rescued, false) > 0; ++seed) {
     const KnownProgram known =
-        random_program(seed, {.blocks = 6, .border_variables = 2, .cones = 1});
+        random_program(seed, {.blocks = 9, .border_variables = 4, .decades = 6});
     const auto succeeds = [&](const solver::PathSettings& path) {
       Solution solution;
       solver::PathFollower().solve(known.program, {}, path, nullptr, solution);
