@@ -7,7 +7,7 @@ namespace netwatt {
 
 // Raising the dual by `change` lowers each reduced cost by coefficient × change. That must stay
 // positive at a lower bound, and negative at an upper one.
-void lower_open_dual(const Program& program, int row, Solution& solution, double largest) {
+void lower_open_dual(const Program& program, int row, Solution& solution) {
   if (program.row_lower[row] != program.row_upper[row]) return;
   double least = -unlimited;
   double most = unlimited;
@@ -30,7 +30,6 @@ void lower_open_dual(const Program& program, int row, Solution& solution, double
   const double change = std::isfinite(least)  ? least
                         : std::isfinite(most) ? most
                                               : -solution.row_dual[row];
-  if (std::abs(solution.row_dual[row] + change) > largest) return;
   solution.row_dual[row] += change;
   for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
     solution.reduced_cost[program.column[k]] -= program.coefficient[k] * change;

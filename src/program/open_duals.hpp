@@ -8,8 +8,6 @@ namespace netwatt {
 /// Where every variable of an equality row sits at a bound, a whole range of duals fits it, and an
 /// interior point ends anywhere inside. This moves the dual to the range's lower end; to its upper
 /// end if there is no lower; and to zero if there is neither. The solution stays optimal.
-/// It stays where it is rather than go beyond the magnitude `largest`.
-void lower_open_dual(const Program& program, int row, Solution& solution,
-                     double largest = unlimited);
+void lower_open_dual(const Program& program, int row, Solution& solution);
 
 }  // namespace netwatt
