@@ -46,6 +46,7 @@ DualFace::DualFace(const Assembly& assembly, const Solution& solution)
   // The row that holds a priority has a little slack, which some variable takes up.
   find_active_bounds(solution, assembly.priorities.empty() ? 5e-9 : 1e-6);
   hold_decisions(assembly, solution.x);
+  may_be_open_ = find_open_rows();
 }
 
 // To first order, an active cone is its tangent. The multiplier is what its u leaves unexplained.
@@ -168,11 +169,11 @@ std::vector<char> DualFace::find_open_rows() const {
 }
 
 // Every bound admits the solution's own multipliers, whatever their noise.
-void DualFace::write_face(const std::vector<char>& row_is_open) {
+void DualFace::write_face() {
   place_of_row_.assign(y_.size(), -1);
   column_start_.assign(program_.variables() + 2, 0);
   for (int row = 0; row < std::ssize(y_); ++row) {
-    if (!row_is_open[row]) continue;
+    if (!may_be_open_[row]) continue;
     place_of_row_[row] =
         face_.add_variable(row_sides_[row].upper ? -unlimited : std::min(0.0, y_[row]),
                            row_sides_[row].lower ? unlimited : std::max(0.0, y_[row]));
@@ -235,7 +236,7 @@ bool DualFace::pin_by_null_space() {
 
 void DualFace::reduce() {
   if (reduced_) return;
-  write_face(find_open_rows());
+  write_face();
   const auto eliminate = [&] {
     reduced_.emplace().reduce(face_, pins_, point_, std::vector<char>(point_.size()));
     pieces_ = reduced_->pieces(1, [](int) { return ReducedFace::Need::always; });
@@ -249,9 +250,9 @@ void DualFace::reduce() {
 }
 
 bool DualFace::is_open(int row) {
+  if (!may_be_open_[row]) return false;
   reduce();
-  return place_of_row_[row] >= 0 &&
-         reduced_->link(place_of_row_[row]).leader != ReducedFace::pinned;
+  return reduced_->link(place_of_row_[row]).leader != ReducedFace::pinned;
 }
 
 Expression DualFace::in_leaders(Multiplier multiplier) const {

@@ -97,7 +97,7 @@ class DualFace {
   void hold_decisions(const Assembly& assembly, std::span<const double> x);
   void reduce();
   std::vector<char> find_open_rows() const;
-  void write_face(const std::vector<char>& row_is_open);
+  void write_face();
   bool pin_by_null_space();
   template <class Visit>
   void for_each_entry(int row, const Visit& visit) const;
@@ -115,6 +115,7 @@ class DualFace {
   std::vector<double> z_;
   std::vector<Sides> row_sides_;
   std::vector<Sides> variable_sides_;
+  std::vector<char> may_be_open_;  // By row.
 
   // The face has a variable for each open row, and a row for each variable in those.
   Program face_;
