@@ -132,11 +132,11 @@ double DualFace::value(Multiplier multiplier) const {
 // A variable between its bounds gives an equation. If that has one open multiplier left, it settles
 // it. The exclusive or of a column's open rows names the last of them without a transpose.
 std::vector<char> DualFace::find_open_rows() const {
-  struct Column {
+  struct OpenEntries {
     int count = 0;
     int rows = 0;
   };
-  std::vector<Column> columns(program_.variables());
+  std::vector<OpenEntries> columns(program_.variables());
   std::vector<char> is_open(y_.size());
   for (int row = 0; row < std::ssize(y_); ++row) {
     if (!row_sides_[row].lower && !row_sides_[row].upper) continue;
@@ -154,7 +154,7 @@ std::vector<char> DualFace::find_open_rows() const {
   };
   for (int first = 0; first < program_.variables(); ++first) {
     for (offer(first); !ready.empty();) {
-      const Column column = columns[ready.back()];
+      const OpenEntries column = columns[ready.back()];
       ready.pop_back();
       if (column.count != 1) continue;
       is_open[column.rows] = 0;

@@ -308,7 +308,8 @@ std::optional<BlockStart> block_from(const Cells& cells, std::size_t above, std:
 std::vector<BlockStart> find_block_starts(const Cells& cells, const RowShape& shape,
                                           const BlockStart& main) {
   std::vector<BlockStart> starts;
-  std::optional<std::size_t> text_above;
+  const std::size_t none = cells.rows();
+  std::size_t text_above = none;
   const auto has_values = [&](std::size_t row) {
     return row < cells.rows() && !is_comment(cells, row) && count_values(cells, row) > 0;
   };
@@ -316,22 +317,23 @@ std::vector<BlockStart> find_block_starts(const Cells& cells, const RowShape& sh
     if (row == main.top()) {
       starts.push_back(main);
       row = std::max(main.first, main.typical);
-      text_above.reset();
+      text_above = none;
       continue;
     }
     const std::string_view key = cells.at(row, shape.key_column());
     const auto is_data = [&] {
       return !key.empty() && (is_digit(key[0]) || read_plain_number(key) || shape.has_time(row));
     };
-    if ((!text_above && is_data()) || cells.width(row) == 0 || is_comment(cells, row)) continue;
+    if ((text_above == none && is_data()) || cells.width(row) == 0 || is_comment(cells, row))
+      continue;
     if (!has_values(row) || repeats_row(cells, row, main.header[0])) {
       text_above = row;
-    } else if (text_above) {
-      const auto start = block_from(cells, *text_above, row, main, shape.is_timed());
+    } else if (text_above != none) {
+      const auto start = block_from(cells, text_above, row, main, shape.is_timed());
       const bool is_title = row < main.top() && (row + 1 == main.top() || !has_values(row + 1));
       if (start && !is_title && (starts.empty() || start->top() > starts.back().first))
         starts.push_back(*start);
-      text_above.reset();
+      text_above = none;
     }
   }
   return starts;
