@@ -17,7 +17,6 @@ struct Limit {
     double consumed = 0;  ///< The weight on what flows in, or on a report.
     double produced = 0;  ///< The weight on what flows out.
   };
-  using Per = SpanKind;
 
   void declare(Parameters& parameters);
   void declare_reserve(Parameters& parameters);

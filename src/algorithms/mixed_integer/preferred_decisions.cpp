@@ -14,7 +14,11 @@ std::optional<Decisions> preferred_decisions(const Program& program,
   constexpr int most_nodes = 100;
   Program level = program;
   const auto fix = [&](int j) { level.lower[j] = level.upper[j] = x[j]; };
-  const auto is_whole = [&](int j) { return std::abs(x[j] - std::round(x[j])) <= 1e-6; };
+  const auto is_whole = [&](std::span<const double> point) {
+    return std::ranges::all_of(
+        program.integers, [&](int j) { return std::abs(std::remainder(point[j], 1)) <= 1e-6; });
+  };
+  const bool starts_whole = is_whole(x);
   std::vector<Term> cost;
   double least = 0;
   for (int j = 0; j < program.variables(); ++j) {
@@ -25,20 +29,28 @@ std::optional<Decisions> preferred_decisions(const Program& program,
   }
   level.add_row(-unlimited, cost, least + 5e-9 * size_of_costs(program, x));
   level.constant = 0;
-  for (const auto [j, weight] : preference) level.cost[j] = weight;
+  for (const auto [j, weight] : preference) {
+    level.cost[j] = weight;
+    if (starts_whole) (weight < 0 ? level.lower : level.upper)[j] = std::round(x[j]);
+  }
   for (const Cone& cone : std::exchange(level.cones, {})) {
     for (const int j : {cone.x, cone.u, cone.v}) {
       if (j != Cone::none) fix(j);
     }
   }
 
-  const bool starts_whole = std::ranges::all_of(program.integers, is_whole);
-  const Solution chosen =
-      solve_mixed_integer(level, {.deadline = deadline,
-                                  .start = starts_whole ? x : std::span<const double>(),
-                                  .most_nodes = most_nodes});
-  if (!chosen.usable() || (starts_whole && chosen.objective > level.objective(x) - 1e-6))
-    return std::nullopt;
+  const double to_beat =
+      starts_whole ? level.objective(x) - 1e-3 * std::abs(preference[0].coefficient) : unlimited;
+  const auto gains = [&](const Solution& found) {
+    return found.usable() && found.objective < to_beat;
+  };
+  Solution chosen = solve_mixed_integer(level, {.deadline = deadline, .relax_integers = true});
+  if (gains(chosen) && !is_whole(chosen.x)) {
+    if (!starts_whole) return std::nullopt;
+    chosen =
+        solve_mixed_integer(level, {.deadline = deadline, .start = x, .most_nodes = most_nodes});
+  }
+  if (!gains(chosen)) return std::nullopt;
   Decisions decisions;
   for (const int j : program.integers) decisions.emplace_back(j, std::round(chosen.x[j]));
   return decisions;

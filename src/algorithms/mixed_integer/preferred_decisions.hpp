@@ -17,9 +17,10 @@
 
 namespace netwatt {
 
-/// The decisions that minimise `preference` and cost no more than `x`, whose own may be fractional.
-/// Empty if a search of limited effort finds none, or none but those of `x`. Exclusions are left
-/// out, so the caller must check the cost of the plan that follows from the decisions.
+/// The decisions that minimise `preference` and cost no more than `x`; empty if none better than
+/// those of `x` are found. If those are fractional, only the linear relaxation is tried. If they
+/// are whole, a search of limited effort follows, in which none of them may get worse. Exclusions
+/// are left out, so the caller must check the cost of the plan that follows from the decisions.
 std::optional<Decisions> preferred_decisions(const Program& program,
                                              std::span<const Term> preference,
                                              std::span<const double> x, const Deadline& deadline);
