@@ -40,13 +40,18 @@ class PeriodCounter {
   double next_report_ = 0;
 };
 
+OptimiserSettings for_unseen_plans(OptimiserSettings settings) {
+  settings.shows_whole_plan = false;
+  return settings;
+}
+
 class SimulatedRun {
  public:
   SimulatedRun(const ControlProblem& problem, const ControlMethod& method,
                const OptimiserSettings& settings, int index)
       : problem_(problem),
         settings_(settings),
-        loop_(problem, method, settings, index),
+        loop_(problem, method, for_unseen_plans(settings), index),
         ledger_(problem),
         result_(blank_result(problem.system)) {}
 

@@ -14,6 +14,28 @@
 #include "solver/highs/highs.hpp"
 
 namespace netwatt {
+namespace {
+
+// The waste that lies in whole decisions, which `TieBreaker` cannot move and the search must weigh.
+// A large plan goes without, as a second search would take too long.
+DecisionPreference preference_among_decisions(const Assembly& assembly,
+                                              const OptimiserSettings& settings) {
+  constexpr int most_variables = 20'000;
+  const Program& program = assembly.program;
+  DecisionPreference found;
+  if (!settings.settle_ties || program.variables() > most_variables) return found;
+  const int trunk_end = assembly.windows.front().spec.end;
+  for (const Preference& each : assembly.preferences) {
+    if (each.waste != Waste::curtailment ||
+        !std::ranges::binary_search(program.integers, each.variable))
+      continue;
+    found.terms.push_back({each.variable, -each.weight});
+    if (settings.shows_whole_plan || each.period < trunk_end) found.urgent.push_back(each.variable);
+  }
+  return found;
+}
+
+}  // namespace
 
 OptimiserSettings optimiser_settings(const RunOptions& run) {
   if (run.gap && !(*run.gap >= 0 && *run.gap < 1)) {
@@ -56,8 +78,7 @@ void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
       .progress = settings.progress != nullptr ? *settings.progress : nullptr,
       .solve = [&](Solution& plan) { minimise_convex(job, plan); },
       .finish = [&](Solution& plan) { minimise_convex(untimed, plan); },
-      .preference =
-          settings.settle_ties ? preference_among_decisions(job.assembly) : std::vector<Term>()};
+      .preference = preference_among_decisions(job.assembly, settings)};
   warnings = search_decisions(job.held.problem(), search, solution);
   if (solution.outcome == Outcome::stalled) {
     warnings = describe_unphysical(job.assembly, solution.x);

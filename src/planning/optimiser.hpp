@@ -18,6 +18,7 @@ struct OptimiserSettings {
   /// Hears of a long search among decisions. Unset where a run has many plans and its own progress.
   const std::function<void(const Progress&)>* progress = nullptr;
   TrunkPreferences* trunk_preferences = nullptr;
+  bool shows_whole_plan = true;  ///< Unset if nobody will see more than its first window.
 };
 
 /// The settings for a run that starts now. Throws `InputError` if an option is out of range.

@@ -71,20 +71,6 @@ bool fleet_is_settled(const Assembly& assembly, const OptimalFace& face,
 
 }  // namespace
 
-std::vector<Term> preference_among_decisions(const Assembly& assembly) {
-  constexpr int most_variables = 20'000;
-  const Program& program = assembly.program;
-  std::vector<Term> terms;
-  if (program.variables() > most_variables) return terms;
-  for (const Preference& preference : assembly.preferences) {
-    if (preference.waste == Waste::curtailment &&
-        std::ranges::binary_search(program.integers, preference.variable)) {
-      terms.push_back({preference.variable, -preference.weight});
-    }
-  }
-  return terms;
-}
-
 template <class Visit>
 void TieBreaker::for_each_power(const Assembly& assembly, bool only_trunk,
                                 const Visit& visit) const {

@@ -29,10 +29,6 @@ class TrunkPreferences {
   virtual void weigh(const Assembly& assembly, Objective& waste) = 0;
 };
 
-/// The waste that lies in whole decisions, which `TieBreaker` cannot move and a search must weigh.
-/// It is empty for a large plan, where a second search would take too long.
-std::vector<Term> preference_among_decisions(const Assembly& assembly);
-
 class TieBreaker {
  public:
   /// Moves `solution.x` to the chosen plan. The duals stay, since they fit every optimal plan.

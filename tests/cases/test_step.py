@@ -127,6 +127,12 @@ class Step(unittest.TestCase):
         self.assertIn("--from-now", whole["warnings"][0])
         self.assertEqual(self.step(2.1, "--measured", "battery.energy=2")["warnings"], [])
 
+    def test_the_start_that_a_plan_announces_holds(self):
+        self.write("market", "price", [2, 2, 1, 1, 1, 1, 1, 1, 1, 1])
+        washer = ["--set", 'devices.it={type: appliance, net: home, cycles: [3], end: "04:00"}']
+        for hour, plan in enumerate([[0, 0, 3, 0], [0, 3, 0, 0], [3, 0, 0, 0]]):
+            self.assertEqual(self.step(hour, *washer)["power"]["it"], plan)
+
     def with_device(self, entry):
         return ["--set", f"devices.it={{net: home, {entry}}}", "--from-now"]
 

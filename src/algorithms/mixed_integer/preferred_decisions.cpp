@@ -9,7 +9,7 @@
 namespace netwatt {
 
 std::optional<Decisions> preferred_decisions(const Program& program,
-                                             std::span<const Term> preference,
+                                             const DecisionPreference& preference,
                                              std::span<const double> x, const Deadline& deadline) {
   constexpr int most_nodes = 100;
   Program level = program;
@@ -29,9 +29,9 @@ std::optional<Decisions> preferred_decisions(const Program& program,
   }
   level.add_row(-unlimited, cost, least + 5e-9 * size_of_costs(program, x));
   level.constant = 0;
-  for (const auto [j, weight] : preference) {
+  for (const auto [j, weight] : preference.terms) {
     level.cost[j] = weight;
-    if (starts_whole) (weight < 0 ? level.lower : level.upper)[j] = std::round(x[j]);
+    if (starts_whole) level.lower[j] = std::round(x[j]);
   }
   for (const Cone& cone : std::exchange(level.cones, {})) {
     for (const int j : {cone.x, cone.u, cone.v}) {
@@ -39,18 +39,20 @@ std::optional<Decisions> preferred_decisions(const Program& program,
     }
   }
 
-  const double to_beat =
-      starts_whole ? level.objective(x) - 1e-3 * std::abs(preference[0].coefficient) : unlimited;
-  const auto gains = [&](const Solution& found) {
-    return found.usable() && found.objective < to_beat;
-  };
-  Solution chosen = solve_mixed_integer(level, {.deadline = deadline, .relax_integers = true});
-  if (gains(chosen) && !is_whole(chosen.x)) {
-    if (!starts_whole) return std::nullopt;
-    chosen =
-        solve_mixed_integer(level, {.deadline = deadline, .start = x, .most_nodes = most_nodes});
+  if (starts_whole) {
+    Expression gained;
+    for (const int j : preference.urgent) {
+      if (level.lower[j] < level.upper[j]) gained += Variable{j};
+    }
+    if (gained.is_constant()) return std::nullopt;
+    level.add_row(1, gained, unlimited);
   }
-  if (!gains(chosen)) return std::nullopt;
+  Solution chosen = solve_mixed_integer(level, {.deadline = deadline, .relax_integers = true});
+  if (chosen.usable() && !is_whole(chosen.x)) {
+    if (!starts_whole) return std::nullopt;
+    chosen = solve_mixed_integer(level, {.deadline = deadline, .most_nodes = most_nodes});
+  }
+  if (!chosen.usable()) return std::nullopt;
   Decisions decisions;
   for (const int j : program.integers) decisions.emplace_back(j, std::round(chosen.x[j]));
   return decisions;

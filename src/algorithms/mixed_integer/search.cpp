@@ -12,7 +12,6 @@
 #include "algorithms/mixed_integer/convex_hull.hpp"
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/mixed_integer/neighbourhoods.hpp"
-#include "algorithms/mixed_integer/preferred_decisions.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
 #include "solver/solve.hpp"
@@ -84,7 +83,7 @@ class Search {
  private:
   // Takes the preferred decisions, if the plan that follows from them costs no more than `equal`.
   bool prefer(const Solution& equal) {
-    if (settings_.preference.empty() || settings_.deadline.reached()) return false;
+    if (settings_.preference.terms.empty() || settings_.deadline.reached()) return false;
     const auto decisions =
         preferred_decisions(program_, settings_.preference, equal.x, settings_.deadline);
     if (!decisions) return false;

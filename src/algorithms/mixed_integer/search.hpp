@@ -19,6 +19,7 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/mixed_integer/preferred_decisions.hpp"
 #include "algorithms/mixed_integer/repair.hpp"
 #include "base/deadline.hpp"
 
@@ -32,7 +33,7 @@ struct SearchSettings {
   SolveStep solve;   ///< Ends at the deadline.
   SolveStep finish;  ///< Does not: decisions found in time still need their prices.
   /// Minimised among the decisions of least cost; see `preferred_decisions`.
-  std::vector<Term> preference;
+  DecisionPreference preference;
 };
 
 /// Whether `relaxed` may differ from the answer for a reason that a search can remove.
