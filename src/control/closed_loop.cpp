@@ -14,7 +14,7 @@ ClosedLoop::ClosedLoop(const ControlProblem& problem, const ControlMethod& metho
       method_(method.decider(problem.system, settings, draws_.split("method")())),
       fallback_(problem, settings),
       truth_(revealed(problem.system, *method_)),
-      outlook_(problem, truth_, draws_) {}
+      scenarios_(problem, truth_, draws_) {}
 
 Inputs ClosedLoop::revealed(const System& system, Decider& decider) {
   Inputs truth = system.columns.inputs();
@@ -27,7 +27,7 @@ void ClosedLoop::prepare(int shared_end, int end) {
               .shared_end = shared_end,
               .end = end,
               .start = &state.states,
-              .futures = outlook_.futures(),
+              .futures = scenarios_.futures(),
               .risk = problem_.settings.risk,
               .labels = false};
   decision_.optimal = true;
@@ -56,7 +56,7 @@ bool ClosedLoop::advance(Pace pace) {
 
 bool ClosedLoop::plan() {
   prepare(problem_.execute_end(state.period), problem_.plan_end(state.period));
-  outlook_.look(request_.first, request_.shared_end, request_.end);
+  scenarios_.look(request_.first, request_.shared_end, request_.end);
   looked_from_ = request_.first;
   last_decider_ = method_.get();
   if (!method_->decide(request_, decision_) && !recover()) return false;
@@ -71,9 +71,9 @@ bool ClosedLoop::plan() {
 bool ClosedLoop::follow_set_points() {
   const Schedule& set_points = state.set_points;
   const int end = std::max(set_points.end, problem_.plan_end(set_points.first));
-  if (looked_from_ != set_points.first) outlook_.look(set_points.first, set_points.end, end);
+  if (looked_from_ != set_points.first) scenarios_.look(set_points.first, set_points.end, end);
   looked_from_ = set_points.first;
-  outlook_.measure(state.period);
+  scenarios_.measure(state.period);
   prepare(state.period + 1, end);
   last_decider_ = &fallback_;
   if (!fallback_.follow(request_, set_points, decision_)) {
@@ -95,7 +95,7 @@ bool ClosedLoop::recover() {
 // Time still passes: stores leak, rooms cool, and windows and billing periods open and close.
 void ClosedLoop::replay(const Schedule& set_points, int now) {
   prepare(set_points.end, problem_.plan_end(now));
-  outlook_.look(now, now + 1, request_.end);
+  scenarios_.look(now, now + 1, request_.end);
   looked_from_ = -1;
   if (fallback_.violate_least(request_, &set_points, decision_) ||
       fallback_.violate_least(request_, nullptr, decision_)) {
@@ -109,7 +109,7 @@ void ClosedLoop::begin_step(const OptimiserSettings& settings) {
   fallback_.begin_step(settings);
   looked_from_ = -1;
   warnings_.clear();
-  for (ColumnForecaster& forecaster : outlook_.forecasters()) forecaster.warnings.clear();
+  for (ColumnForecaster& forecaster : scenarios_.forecasters()) forecaster.warnings.clear();
 }
 
 // Of warnings that differ only in their numbers and dates, the first is kept.
@@ -166,7 +166,7 @@ void ClosedLoop::summarise(Result& result) const {
   if (extra.gap) result.solver.gap = std::max(*extra.gap, result.solver.gap.value_or(0));
 
   std::size_t said = 0;
-  for (const ColumnForecaster& forecaster : outlook_.forecasters()) {
+  for (const ColumnForecaster& forecaster : scenarios_.forecasters()) {
     for (const std::string& warning : forecaster.warnings) {
       if (said++ < most_about_forecasts) result.warnings.push_back(warning);
     }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "control/central_decider.hpp"
-#include "control/outlook.hpp"
+#include "control/scenario_fan.hpp"
 
 namespace netwatt {
 
@@ -60,7 +60,7 @@ class ClosedLoop {
   /// That plan's expectation over its futures.
   Schedule expected_plan();
   const Inputs& truth() const { return truth_; }
-  Outlook& outlook() { return outlook_; }
+  ScenarioFan& scenarios() { return scenarios_; }
 
   /// After `advance` has failed: sets the status and message.
   void explain(Result& result);
@@ -87,7 +87,7 @@ class ClosedLoop {
   CentralDecider fallback_;
   Decider* last_decider_ = nullptr;
   Inputs truth_;
-  Outlook outlook_;
+  ScenarioFan scenarios_;
   int looked_from_ = -1;
   PlanRequest request_;
   Decision decision_;

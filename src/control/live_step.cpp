@@ -167,7 +167,7 @@ void LiveControl::describe(int now, Result& result) {
   Value set_points = Value::map();
   for (const auto& [name, power] : result.power) set_points.add(name, power.front());
   std::vector<Value> not_measured;
-  for (const ColumnForecaster& forecaster : loop_->outlook().forecasters()) {
+  for (const ColumnForecaster& forecaster : loop_->scenarios().forecasters()) {
     if (std::isnan(forecaster.truth(now))) not_measured.emplace_back(forecaster.column().name);
   }
   result.details.set("at", stored_->label(now));

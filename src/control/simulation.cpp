@@ -9,7 +9,7 @@
 #include "analysis/results.hpp"
 #include "control/closed_loop.hpp"
 #include "control/ledger.hpp"
-#include "control/spread.hpp"
+#include "control/monte_carlo.hpp"
 #include "control/yardsticks.hpp"
 #include "forecast/scores.hpp"
 #include "parallel/parallel.hpp"
@@ -99,7 +99,7 @@ class SimulatedRun {
     constexpr int most_scenarios = 10;
     const int scenarios = problem_.futures() > 1 ? std::min(problem_.futures(), most_scenarios) : 0;
     Value columns = Value::map();
-    for (ColumnForecaster& forecaster : loop_.outlook().forecasters()) {
+    for (ColumnForecaster& forecaster : loop_.scenarios().forecasters()) {
       if (columns.size() == most_columns) break;
       columns.add(forecaster.column().name,
                   illustrate_forecast(problem_.forecasts, forecaster, ledger_.periods_done(),
@@ -210,7 +210,7 @@ Result run_simulation(const ControlProblem& problem, const ControlMethod& method
   });
   if (first->result().usable()) {
     if (options.yardsticks && is_whole) first->add_yardsticks(options.run);
-    if (options.runs > 1) add_spread(outcomes, first->result());
+    if (options.runs > 1) add_monte_carlo_statistics(outcomes, first->result());
     first->add_forecasts();
   }
   return std::move(first->result());

@@ -17,7 +17,9 @@ struct RunOutcome {
 
 RunOutcome outcome_of(const Result& result);
 
+/// The mean, spread and confidence interval of independent runs.
 /// Adds `runs` to the details of the first run's result. Runs that were cut short are empty.
-void add_spread(std::span<const std::optional<RunOutcome>> outcomes, Result& result);
+void add_monte_carlo_statistics(std::span<const std::optional<RunOutcome>> outcomes,
+                                Result& result);
 
 }  // namespace netwatt

@@ -1,11 +1,11 @@
-#include "control/outlook.hpp"
+#include "control/scenario_fan.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace netwatt {
 
-Outlook::Outlook(const ControlProblem& problem, const Inputs& truth, Draws draws)
+ScenarioFan::ScenarioFan(const ControlProblem& problem, const Inputs& truth, Draws draws)
     : system_(problem.system), inputs_(problem.futures(), truth) {
   using Scenarios = ColumnForecaster::Scenarios;
   for (const ForecastColumn& column : problem.forecasts.columns) {
@@ -22,12 +22,12 @@ Outlook::Outlook(const ControlProblem& problem, const Inputs& truth, Draws draws
   }
 }
 
-std::span<double> Outlook::course(std::size_t forecaster, std::size_t future) {
+std::span<double> ScenarioFan::course(std::size_t forecaster, std::size_t future) {
   const std::size_t length = system_.time.size();
   return std::span(courses_).subspan((forecaster * inputs_.size() + future) * length, length);
 }
 
-void Outlook::look(int now, int shared_end, int end) {
+void ScenarioFan::look(int now, int shared_end, int end) {
   expected_.resize(end - now);
   for (std::size_t k = 0; k < forecasters_.size(); ++k) {
     const Column& column = system_.columns[forecasters_[k].column().column];
@@ -44,7 +44,7 @@ void Outlook::look(int now, int shared_end, int end) {
   looked_at_ = now;
 }
 
-void Outlook::measure(int now) {
+void ScenarioFan::measure(int now) {
   for (std::size_t k = 0; k < forecasters_.size(); ++k) {
     for (int t = looked_at_; t <= now; ++t) {
       const double truth = forecasters_[k].truth(t);

@@ -8,14 +8,15 @@
 
 namespace netwatt {
 
-/// The futures that plans are made for. A forecast column holds the truth up to the present, and
+/// The futures that plans are made for: a fan of equally likely scenarios, which is a scenario tree
+/// that branches once. A forecast column holds the truth up to the present, and
 /// nothing but forecasts after it.
-class Outlook {
+class ScenarioFan {
  public:
   /// `draws` is the run's stream.
-  Outlook(const ControlProblem& problem, const Inputs& truth, Draws draws);
-  Outlook(const Outlook&) = delete;
-  Outlook& operator=(const Outlook&) = delete;
+  ScenarioFan(const ControlProblem& problem, const Inputs& truth, Draws draws);
+  ScenarioFan(const ScenarioFan&) = delete;
+  ScenarioFan& operator=(const ScenarioFan&) = delete;
 
   /// Forecasts up to `end` from what is known in period `now`. Scenarios part at `shared_end`.
   void look(int now, int shared_end, int end);

@@ -1,4 +1,4 @@
-#include "control/spread.hpp"
+#include "control/monte_carlo.hpp"
 
 #include <fmt/format.h>
 
@@ -35,7 +35,8 @@ RunOutcome outcome_of(const Result& result) {
   return outcome;
 }
 
-void add_spread(std::span<const std::optional<RunOutcome>> outcomes, Result& result) {
+void add_monte_carlo_statistics(std::span<const std::optional<RunOutcome>> outcomes,
+                                Result& result) {
   const auto gather = [&](const auto& value_of) {
     std::vector<double> values;
     for (const auto& outcome : outcomes) {
