@@ -63,6 +63,8 @@ Solution run_highs(const Program& program, const HighsSettings& settings) {
   Solution solution;
   if (!highs.load(program, with_integers)) return solution;
   if (with_integers) prepare_integer_search(highs, settings);
+  // The active-set method for quadratic programs can cycle for ever on a degenerate one.
+  highs.set("qp_iteration_limit", 1000 + 10 * (program.variables() + program.rows()));
   solution.outcome = highs.run(settings.deadline, settings.on_gap);
   if (with_integers) {
     read_integer_search(highs, program, settings, solution);
