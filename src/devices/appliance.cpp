@@ -70,11 +70,12 @@ class Appliance final : public Device {
     const int running =
         is_under_way ? std::min(static_cast<int>(before.constant()), stages() - 1) : -1;
     Stages done = unpack(w, is_under_way ? running + 1 : before);
+    Expression unfinished;
     for (int t = w.first(); t < w.end(); ++t) {
       Expression demand;
       Expression cycles_done;
       for (; span != spans_.end() && span->start < time.end(t); ++span) {
-        demand += run_slots(w, t, *span, running, done);
+        demand += run_slots(w, t, *span, running, done, unfinished);
         cycles_done = (1.0 / stages_per_cycle_) * total(done);
         const bool closes = span->end <= time.end(t);
         if (closes || t + 1 == w.plan_end()) require_progress(w, t, *span, cycles_done);
@@ -84,11 +85,7 @@ class Appliance final : public Device {
       w.power(0, t, demand);
       w.report(progress_, t, cycles_done);
     }
-    const int last = w.end() - 1;
-    const double share = std::min(1.0, static_cast<double>(time.end(last) - opening) /
-                                           static_cast<double>(whole.end(last) - opening));
-    w.outgoing({"cycles_done"},
-               share < 1 ? (1 - share) * before + share * total(done) : total(done),
+    w.outgoing({"cycles_done"}, total(done) - unfinished,
                {0, static_cast<double>(stages()), true, 1.0 / stages_per_cycle_});
   }
 
@@ -144,8 +141,10 @@ class Appliance final : public Device {
   }
 
   // Returns the mean demand over period t of the slots that lie wholly within `span`. A slot that
-  // has begun goes on with the stage `running`, or starts one only within its first tenth.
-  Expression run_slots(Window& w, int t, const TimeSpan& span, int running, Stages& done) const {
+  // has begun goes on with the stage `running`, or starts one only within its first tenth. What
+  // `done` counts but lies after the end of a cut period is added to `unfinished`.
+  Expression run_slots(Window& w, int t, const TimeSpan& span, int running, Stages& done,
+                       Expression& unfinished) const {
     const Timeline& whole = built_in(w).whole_periods();
     const Seconds slot = slot_in(whole, t);
     const Seconds now = std::max(w.time().start(t), whole.start(t));
@@ -156,13 +155,17 @@ class Appliance final : public Device {
       if (from < span.start || gone >= slot) continue;
       const double share =
           static_cast<double>(slot - gone) / static_cast<double>(whole.end(t) - now);
+      const double left = std::clamp(
+          static_cast<double>(from + slot - w.time().end(t)) / static_cast<double>(slot), 0.0, 1.0);
       if (gone > 0 && running >= 0) {
+        unfinished += left;
         demand += share * cycles_[running / stages_per_cycle_];
         continue;
       }
       for (int k = stages() - 1; k >= 0; --k) {
         const Expression after = advance(w, t, k, 10 * gone > slot, done);
         demand.add(share * cycles_[k / stages_per_cycle_], after - done[k]);
+        if (left > 0) unfinished.add(left, after - done[k]);
         done[k] = after;
       }
     }

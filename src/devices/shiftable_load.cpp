@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "devices/built_in.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
@@ -67,8 +68,8 @@ class ShiftableLoad final : public Device {
   }
 
   // The demand that arises between two moments, from the run's start up to the plan's end.
-  double demand_between(const Window& w, Seconds from, Seconds to) const {
-    const Timeline& time = w.time();
+  double demand_between(Window& w, Seconds from, Seconds to) const {
+    const Timeline& time = built_in(w).whole_periods();
     double energy = 0;
     for (int t = std::max(0, time.period_at(from)); t < w.plan_end() && time.start(t) < to; ++t) {
       const Seconds overlap = std::min(to, time.end(t)) - std::max(from, time.start(t));

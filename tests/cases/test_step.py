@@ -155,6 +155,17 @@ class Step(unittest.TestCase):
         self.state.unlink()
         self.assertEqual(self.step(0.5, *washer)["set_points"]["it"], 0)
 
+    def test_from_now_does_not_repeat_a_cycle_that_is_shorter_than_a_period(self):
+        washer = self.with_device('type: appliance, cycles: [3], cycle_length: 30min, end: "04:00"')
+        powers = [self.step(hour, *washer)["set_points"]["it"] for hour in [0, 0.25, 0.6]]
+        self.assertEqual(powers, [1.5, 1, 0])
+
+    def test_from_now_lets_demand_wait_that_arose_earlier_in_the_first_period(self):
+        self.write("market", "price", [9, 1, 1, 1, 1, 1])
+        load = self.with_device("type: shiftable_load, power: 1, delay: 2h")
+        for hour in [0, 0.9]:
+            self.assertEqual(self.step(hour, *load)["set_points"]["it"], 0)
+
     def test_from_now_counts_a_minimum_time_from_the_start(self):
         unit = self.with_device(
             "type: generator, power_min: 1, power_max: 1, cost_linear: 5, commitment: {min_up: 2h}"
