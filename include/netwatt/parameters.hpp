@@ -101,6 +101,8 @@ class Parameters {
   virtual bool section(const Parameter& parameter, const Fields& fields) = 0;
   /// A list of such maps. `fields` runs once for each.
   virtual bool sections(const Parameter& parameter, const Fields& fields) = 0;
+  /// Internal. A map from nets to series. The device gets a further terminal at each net, in order.
+  virtual bool terminals(std::vector<Series>& target, const Parameter& parameter) = 0;
   /// Anything else, unchecked.
   virtual bool value(Value& target, const Parameter& parameter) = 0;
   /// Declares a series in the results, "DEVICE.name".

@@ -22,6 +22,7 @@ _TYPES = {
     "curve": "Sequence[Sequence[float]]",
     "section": "Section",
     "sections": "Sequence[Section]",
+    "terminals": "Mapping[str, Series]",
     "value": "Any",
 }
 

@@ -39,6 +39,10 @@ class Reading:
             raise InputError(f"{path[:60]}... nests over {_DEEPEST} deep, or contains itself.")
         if isinstance(given, pd.Series):
             return self._series(given, path)
+        if isinstance(given, pd.DataFrame) and path.endswith(".sessions"):
+            rows = given.reset_index() if given.index.name else given
+            records = rows.astype(object).where(rows.notna(), None).to_dict("records")
+            return self.value(records, path, depth + 1)
         if isinstance(given, Mapping):
             return self._map(given, path, depth)
         if isinstance(given, np.ndarray | pd.Index):

@@ -201,8 +201,10 @@ std::vector<std::string> describe_unphysical(const Assembly& assembly, std::span
                                    system.time.describe(breach.period)));
   };
   const Breaches breaches = find_breaches(assembly, x);
-  for (const int index : breaches.exclusions)
-    describe(assembly.exclusions[index], "runs both ways at once");
+  for (const int index : breaches.exclusions) {
+    const Exclusion& pair = assembly.exclusions[index];
+    describe(pair, pair.is_rule ? "trades with the grid" : "runs both ways at once");
+  }
   for (const int index : breaches.losses)
     describe(assembly.losses[index], "loses more than its flow explains");
   return warnings;

@@ -55,6 +55,9 @@ class ParameterDescriber final : public Parameters {
   bool sections(const Parameter& parameter, const Fields& fields) override {
     return note_nested("sections", parameter, fields);
   }
+  bool terminals(std::vector<Series>& /*target*/, const Parameter& parameter) override {
+    return note("terminals", parameter);
+  }
   bool value(Value& target, const Parameter& parameter) override {
     return note("value", parameter, target);
   }

@@ -151,6 +151,21 @@ class ParameterReader final : public Parameters {
     return true;
   }
 
+  bool terminals(std::vector<Series>& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given == nullptr) return false;
+    if (!given->is_map())
+      refuse(*given, parameter, "a map from nets to numbers, as in {heat: 0.4}");
+    target.clear();
+    for (const auto& [net, share] : given->entries()) {
+      if (net.empty() || share.is_null()) refuse(*given, parameter, "a value for each named net");
+      const bool plain = share.is_number() || host_ == nullptr;
+      target.push_back(plain ? checked(share, parameter) : host_->bind(share, parameter, owner_));
+      if (host_ != nullptr) host_->add_terminal(net);
+    }
+    return true;
+  }
+
   bool value(Value& target, const Parameter& parameter) override {
     const Value* given = take(parameter, true);
     if (given != nullptr) target = *given;

@@ -14,6 +14,7 @@ class ParameterHost {
   virtual ~ParameterHost() = default;
   virtual Series bind(const Value& value, const Parameter& parameter, const std::string& owner) = 0;
   virtual Report add_report(std::string name, const char* unit) = 0;
+  virtual void add_terminal(const std::string& /*net*/) {}
 };
 
 /// Reads the map `value` into the members that `fields` states. An unknown key, a missing one and

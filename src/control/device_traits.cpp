@@ -107,6 +107,9 @@ std::vector<DeviceTraits> find_traits(const System& system, int period) {
   std::vector<DeviceTraits> traits(window.owners.size());
   for (std::size_t device = 0; device < system.devices.size(); ++device) {
     traits[device].role = system.devices[device].type->role;
+    for (const StateKey key : system.devices[device].occasional_states) {
+      traits[device].states.push_back({key});
+    }
   }
   for (const auto& [owner, key, value, range, terminal_cost] : window.outgoing) {
     traits[owner].states.push_back({key, range.discrete, terminal_cost, range.scale});

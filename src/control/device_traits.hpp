@@ -23,7 +23,8 @@ struct DeviceTraits {
   bool is_scheduled() const { return role == DeviceRole::store || is_flexible_load(); }
   /// Its past is replayed at the power that it was given. A unit that was started must stay so.
   bool keeps_its_course() const {
-    return is_scheduled() || (role == DeviceRole::generator && !states.empty());
+    return is_scheduled() ||
+           ((role == DeviceRole::generator || role == DeviceRole::link) && !states.empty());
   }
 
   DeviceRole role = DeviceRole::unstated;  ///< It stays so only for a limit.

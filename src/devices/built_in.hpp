@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/spans.hpp"
+#include "devices/session.hpp"
 #include "netwatt/device.hpp"
 
 namespace netwatt {
@@ -26,6 +27,12 @@ struct Surroundings {
   double energy_lost = 0;             ///< Of `Device::energy_lost`.
 };
 
+/// What a meter exchanges with the grid in a period. Neither is negative, and one is zero.
+struct MeterFlows {
+  Variable bought;
+  Variable sold;
+};
+
 class BuiltInSetup : public Setup {
  public:
   /// In distributed methods the device is no agent, but sees the sum of their powers.
@@ -33,6 +40,14 @@ class BuiltInSetup : public Setup {
   /// The device will `BuiltInWindow::send` to `receiver`, a device of its own type. Loops are
   /// refused.
   virtual void send_to(std::string_view parameter, std::string_view receiver) = 0;
+  /// The device will read `BuiltInWindow::meter_flows` of the meter called `name`; if that is
+  /// empty, of the only one of its group or model. `parameter` is what needs it.
+  virtual void use_meter(std::string_view parameter, std::string_view name) = 0;
+  /// The rows of the table or list at `parameter` that reach into the time, by their starts.
+  virtual std::vector<Session> sessions(std::string_view parameter) = 0;
+  /// Declares a state that the device leaves only in some periods, so that a state file may hold
+  /// it.
+  virtual void may_remember(StateKey key) = 0;
   /// Keeps forecasts of `series` from falling below zero, where its rule alone would let them.
   virtual void clip_forecasts_at_zero(const Series& series) = 0;
 
@@ -61,6 +76,12 @@ class BuiltInWindow : public Window {
     return time().end(period) < whole.end(period) && 2 * hours(period) < whole.hours(period);
   }
 
+  /// The first of `options` consecutive binaries, of which at most one is 1. Unlike a `binary`,
+  /// they are made whole only where no such values fit the rest of the convex plan, and scenarios
+  /// do not share them. So they must follow from the device's power and level, and be in no state.
+  virtual Variable choice(const char* name, int period, int options) = 0;
+  /// Those of the meter named in `BuiltInSetup::use_meter`. Empty if the device is written alone.
+  virtual std::optional<MeterFlows> meter_flows(int period) = 0;
   /// Zero; but if no plan exists, the part of `demand` that cannot be met.
   virtual Expression unmet(const Requirement& requirement, int period, Bound demand) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.

@@ -5,7 +5,10 @@
 #include "devices/built_in.hpp"
 #include "devices/common.hpp"
 #include "devices/reserve_offer.hpp"
+#include "devices/storage_curve.hpp"
 #include "devices/storage_ends.hpp"
+#include "devices/storage_grid_rules.hpp"
+#include "devices/storage_modes.hpp"
 #include "devices/storage_nonlinear.hpp"
 #include "devices/targets.hpp"
 
@@ -30,6 +33,10 @@ class Storage final : public Device {
     targets_.declare(p);
     p.series(charge_max_, {"charge_max", unit::power, "Fastest charging.", rule::limit});
     p.series(discharge_max_, {"discharge_max", unit::power, "Fastest discharging.", rule::limit});
+    charge_curve_.declare(p);
+    discharge_curve_.declare(p);
+    modes_.declare(p);
+    grid_rules_.declare(p);
     p.number(charge_efficiency_, {"charge_efficiency", unit::none,
                                   "Share of the charge that is stored.", rule::efficiency});
     p.number(discharge_efficiency_,
@@ -66,12 +73,17 @@ class Storage final : public Device {
     if (!targets_.empty()) setup.read_across_periods(charge_max_);
     floor_at_start_ = built_in(setup).bound_at_start(energy_min_);
     ceiling_at_start_ = built_in(setup).bound_at_start(energy_max_);
-    lowest_energy_ = std::min(0.0, setup.range(energy_min_).low);
+    lowest_floor_ = setup.range(energy_min_).low;
+    lowest_energy_ = std::min(0.0, lowest_floor_);
     highest_energy_ = std::max(ends_.initial(), setup.range(energy_max_).high);
     if (nonlinear_) {
       nonlinear_->prepare(setup, {energy_max_, charge_max_, discharge_max_, charge_efficiency_,
                                   discharge_efficiency_});
     }
+    charge_curve_.prepare(setup, energy_max_);
+    discharge_curve_.prepare(setup, energy_max_);
+    modes_.prepare(setup, charge_max_, discharge_max_, energy_max_, switching_ == Switching::never);
+    grid_rules_.prepare(setup);
     if (holding_cost_ != 0) require_finite(setup, "holding_cost", energy_max_, "energy_max");
   }
 
@@ -81,11 +93,16 @@ class Storage final : public Device {
     Excursion excursion = excursion_before(w);
     const double ceiling = std::max(highest_energy_, w.at_plan_start({"energy"}, 0));
     Expression before = opening.energy;
+    const StateRange levels{std::min(lowest_floor_, w.at_plan_start({"energy"}, ends_.initial())),
+                            ceiling};
+    StorageCurve::Writer charge_curve(charge_curve_, w, before, levels);
+    StorageCurve::Writer discharge_curve(discharge_curve_, w, before, levels);
     StateRange range;
     for (int t = w.first(); t < w.end(); ++t) {
       const double h = w.hours(t);
-      Expression net_charge;
-      Expression gain = write_exchange(w, t, before, ceiling, net_charge);
+      Exchange exchange;
+      Expression gain = write_exchange(w, t, before, ceiling, exchange);
+      const Expression& net_charge = exchange.net_charge;
       if (!inflow_.is(0)) {
         const Variable taken_in = w.variable("inflow", t, 0, w.values(inflow_).bound(t));
         w.avoid(Waste::curtailment, t, taken_in);
@@ -98,6 +115,8 @@ class Storage final : public Device {
       const Variable energy = w.variable("energy", t, lowest_energy_, ceiling);
       const auto after = [&](double hours) { return retained(hours) * before + hours * gain; };
       w.equate("energy_balance", t, energy, after(h));
+      charge_curve.limit(t, exchange.charge, energy);
+      discharge_curve.limit(t, exchange.discharge, energy);
       range = limits_in(w, t, excursion);
       w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
                 {range.high, "energy_max"});
@@ -133,14 +152,26 @@ class Storage final : public Device {
     std::optional<double> above;
   };
 
+  // A period's power. A store without losses or rules for one direction has only the net.
+  struct Exchange {
+    Expression net_charge;
+    Variable charge;
+    Variable discharge;
+  };
+
+  bool treats_directions_alike() const {
+    return charge_efficiency_ == 1 && discharge_efficiency_ == 1 && cycle_cost_ == 0 &&
+           discharge_cost_.is(0) && !nonlinear_ && !charge_curve_.is_given() &&
+           !discharge_curve_.is_given() && !modes_.is_given() && !grid_rules_.is_given();
+  }
+
   double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
 
   // Writes the power at the terminal with its costs, and returns the rate at which it is stored.
   Expression write_exchange(Window& w, int t, const Expression& before, double ceiling,
-                            Expression& net_charge) const {
-    const bool is_symmetric = charge_efficiency_ == 1 && discharge_efficiency_ == 1 &&
-                              cycle_cost_ == 0 && discharge_cost_.is(0) && !nonlinear_;
-    if (is_symmetric) {
+                            Exchange& exchange) const {
+    Expression& net_charge = exchange.net_charge;
+    if (treats_directions_alike()) {
       const Variable charge = w.variable("charge", t, -w.values(discharge_max_).bound(t),
                                          w.values(charge_max_).bound(t));
       w.avoid(Waste::activity, t, charge);
@@ -148,7 +179,10 @@ class Storage final : public Device {
       write_terminal(w, t, net_charge);
       return charge;
     }
-    const auto [charge, discharge] = write_directions(w, t, ceiling);
+    const auto [charging, discharging] = write_directions(w, t, ceiling);
+    const Variable charge = exchange.charge = charging.power;
+    const Variable discharge = exchange.discharge = discharging.power;
+    grid_rules_.write(w, t, charge, discharge);
     w.avoid(Waste::activity, t, charge);
     w.avoid(Waste::activity, t, discharge);
     if (cycle_cost_ > 0 || !discharge_cost_.is(0)) {
@@ -159,12 +193,14 @@ class Storage final : public Device {
     write_terminal(w, t, net_charge);
     Expression stored = charge_efficiency_ * charge - (1 / discharge_efficiency_) * discharge;
     if (nonlinear_) stored -= nonlinear_->write(w, t, charge, discharge, before);
+    if (modes_.is_given()) stored -= modes_.write(w, t, charging, discharging);
     return stored;
   }
 
-  std::pair<Variable, Variable> write_directions(Window& w, int t, double ceiling) const {
-    Bound charge_max = w.values(charge_max_).bound(t);
-    Bound discharge_max = w.values(discharge_max_).bound(t);
+  std::pair<StorageModes::Flow, StorageModes::Flow> write_directions(Window& w, int t,
+                                                                     double ceiling) const {
+    Bound charge_max = charge_curve_.cap(w.values(charge_max_).bound(t));
+    Bound discharge_max = discharge_curve_.cap(w.values(discharge_max_).bound(t));
     if (switching_ == Switching::never) {
       // One way at a time, no period moves more than the store holds. Twice that never binds a
       // physical plan, and keeps the relaxation bounded when prices are negative.
@@ -182,7 +218,7 @@ class Storage final : public Device {
                   share_per_unit(charge_max) * charge + share_per_unit(discharge_max) * discharge,
                   1);
     }
-    return {charge, discharge};
+    return {{charge, charge_max}, {discharge, discharge_max}};
   }
 
   void write_terminal(Window& w, int t, const Expression& net_charge) const {
@@ -215,12 +251,19 @@ class Storage final : public Device {
       for (int t = time.period_at(target.moment - 1); t >= w.end() && level > 0; --t) {
         const double h =
             static_cast<double>(std::min(target.moment, time.end(t)) - time.start(t)) / 3600;
-        level = (level - h * charge_efficiency_ * w.values(charge_max_)[t]) / retained(h);
+        level = (level - h * fastest_filling(w, t, level, -h)) / retained(h);
       }
       if (level > 0) needed = std::max(needed, level);
     }
     if (needed > 0)
       targets_.require(w, w.end() - 1, energy, std::min(needed, range.high), unlimited);
+  }
+
+  // How fast the cells fill over `hours` from `level`; with negative hours, up to that level.
+  double fastest_filling(const Window& w, int t, double level, double hours) const {
+    const double power =
+        charge_curve_.fastest(level, hours * charge_efficiency_, w.values(charge_max_)[t]);
+    return std::max(0.0, charge_efficiency_ * power - modes_.running_loss());
   }
 
   Excursion excursion_before(Window& w) const {
@@ -239,9 +282,12 @@ class Storage final : public Device {
     if (outside <= 0) return excursion;
 
     if (w.first() == w.plan_first() && outside > 1e-6 * std::abs(start)) {
-      w.warn(fmt::format("starts at {:.6g}, {} {:.6g}, and returns at full power", start,
+      const bool can_return =
+          start < low ? grid_rules_.may_charge_from_grid() : grid_rules_.may_discharge_to_grid();
+      w.warn(fmt::format("starts at {:.6g}, {} {:.6g}, and {}", start,
                          start < low ? "below energy_min" : "above energy_max",
-                         start < low ? low : high));
+                         start < low ? low : high,
+                         can_return ? "returns at full power" : "goes no further from it"));
     }
     for (int t = w.plan_first(); t < w.first(); ++t) limits_in(w, t, excursion);
     return excursion;
@@ -255,11 +301,17 @@ class Storage final : public Device {
       return energy;
     };
     if (excursion.below) {
-      const double gain = charge_efficiency_ * w.values(charge_max_)[t] + w.values(inflow_)[t];
+      double gain = w.values(inflow_)[t];
+      if (grid_rules_.may_charge_from_grid()) {
+        gain += fastest_filling(w, t, *excursion.below, w.hours(t));
+      }
       if (advance(*excursion.below, gain) >= range.low) excursion.below.reset();
     }
     if (excursion.above) {
-      const double gain = -w.values(discharge_max_)[t] / discharge_efficiency_;
+      const double most = grid_rules_.may_discharge_to_grid() ? w.values(discharge_max_)[t] : 0;
+      const double fall = -w.hours(t) / discharge_efficiency_;
+      const double gain =
+          -discharge_curve_.fastest(*excursion.above, fall, most) / discharge_efficiency_;
       if (advance(*excursion.above, gain) <= range.high) excursion.above.reset();
     }
     return {excursion.below.value_or(range.low), excursion.above.value_or(range.high)};
@@ -273,6 +325,11 @@ class Storage final : public Device {
   Targets targets_{energy_targets};
   Series charge_max_ = unlimited;
   Series discharge_max_ = unlimited;
+  StorageCurve charge_curve_{"charge_curve", "Fastest charging at given levels of energy."};
+  StorageCurve discharge_curve_{"discharge_curve",
+                                "Fastest discharging at given levels of energy."};
+  StorageModes modes_;
+  StorageGridRules grid_rules_;
   double charge_efficiency_ = 1;
   double discharge_efficiency_ = 1;
   double loss_quadratic_ = 0;
@@ -287,6 +344,7 @@ class Storage final : public Device {
   ReserveOffer reserve_{1};
   std::optional<StorageNonlinear> nonlinear_;
   Report energy_;
+  double lowest_floor_ = 0;
   double lowest_energy_ = 0;  // What it can hold at all, even where its limits must be missed.
   double highest_energy_ = unlimited;
 };

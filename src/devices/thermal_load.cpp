@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "devices/common.hpp"
+#include "devices/on_off.hpp"
 #include "devices/targets.hpp"
 
 namespace netwatt {
@@ -35,7 +36,12 @@ class ThermalLoad final : public Device {
     p.number(comfort_cost_,
              {"comfort_cost", "{money}/(°C h)",
               "Cost of being outside those limits; without it they are hard.", rule::not_negative});
+    p.series(drain_, {"drain", unit::power, "Heat that leaves by itself, as with a hot water draw.",
+                      rule::not_negative});
+    p.series(gain_, {"gain", unit::power, "Heat that arrives by itself, as from the sun or people.",
+                     rule::not_negative});
     targets_.declare(p);
+    on_off_.declare(p);
     p.report(temperature_, "temperature", "°C", "Temperature.");
   }
 
@@ -44,18 +50,24 @@ class ThermalLoad final : public Device {
     setup.require_order(temperature_min_, temperature_max_);
     const StateRange band{setup.range(temperature_min_).low, setup.range(temperature_max_).high};
     targets_.prepare(setup, comfort_cost_ ? StateRange{} : band);
+    on_off_.prepare(setup, power_max_);
   }
 
-  // θ' = aθ + (1 − a)(ambient ± cop p / conductance), which is exact for a steady p.
+  // θ' = aθ + (1 − a)(ambient + (±cop p + gain − drain) / conductance), exact for steady flows.
   void write(Window& w) const override {
     const double sign = mode_ == Mode::heating ? 1 : -1;
     Expression before = w.incoming({"temperature"}, temperature_init_);
     StateRange range;
+    OnOff::Writer on_off(on_off_, w);
     for (int t = w.first(); t < w.end(); ++t) {
-      const Variable power = w.variable("power", t, 0, w.values(power_max_).bound(t));
+      const Bound most = w.values(power_max_).bound(t);
+      const Variable power = w.variable("power", t, 0, most);
+      on_off.limit(t, power, most.value);
+      on_off.close(t, power, {0, most.value});
       const Variable temperature = w.variable("temperature", t, -unlimited, unlimited);
-      const Expression steady =
-          w.values(ambient_)[t] + sign * w.values(cop_)[t] / conductance_ * power;
+      const double by_itself = w.values(gain_)[t] - w.values(drain_)[t];
+      const Expression steady = w.values(ambient_)[t] + by_itself / conductance_ +
+                                sign * w.values(cop_)[t] / conductance_ * power;
       const auto after = [&](double hours) {
         const double mixed = -std::expm1(-hours * conductance_ / heat_capacity_);
         return (1 - mixed) * before + mixed * steady;
@@ -72,6 +84,7 @@ class ThermalLoad final : public Device {
 
   void summarise(Record& record) const override {
     record.limits(temperature_, temperature_min_, temperature_max_);
+    on_off_.summarise(record);
   }
 
  private:
@@ -102,6 +115,9 @@ class ThermalLoad final : public Device {
   Series temperature_min_ = -unlimited;
   Series temperature_max_ = unlimited;
   std::optional<double> comfort_cost_;
+  Series drain_;
+  Series gain_;
+  OnOff on_off_;
   Targets targets_{temperature_targets};
   Report temperature_;
 };

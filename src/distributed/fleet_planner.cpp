@@ -73,6 +73,7 @@ FleetPlanner::FleetPlanner(const System& system, DistributedMethod method,
 void FleetPlanner::refuse_if_not_convex() const {
   const Assembly& plan = assembly();
   refuse_nonconvex_limits(plan, name_of(method_));
+  roles_.system.refuse_meter_rules(name_of(method_));
   if (plan.program.integers.empty() && plan.priorities.empty()) return;
   const int variable =
       plan.priorities.empty() ? plan.program.integers[0] : plan.priorities[0].term.variable;

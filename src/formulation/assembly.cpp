@@ -56,7 +56,7 @@ class PlanWriter {
     Program& program = assembly_->draft();
     reserve(0, program.lower, program.upper, program.cost, program.quadratic, program.row_start,
             program.row_lower, program.row_upper, assembly_->variable_labels, assembly_->row_labels,
-            assembly_->preferences, assembly_->exclusions);
+            assembly_->preferences, assembly_->exclusions, assembly_->periods);
     reserve(hub_terms, program.column, program.coefficient);
   }
 

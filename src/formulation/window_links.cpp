@@ -1,6 +1,7 @@
-// What links a device to other windows and other devices: states, angles and flows.
+// What links a device to other windows and other devices: states, angles, flows and meters.
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 
@@ -132,6 +133,43 @@ void WindowWriter::send(int period, const Expression& flow) {
 }
 
 Expression WindowWriter::received(int period) { return flows_to(owner_).at(period - first_); }
+
+// A meter that has a variable for each direction lends those. Any other gets a new pair.
+Expression WindowWriter::split_meter(int period, const Expression& power) {
+  const Program& program = assembly_->program;
+  MeterFlows flows;
+  bool has_its_own = power.constant() == 0;
+  for (const auto [j, coefficient] : power.terms()) {
+    Variable& flow = coefficient < 0 ? flows.bought : flows.sold;
+    has_its_own =
+        has_its_own && flow.index < 0 && std::abs(coefficient) == 1 && program.lower[j] == 0;
+    flow = {j};
+  }
+  if (!has_its_own) {
+    flows = {variable("supplied", period, 0, unlimited), variable("fed_in", period, 0, unlimited)};
+    equate("directions", period, flows.sold - flows.bought, power);
+    for (const Variable flow : {flows.bought, flows.sold}) avoid(Waste::activity, period, flow);
+  }
+  for (Variable* flow : {&flows.bought, &flows.sold}) {
+    if (flow->index < 0) *flow = variable("idle", period, 0, 0);
+  }
+  const std::vector<Exclusion>& known = assembly_->exclusions;
+  if (known.empty() || known.back().one != flows.bought.index) {
+    exclude(period, flows.bought, flows.sold);
+  }
+  std::vector<MeterFlows>& by_period = meters_[owner_];
+  by_period.resize(end_ - first_);
+  by_period.at(period - first_) = flows;
+  return flows.sold - flows.bought;
+}
+
+std::optional<MeterFlows> WindowWriter::meter_flows(int period) {
+  const auto found = meters_.find(device_->meter);
+  if (found == meters_.end() || found->second.at(period - first_).bought.index < 0) {
+    return std::nullopt;
+  }
+  return found->second[period - first_];
+}
 
 double WindowWriter::passive_mean() {
   if (passive_means_.empty()) {

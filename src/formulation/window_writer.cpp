@@ -37,6 +37,7 @@ void WindowWriter::open(Assembly& assembly, const PlanSpec& plan, int index) {
   tied_ = 0;
   angles_.clear();
   passive_means_.clear();
+  meters_.clear();
   for (auto& [receiver, flows] : flows_) flows.assign(end_ - first_, 0);
 
   WrittenWindow& window = *written_;
@@ -88,7 +89,11 @@ Variable WindowWriter::variable(const char* name, int period, Bound low, Bound h
     append_in_place(assembly_->variable_labels,
                     {label_.kind, label_.index, label_.window, period, name, low.name, high.name});
   }
-  return {assembly_->draft().add_variable(low.value, high.value)};
+  const int index = assembly_->draft().add_variable(low.value, high.value);
+  std::vector<int>& periods = assembly_->periods;
+  if (std::ssize(periods) != index) periods.resize(index, -1);
+  periods.push_back(period);
+  return {index};
 }
 
 Variable WindowWriter::binary(const char* name, int period) {
@@ -96,6 +101,18 @@ Variable WindowWriter::binary(const char* name, int period) {
   assembly_->draft().integers.push_back(decision.index);
   written_->integers.push_back(decision.index);
   return decision;
+}
+
+Variable WindowWriter::choice(const char* name, int period, int options) {
+  const int first = assembly_->program.variables();
+  Expression taken;
+  for (int k = 0; k < options; ++k) {
+    taken += variable(name, period, 0, 1);
+    assembly_->draft().integers.push_back(first + k);
+  }
+  if (options > 1) constrain(name, period, -unlimited, taken, 1);
+  assembly_->choices.push_back({first, options, label_.index, period});
+  return {first};
 }
 
 void WindowWriter::label_row(const char* name, int period, const char* low, const char* high) {
@@ -227,7 +244,8 @@ Variable WindowWriter::nonlinear(const char* name, int period, SmoothFunction fu
 }
 
 void WindowWriter::exclude(int period, Variable one, Variable other) {
-  append_in_place(assembly_->exclusions, {one.index, other.index, label_.index, period});
+  const bool is_rule = other.index < written_->owners[owner_].first_variable;
+  append_in_place(assembly_->exclusions, {one.index, other.index, label_.index, period, is_rule});
 }
 
 void WindowWriter::cost(int period, const Expression& money) {
@@ -289,7 +307,10 @@ void WindowWriter::power(int terminal, int period, const Expression& expression)
   if (terminal < 0 || terminal >= device_->terminals()) {
     throw std::out_of_range("Window::power was given a terminal that the device lacks");
   }
-  add_to_series(device_->first_terminal + terminal, period, expression);
+  const int series = device_->first_terminal + terminal;
+  if (device_->is_read_as_meter)
+    return add_to_series(series, period, split_meter(period, expression));
+  add_to_series(series, period, expression);
 }
 
 void WindowWriter::report(Report series, int period, const Expression& expression) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -17,6 +18,7 @@ namespace netwatt {
 ///     maximum          m ≥ each expression that it covers (an epigraph)
 ///     quadratic_loss   loss ≥ factor × flow² (a second-order cone relaxation)
 ///     exclude          one × other = 0 (complementarity), left out here and checked after a solve
+///     choice           binaries that are relaxed here, and made whole where a solve needs it
 ///     nonlinear        value = the function's tangent, which sequential linearisation moves
 ///     require          low ≤ expression + s − t ≤ high, with slacks s and t only if elastic
 ///     incoming         a copy of the state that the window before left, tied to it by one row
@@ -56,6 +58,8 @@ class WindowWriter final : public BuiltInWindow {
                  Bound high) override;
   void require(const Requirement& requirement, int period, Bound low, const Expression& expression,
                Bound high) override;
+  Variable choice(const char* name, int period, int options) override;
+  std::optional<MeterFlows> meter_flows(int period) override;
   Expression unmet(const Requirement& requirement, int period, Bound demand) override;
   Variable maximum(const char* name, int period, const Expression& floor) override;
   void cover(Variable maximum, int period, const Expression& expression) override;
@@ -88,6 +92,8 @@ class WindowWriter final : public BuiltInWindow {
   const StateValue* start_state(StateKey key) const;
   Variable add_incoming(StateKey key, int source);
   std::vector<Expression>& flows_to(int device);
+  /// Notes what the meter at hand buys and sells, and returns its power in those terms.
+  Expression split_meter(int period, const Expression& power);
 
   Assembly* assembly_ = nullptr;
   const System* system_ = nullptr;
@@ -101,7 +107,8 @@ class WindowWriter final : public BuiltInWindow {
   std::vector<int> angles_;  // The variable of each net and period; -1 until it is asked for.
   DisjointSets coupled_angles_;
   std::vector<std::pair<int, std::vector<Expression>>> flows_;  // By receiver.
-  std::vector<double> passive_means_;                           // By island.
+  std::map<int, std::vector<MeterFlows>> meters_;
+  std::vector<double> passive_means_;  // By island.
 };
 
 }  // namespace netwatt

@@ -52,7 +52,7 @@ void find_islands(System& system) {
   }
 }
 
-// How many devices a flow passes from each one on.
+// How many devices a flow passes from each one on. A device that reads its meter comes last.
 std::vector<int> steps_downstream(const System& system) {
   std::vector<int> steps(system.devices.size());
   for (std::size_t index = 0; index < steps.size(); ++index) {
@@ -60,6 +60,7 @@ std::vector<int> steps_downstream(const System& system) {
          next = system.devices[next].receiver) {
       ++steps[index];
     }
+    if (system.devices[index].meter >= 0) steps[index] = -1;
   }
   return steps;
 }
@@ -77,6 +78,7 @@ void find_clusters(System& system) {
                [&](const Terminal& at) { return system.devices[at.device].uses_angles; });
   for (int index = 0; index < count; ++index) {
     if (system.devices[index].receiver >= 0) sets.join(index, system.devices[index].receiver);
+    if (system.devices[index].meter >= 0) sets.join(index, system.devices[index].meter);
   }
 
   const std::vector<int> steps = steps_downstream(system);

@@ -43,6 +43,7 @@ class DeviceHost final : public ParameterHost {
   Report add_report(std::string name, const char* unit) override {
     return host_.add_report(std::move(name), unit);
   }
+  void add_terminal(const std::string& net) override { device_.further_terminals.push_back(net); }
 
  private:
   DeviceEntry& device_;
@@ -171,13 +172,15 @@ class DeviceReader {
     DeviceHost host(system_);
     read_parameters(system_.devices.back().source, owner, fields, &host);
 
+    const DeviceEntry& entry = system_.devices.back();
+    nets.insert(nets.end(), entry.further_terminals.begin(), entry.further_terminals.end());
     for (std::size_t k = 0; k < nets.size(); ++k) {
       if (std::count(nets.begin(), nets.end(), nets[k]) > 1) {
         throw InputError(source.place(), owner + " joins net " + quote(nets[k]) + " twice",
                          "Give each terminal its own net.");
       }
       system_.terminals.push_back({index, join_net(scope.full_net_name(nets[k]))});
-      if (nets.size() > 1) claim(name + '.' + type.terminals[k], name, source.place());
+      if (nets.size() > 1) claim(name + '.' + entry.terminal_key(k), name, source.place());
     }
   }
 

@@ -6,6 +6,7 @@
 #include "model/clusters.hpp"
 #include "model/device_reader.hpp"
 #include "model/instants.hpp"
+#include "model/session_reader.hpp"
 
 namespace netwatt {
 namespace {
@@ -102,6 +103,11 @@ class RepeatingSetup final : public BuiltInSetup {
   void need_single_plan(std::string_view, std::string_view) override {}
   void coordinate(const Coordination&) override {}
   void send_to(std::string_view, std::string_view) override {}
+  void use_meter(std::string_view, std::string_view) override {}
+  std::vector<Session> sessions(std::string_view parameter) override {
+    return read_sessions(device_.source[parameter], system_, device_.name);
+  }
+  void may_remember(StateKey) override {}
   void clip_forecasts_at_zero(const Series&) override {}
 
  private:
@@ -119,6 +125,7 @@ Excerpt::Excerpt(const System& whole, int device)
   DeviceEntry& entry = system_.devices.emplace_back();
   entry.name = original_.name;
   entry.type = original_.type;
+  entry.further_terminals = original_.further_terminals;
   entry.uses_angles = original_.uses_angles;
   for (int k = 0; k < entry.terminals(); ++k) {
     system_.terminals.push_back({0, k});

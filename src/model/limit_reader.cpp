@@ -35,7 +35,7 @@ bool is_named_by(std::string_view name, std::string_view pattern) {
   return pattern.find_first_not_of('*', p) == std::string_view::npos;
 }
 
-// A device with two terminals takes energy at the first and gives it at the last.
+// A device with two terminals takes energy at the first and gives it at the second.
 std::vector<int> terminals_named(const System& system, const Entry& entry, bool produced,
                                  const std::string& subject) {
   std::vector<int> terminals;
@@ -43,7 +43,7 @@ std::vector<int> terminals_named(const System& system, const Entry& entry, bool 
     const DeviceEntry& device = system.devices[index];
     const bool alone = device.name == entry.key;
     for (int k = 0; k < device.terminals(); ++k) {
-      if (alone && k != (produced ? device.terminals() - 1 : 0)) continue;
+      if (alone && k != (produced ? std::ssize(device.type->terminals) - 1 : 0)) continue;
       terminals.push_back(device.first_terminal + k);
     }
   }

@@ -9,6 +9,8 @@
 #include "model/clusters.hpp"
 #include "model/instants.hpp"
 #include "model/limit_reader.hpp"
+#include "model/meter_finder.hpp"
+#include "model/session_reader.hpp"
 #include "model/system.hpp"
 
 namespace netwatt {
@@ -161,6 +163,37 @@ class DeviceSetup final : public BuiltInSetup {
            suggest(receiver, valid));
   }
 
+  void use_meter(std::string_view parameter, std::string_view name) override {
+    if (!meters_) meters_.emplace(system_);
+    const std::vector<int> found = meters_->candidates(entry_->name, name);
+    if (found.size() == 1) {
+      entry_->meter = found[0];
+      system_.devices[found[0]].is_read_as_meter = true;
+      return;
+    }
+    std::vector<std::string> names;
+    for (const int index : found.empty() ? meters_->all() : found) {
+      names.push_back(system_.devices[index].name);
+    }
+    if (names.empty())
+      refuse(parameter, "needs a meter, but the model has none", "Add a grid_tie.");
+    if (found.empty()) {
+      refuse("meter", fmt::format("is {}, which is no grid_tie", quote(name)),
+             suggest(name, names));
+    }
+    refuse(parameter, "needs one meter, but it could be " + join_names(names, 5),
+           "Name it, as in meter: grid.");
+  }
+
+  std::vector<Session> sessions(std::string_view parameter) override {
+    const Value& given = entry_->source[parameter];
+    std::vector<Session> found = read_sessions(given, system_, owner());
+    if (found.empty() && !system_.goes_on) say("none of its sessions lies within the model's time");
+    return found;
+  }
+
+  void may_remember(StateKey key) override { entry_->occasional_states.push_back(key); }
+
   void clip_forecasts_at_zero(const Series& series) override {
     if (series.is_constant() || series.scale == 0) return;
     Column& column = system_.columns[series.column];
@@ -221,6 +254,7 @@ class DeviceSetup final : public BuiltInSetup {
   DeviceEntry* entry_ = nullptr;
   std::unordered_map<std::string_view, int> by_name_;
   std::string sending_parameter_;
+  std::optional<MeterFinder> meters_;
   mutable int unsaid_warnings_ = 0;
 };
 

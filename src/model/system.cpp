@@ -61,7 +61,7 @@ void append(std::vector<std::string>& warnings, const std::vector<std::string>& 
 std::string System::terminal_name(int terminal) const {
   const DeviceEntry& device = devices[terminals[terminal].device];
   if (device.terminals() == 1) return device.name;
-  return device.name + '.' + device.type->terminals[terminal - device.first_terminal];
+  return device.name + '.' + device.terminal_key(terminal - device.first_terminal);
 }
 
 RunExtent System::extent() const { return {start_of_period(periods, time), goes_on}; }
@@ -73,6 +73,18 @@ void System::refuse_single_plan_needs(std::string_view method) const {
                    fmt::format("{} needs all periods in one plan, so {} cannot honour it",
                                need.parameter, method),
                    need.remedy);
+}
+
+void System::refuse_meter_rules(std::string_view method) const {
+  for (const DeviceEntry& device : devices) {
+    if (device.meter < 0) continue;
+    throw InputError(device.source.place(),
+                     fmt::format("method {} needs a convex model, but device {} must either rest "
+                                 "or keep its meter {} from trading, which is an on/off decision",
+                                 method, quote(device.name), quote(devices[device.meter].name)),
+                     "Use method central, dp or sdp, or remove charge_from_grid and "
+                     "discharge_to_grid.");
+  }
 }
 
 bool System::counts(const DeviceEntry& device) const {

@@ -29,12 +29,23 @@ struct DeviceEntry {
   int first_terminal = 0;
   int first_report = 0;
   int receiver = -1;  ///< The device that it sends a flow to.
+  int meter = -1;     ///< The device whose flows it reads.
+  bool is_read_as_meter = false;
+  std::vector<std::string> further_terminals;  ///< Beyond its type's, each named after its net.
+  std::vector<StateKey> occasional_states;     ///< See `BuiltInSetup::may_remember`.
   bool uses_angles = false;
   int island = 0;  ///< Devices share it if nets connect them.
   std::optional<Coordination> coordination;
   bool is_local = false;  ///< Only this rank has it; see `System::ranks`.
 
-  int terminals() const { return static_cast<int>(type->terminals.size()); }
+  int terminals() const {
+    return static_cast<int>(type->terminals.size() + further_terminals.size());
+  }
+  /// What follows the device's name in that of terminal `k`.
+  const std::string& terminal_key(std::size_t k) const {
+    const std::size_t usual = type->terminals.size();
+    return k < usual ? type->terminals[k] : further_terminals[k - usual];
+  }
   bool uses_passive_mean() const { return coordination && coordination->uses_passive_mean; }
 };
 
@@ -132,6 +143,8 @@ struct System {
   bool counts(const DeviceEntry& device) const;
   /// Completes sums over the devices that this rank `counts`. All ranks must call it.
   void sum_over_ranks(std::span<double> values) const;
+  /// Throws if a device has a rule about its meter, which the convex `method` cannot keep.
+  void refuse_meter_rules(std::string_view method) const;
   /// Throws if a parameter rules out `method`, which plans a part of the time at once.
   void refuse_single_plan_needs(std::string_view method) const;
 };

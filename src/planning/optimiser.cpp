@@ -26,10 +26,9 @@ DecisionPreference preference_among_decisions(const Assembly& assembly,
   if (!settings.settle_ties || program.variables() > most_variables) return found;
   const int trunk_end = assembly.windows.front().spec.end;
   for (const Preference& each : assembly.preferences) {
-    if (each.waste != Waste::curtailment ||
-        !std::ranges::binary_search(program.integers, each.variable))
-      continue;
-    found.terms.push_back({each.variable, -each.weight});
+    if (!std::ranges::binary_search(program.integers, each.variable)) continue;
+    found.terms.push_back(
+        {each.variable, each.waste == Waste::curtailment ? -each.weight : each.weight});
     if (settings.shows_whole_plan || each.period < trunk_end) found.urgent.push_back(each.variable);
   }
   return found;

@@ -84,6 +84,7 @@ Finished run_sddp(const Stages& stages, const PolicySettings& settings, const Sh
                   Learned& learned, std::function<void(bool)> on_cuts) {
   refuse_integers(stages);
   refuse_gross_minimums(stages);
+  stages.system().refuse_meter_rules("sddp");
   Training training(stages, settings, work, learned);
   training.on_cuts = std::move(on_cuts);
   if (learned.bound == -unlimited) training.cuts().anchor_all();

@@ -21,6 +21,8 @@ void Problem::clear() {
   if (overlays_ > 0) throw std::logic_error("a problem is written anew under an overlay");
   program_->clear();
   exclusions.clear();
+  choices.clear();
+  periods.clear();
   losses.clear();
   priorities.clear();
   islanding_steps.clear();

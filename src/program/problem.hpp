@@ -19,6 +19,17 @@ struct Exclusion {
   int other;
   int device;
   int period;
+  /// `other` belongs to another device, such as a meter, so that this is a rule and not physics.
+  bool is_rule = false;
+};
+
+/// Consecutive binaries of which at most one is 1. They are among the program's integers, but a
+/// search makes them whole only where the rest of a plan fits none of their values.
+struct Choice {
+  int first;
+  int options;
+  int device;
+  int period;
 };
 
 /// In a physical plan, loss = factor × flow². The program has only ≥, as `Program::cones[cone]`.
@@ -85,10 +96,12 @@ class Problem {
 
   const Program& program = *program_;
   std::vector<Exclusion> exclusions;
+  std::vector<Choice> choices;
   std::vector<RelaxedLoss> losses;
   std::vector<PriorityTerm> priorities;
   std::vector<IslandingStep> islanding_steps;
   std::vector<Curve> curves;
+  std::vector<int> periods;  ///< Of each variable; -1, or beyond the list, if it has none.
 };
 
 }  // namespace netwatt

@@ -45,6 +45,7 @@ std::string kind_in_words(const Value& parameter) {
   if (kind == "section") return "map";
   if (kind == "sections") return "list of maps";
   if (kind == "curve") return "list of [x, y]";
+  if (kind == "terminals") return "map from nets to series";
   if (kind == "value") return "";
   if (kind == "numbers") kind = "list of numbers";
   return parameter["rule"].is_null() ? kind : kind + ", " + parameter["rule"].text();

@@ -26,6 +26,8 @@ Value form_of(const Value& parameter) {
   if (kind == "choice") return any_of({{{"enum", parameter["choices"]}}, refer_to("cell")});
   if (kind == "section") return map_of(parameter["fields"]);
   if (kind == "sections") return array_of(map_of(parameter["fields"]));
+  if (kind == "terminals")
+    return {{"type", "object"}, {"additionalProperties", refer_to("series")}};
   if (kind == "value") return Value::map();
   return any_of({refer_to(kind)});  // Draft 7 ignores whatever stands beside a bare reference.
 }

@@ -24,13 +24,16 @@ double largest_finite_bound(const Program& program) {
 ImpliedBounds::ImpliedBounds(const Problem& problem)
     : lower_(problem.program.lower),
       upper_(problem.program.upper),
-      excluded_(lower_.size(), -1),
+      excluded_(lower_.size(), {-1, -1, -1}),
       least_(lower_.size()),
       assumed_reach_(1e3 * largest_finite_bound(problem.program)) {
   const Program& program = problem.program;
   for (const Exclusion& pair : problem.exclusions) {
-    excluded_[pair.one] = pair.other;
-    excluded_[pair.other] = pair.one;
+    for (const auto& [j, partner] : {std::pair(pair.one, pair.other), {pair.other, pair.one}}) {
+      const auto is_its_place = [wanted = partner](int each) { return each < 0 || each == wanted; };
+      const auto place = std::ranges::find_if(excluded_[j], is_its_place);
+      if (place != excluded_[j].end()) *place = partner;
+    }
   }
   for (int pass = 0; pass == 0 || (improved_ && pass < most_propagation_passes); ++pass) {
     improved_ = false;
@@ -75,15 +78,18 @@ void ImpliedBounds::propagate(const Program& program, int row, double sign, doub
   for (int k = first; k < end; ++k) {
     const int j = program.column[k];
     const double a = sign * program.coefficient[k];
-    const int zero = a > 0 ? excluded_[j] : -1;
     double room = limit - finite_sum + rounding;
     int unknown = infinite;
-    for (const double own : {least_[j], zero < 0 ? 0 : least_[zero]}) {
-      if (std::isinf(own)) {
+    const auto leave_out = [&](int variable) {
+      if (std::isinf(least_[variable])) {
         --unknown;
       } else {
-        room += own;
+        room += least_[variable];
       }
+    };
+    leave_out(j);
+    for (const int zero : excluded_[j]) {
+      if (a > 0 && zero >= 0) leave_out(zero);
     }
     if (a == 0 || unknown > 0) continue;
     const double bound = std::clamp(room / a, lower_[j], std::max(lower_[j], upper_[j]));

@@ -8,6 +8,7 @@
 
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "program/problem.hpp"
@@ -35,7 +36,8 @@ class ImpliedBounds {
 
   std::vector<double> lower_;
   std::vector<double> upper_;
-  std::vector<int> excluded_;  // The variable that is zero while this one is positive, or -1.
+  // Some variables that are zero while this one is positive, and then -1.
+  std::vector<std::array<int, 3>> excluded_;
   std::vector<double> least_;  // Of each term in the row at hand; otherwise zero.
   bool improved_ = false;
   double assumed_reach_ = 0;

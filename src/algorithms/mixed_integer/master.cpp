@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace netwatt {
 namespace {
@@ -44,8 +45,11 @@ Master::Master(const Problem& problem, const ImpliedBounds& bounds, std::span<co
     : problem_(problem),
       bounds_(bounds),
       program_(problem.program),
+      choices_(problem),
+      is_whole_(problem.choices.size()),
       direction_(problem.exclusions.size(), -1) {
   const Program& source = problem.program;
+  program_.integers = choices_.other_integers();
   program_.cones.clear();
   for (const Cone& cone : source.cones) add_curve(cone, relaxed);
   for (const RelaxedLoss& loss : problem.losses) add_secant(loss);
@@ -99,6 +103,46 @@ void Master::add_tangents(std::span<const double> x) {
   for (Approximation& curve : curves_) add_tangent(curve, curve.tangents.ratio_at(x));
 }
 
+bool Master::decide_choice(int index) {
+  if (is_whole_[index]) return false;
+  is_whole_[index] = true;
+  const Choice& choice = problem_.choices[index];
+  for (int k = 0; k < choice.options; ++k) program_.integers.push_back(choice.first + k);
+  return true;
+}
+
+bool Master::decide_choices(std::span<const double> x) {
+  constexpr int neighbours = 3;
+  const std::vector<Choice>& all = problem_.choices;
+  const int count = static_cast<int>(all.size());
+  std::set<int> known;
+  for (int index = 0; index < count; ++index) {
+    if (is_whole_[index]) known.insert(all[index].device);
+  }
+  const std::vector<Choices::Pick> picks = choices_.picks(x);
+  std::set<int> breaking;
+  for (int index = 0; index < count; ++index) {
+    if (picks[index].is_met) continue;
+    breaking.insert(all[index].device);
+    for (int near = std::max(0, index - neighbours); near <= index + neighbours; ++near) {
+      if (near < count && all[near].device == all[index].device) decide_choice(near);
+    }
+  }
+  for (int index = 0; index < count; ++index) {
+    const int device = all[index].device;
+    if (known.contains(device) && breaking.contains(device)) decide_choice(index);
+  }
+  return !breaking.empty();
+}
+
+bool Master::decide_all_choices() {
+  bool has_grown = false;
+  for (int index = 0; index < std::ssize(is_whole_); ++index) {
+    has_grown = decide_choice(index) || has_grown;
+  }
+  return has_grown;
+}
+
 // Waste that is forbidden in one period tends to move to those around it.
 bool Master::decide_directions(std::span<const int> breached) {
   constexpr int neighbours = 3;
@@ -143,11 +187,12 @@ Solution Master::solve(HighsSettings settings) const {
 }
 
 Decisions Master::decisions(std::span<const double> x) const {
-  Decisions fixed;
-  for (const int j : problem_.program.integers) fixed.emplace_back(j, x[j]);
+  Decisions fixed = choices_.round(x);
+  add_rule_directions(problem_, x.first(problem_.program.variables()), fixed);
   for (std::size_t e = 0; e < direction_.size(); ++e) {
     const Exclusion& pair = problem_.exclusions[e];
-    if (direction_[e] >= 0) fixed.emplace_back(x[direction_[e]] == 1 ? pair.other : pair.one, 0);
+    if (direction_[e] < 0 || pair.is_rule) continue;
+    fixed.emplace_back(x[direction_[e]] == 1 ? pair.other : pair.one, 0);
   }
   return fixed;
 }

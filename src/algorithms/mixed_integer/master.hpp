@@ -3,7 +3,8 @@
 //
 // Tangents stand in for quadratic costs and cones. A complementary pair (a, b) that has been found
 // to matter gets a binary z with  a ≤ A z  and  b ≤ B (1 − z),  where A and B are implied bounds.
-// The other pairs are left out, so the master stays a relaxation and its bound is valid.
+// The other pairs are left out. Likewise the binaries of a choice are whole only once a plan has
+// broken its rule. The master so stays a relaxation, and its bound is valid.
 //
 // Duran and Grossmann, "An outer-approximation algorithm for a class of mixed-integer nonlinear
 // programs".
@@ -14,14 +15,12 @@
 #include <vector>
 
 #include "algorithms/cone_tangents.hpp"
+#include "algorithms/mixed_integer/choices.hpp"
 #include "algorithms/mixed_integer/implied_bounds.hpp"
 #include "program/problem.hpp"
 #include "solver/highs/highs.hpp"
 
 namespace netwatt {
-
-/// Variables of a problem, with the values to which they are fixed.
-using Decisions = std::vector<std::pair<int, double>>;
 
 /// Adds a binary that lets only `pair.one` be positive if it is 1, and only `pair.other` if it is
 /// 0. That takes two rows.
@@ -37,6 +36,11 @@ class Master {
   /// Gives these of the problem's exclusions, and those around them, a decision each. False if
   /// all of these have one already.
   bool decide_directions(std::span<const int> breached);
+  /// Makes whole the choices that `x` does not meet: at first with those around them, and for a
+  /// device whose breach has only moved, all of its own. False if `x` meets them all.
+  bool decide_choices(std::span<const double> x);
+  /// False if they are all whole already.
+  bool decide_all_choices();
   /// Whether a decision rests on `ImpliedBounds::assumed_reach`.
   bool rests_on_assumption() const { return rests_on_assumption_; }
   void add_tangents(std::span<const double> x);
@@ -53,6 +57,7 @@ class Master {
   };
 
   void decide_direction(int exclusion);
+  bool decide_choice(int index);
   void add_curve(const Cone& cone, std::span<const double> relaxed);
   void add_tangent(Approximation& curve, double ratio);
   void add_secant(const RelaxedLoss& loss);
@@ -61,6 +66,8 @@ class Master {
   const Problem& problem_;
   const ImpliedBounds& bounds_;
   Program program_;
+  Choices choices_;
+  std::vector<bool> is_whole_;  // For each choice.
   std::vector<Approximation> curves_;
   std::vector<int> direction_;  // Each exclusion's decision, which is 1 for `one`; or -1.
   bool rests_on_assumption_ = false;

@@ -85,7 +85,7 @@ void Neighbourhoods::copy_part(const Part& part, const ImpliedBounds& bounds,
   for (const int index : part.exclusions) {
     const Exclusion& pair = problem_.exclusions[index];
     copy.exclusions.push_back(
-        {position_[pair.one], position_[pair.other], pair.device, pair.period});
+        {position_[pair.one], position_[pair.other], pair.device, pair.period, pair.is_rule});
   }
 }
 

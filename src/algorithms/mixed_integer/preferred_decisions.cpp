@@ -31,7 +31,7 @@ std::optional<Decisions> preferred_decisions(const Program& program,
   level.constant = 0;
   for (const auto [j, weight] : preference.terms) {
     level.cost[j] = weight;
-    if (starts_whole) level.lower[j] = std::round(x[j]);
+    if (starts_whole) (weight < 0 ? level.lower : level.upper)[j] = std::round(x[j]);
   }
   for (const Cone& cone : std::exchange(level.cones, {})) {
     for (const int j : {cone.x, cone.u, cone.v}) {
@@ -42,7 +42,8 @@ std::optional<Decisions> preferred_decisions(const Program& program,
   if (starts_whole) {
     Expression gained;
     for (const int j : preference.urgent) {
-      if (level.lower[j] < level.upper[j]) gained += Variable{j};
+      if (level.lower[j] == level.upper[j]) continue;
+      gained += level.cost[j] < 0 ? Expression(Variable{j}) : 1 - Variable{j};
     }
     if (gained.is_constant()) return std::nullopt;
     level.add_row(1, gained, unlimited);

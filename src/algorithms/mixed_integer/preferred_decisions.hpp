@@ -18,15 +18,15 @@
 namespace netwatt {
 
 struct DecisionPreference {
-  std::vector<Term> terms;  ///< p, whose weights are negative: each decision is better taken.
+  std::vector<Term> terms;  ///< p. A decision with a negative weight is better taken.
   /// Those of its variables for whose sake a second search is worth while.
   std::vector<int> urgent;
 };
 
 /// The decisions that minimise `preference` and cost no more than `x`; empty if none better than
 /// those of `x` are found. If those are fractional, only the linear relaxation is tried. If they
-/// are whole, a search of limited effort follows, in which none may be given up and an urgent one
-/// must be gained. Exclusions are left out, so the caller must check the cost of the plan that
+/// are whole, a search of limited effort follows, in which none may get worse and an urgent one
+/// must get better. Exclusions are left out, so the caller must check the cost of the plan that
 /// follows from the decisions.
 std::optional<Decisions> preferred_decisions(const Program& program,
                                              const DecisionPreference& preference,

@@ -12,6 +12,7 @@
 #include "algorithms/mixed_integer/convex_hull.hpp"
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/mixed_integer/neighbourhoods.hpp"
+#include "algorithms/mixed_integer/time_windows.hpp"
 #include "algorithms/physical.hpp"
 #include "program/snap.hpp"
 #include "solver/solve.hpp"
@@ -28,6 +29,15 @@ struct RepairEffort {
   static constexpr int rounds = 12;
   static constexpr int direction_rounds_with_curves = 200;  // Directions × rounds.
   static constexpr int nodes = 500;
+};
+
+// Likewise for choices, and for a plan of any kind that is too large for a proof.
+struct ChoiceEffort {
+  static constexpr int node_variables = 10'000'000;  // Nodes × variables.
+  static constexpr int most_nodes = 10'000;
+  static constexpr int variables_after_windows = 10'000;
+  static constexpr int variables_beyond_proof = 200'000;
+  static constexpr double good_enough_gap = 2e-3;  // For the windows of a long horizon.
 };
 
 // An inequality over decisions alone, or over a unit that is off, may have any dual. It is no
@@ -52,19 +62,20 @@ class Search {
       : problem_(problem),
         program_(problem.program),
         settings_(settings),
+        choices_(problem),
         target_(settings.gap.value_or(proven_gap)) {}
 
   std::vector<std::string> run(Solution& solution) {
     if (solution.outcome == Outcome::unbounded) cap_and_solve(solution);
     if (!solution.usable()) return {};
     bound_ = std::min(solution.objective, program_.objective(solution.x));
-    if (const auto whole = whole_decisions(solution.x)) {
+    tighten_rules(solution);
+    if (!solution.usable()) return {};
+    if (program_.integers.empty()) {
       Solution plan = solution;
-      if (whole->empty()) {
-        repair_and_offer(plan, settings_.solve);
-      } else {
-        complete(*whole, settings_.solve);
-      }
+      repair_and_offer(plan, settings_.solve);
+    } else if (choices_.is_whole(solution.x)) {
+      complete(choices_.round(solution.x), settings_.solve);
     }
     // Where the relaxation is tight, the choice among equal decisions is all the search there is.
     if (!best_.usable() && prefer(solution) && is_closed()) return conclude(solution);
@@ -73,7 +84,8 @@ class Search {
         !(is_exact && is_linear(program_))) {
       try_convex_hull();
     }
-    if (!is_closed() && is_exact && search_neighbourhoods(solution) && !is_closed()) {
+    const bool may_branch = !is_closed() && is_exact && search_neighbourhoods(solution);
+    if (!is_closed() && search_time_windows(solution) && may_branch && !is_closed()) {
       branch(solution.x);
     }
     if (best_.usable()) prefer(Solution(best_));
@@ -114,13 +126,36 @@ class Search {
     if (!is_closed()) complete(round_by_sum_up(problem_, hull.x), settings_.solve);
   }
 
-  std::optional<Decisions> whole_decisions(const std::vector<double>& x) const {
-    Decisions decisions;
-    for (const int j : program_.integers) {
-      if (std::abs(x[j] - std::round(x[j])) > 1e-6) return std::nullopt;
-      decisions.emplace_back(j, std::round(x[j]));
+  // A store that may not charge from the grid takes at most its site's surplus. The relaxation
+  // learns that from the implied bounds, and is then often physical.
+  void tighten_rules(Solution& relaxed) {
+    const auto is_rule = [&](int index) { return problem_.exclusions[index].is_rule; };
+    if (std::ranges::none_of(find_breaches(problem_, relaxed.x).exclusions, is_rule)) return;
+    const double noise = 1e-12 * bounds().assumed_reach();
+    tightened_.emplace(problem_);
+    for (const Exclusion& pair : problem_.exclusions) {
+      const double most = bounds().upper(pair.one);
+      if (pair.is_rule && most < program_.upper[pair.one]) {
+        tightened_->set_upper(pair.one, most <= noise ? program_.lower[pair.one] : most);
+      }
     }
-    return decisions;
+    settings_.solve(relaxed);
+    if (!relaxed.usable()) return;
+    bound_ = std::max(bound_, std::min(relaxed.objective, program_.objective(relaxed.x)));
+  }
+
+  // Those bounds stand in for the balance of a net, and would take a part of its price.
+  void price_without_tightening() {
+    tightened_.reset();
+    Decisions decisions = choices_.round(best_.x);
+    add_rule_directions(problem_, best_.x, decisions);
+    for (const Exclusion& pair : problem_.exclusions) {
+      if (pair.is_rule || best_.x[pair.one] == best_.x[pair.other]) continue;
+      decisions.emplace_back(best_.x[pair.one] > best_.x[pair.other] ? pair.other : pair.one, 0);
+    }
+    Solution earlier = std::exchange(best_, {.objective = unlimited});
+    complete(decisions, settings_.finish);
+    if (!is_within(proven_gap, best_, earlier.objective)) best_ = std::move(earlier);
   }
 
   void repair_and_offer(Solution& plan, const SolveStep& solve) {
@@ -150,7 +185,10 @@ class Search {
   bool is_closed() const { return is_within(target_, best_, bound_); }
 
   bool has_limited_effort() const {
-    return program_.integers.empty() && best_.usable() && !settings_.gap;
+    if (settings_.gap) return false;
+    if (program_.integers.empty()) return best_.usable();
+    return choices_.other_integers().empty() ||
+           (best_.usable() && program_.variables() > ChoiceEffort::variables_beyond_proof);
   }
 
   bool is_within_reach() const {
@@ -174,7 +212,38 @@ class Search {
       if (is_closed() || settings_.deadline.reached()) break;
       if (!proposal.complete) return !has_limited_effort();
     }
-    return !has_limited_effort() || program_.variables() <= RepairEffort::variables;
+    return !has_limited_effort() || !best_.usable() ||
+           program_.variables() <= RepairEffort::variables;
+  }
+
+  // Returns false if the limit on effort was reached.
+  bool search_time_windows(const Solution& relaxed) {
+    const double wanted = settings_.gap.value_or(ChoiceEffort::good_enough_gap);
+    const bool has_rules = std::ranges::any_of(problem_.exclusions, &Exclusion::is_rule);
+    if ((program_.integers.empty() && !has_rules) || !TimeWindows::suit(problem_) ||
+        is_within(wanted, best_, bound_)) {
+      return true;
+    }
+    TimeWindows windows(problem_, bounds(), choices_);
+    TimeWindows::Settings each{.deadline = settings_.deadline,
+                               .gap = std::clamp(wanted / 2, 1e-4, 5e-3)};
+    if (settings_.progress) {
+      each.progress = [&](double share) {
+        if (since_report_.seconds() < 1) return;
+        since_report_ = {};
+        settings_.progress({"deciding one stretch of time after another", 100 * share, 100});
+      };
+    }
+    if (const auto decisions = windows.round(relaxed, each)) complete(*decisions, settings_.finish);
+    const int passes = has_limited_effort() ? 1 : 4;
+    for (int pass = 0; pass < passes && best_.usable() && !settings_.deadline.reached(); ++pass) {
+      if (is_within(settings_.gap.value_or(5 * wanted), best_, bound_)) break;
+      const double before = best_.objective;
+      complete(windows.improve(Solution(best_), pass, each), settings_.finish);
+      if (before - best_.objective < 0.05 * (before - bound_)) break;
+    }
+    return !has_limited_effort() || !best_.usable() ||
+           program_.variables() <= ChoiceEffort::variables_after_windows;
   }
 
   void report_progress(double gap) {
@@ -187,7 +256,12 @@ class Search {
 
   HighsSettings highs_settings(double gap) const {
     HighsSettings highs{.deadline = settings_.deadline, .gap = gap};
-    if (has_limited_effort()) highs.most_nodes = RepairEffort::nodes;
+    if (!has_limited_effort()) return highs;
+    highs.most_nodes = RepairEffort::nodes;
+    if (program_.integers.empty()) return highs;
+    highs.most_nodes = std::clamp(ChoiceEffort::node_variables / program_.variables(),
+                                  RepairEffort::nodes, ChoiceEffort::most_nodes);
+    highs.searches_neighbourhoods = true;
     return highs;
   }
 
@@ -203,6 +277,7 @@ class Search {
         master.is_linear() ? RepairEffort::rounds : std::clamp(affordable, 1, RepairEffort::rounds);
     master.decide_directions(breached);
     master.decide_directions(std::exchange(undecided_, {}));
+    master.decide_choices(relaxed);
     bool strict = false;
     const double final_gap = master.is_linear() && target_ > proven_gap ? target_ : target_ / 2;
     std::set<Decisions> tried;
@@ -217,6 +292,12 @@ class Search {
       highs.strict = strict;
       if (settings_.progress) highs.on_gap = [&](double open) { report_progress(open); };
       proposal = master.solve(highs);
+      // The limit on effort is for the proof, not for the first plan.
+      if (proposal.outcome == Outcome::stopped && highs.most_nodes && !best_.usable()) {
+        highs.most_nodes.reset();
+        highs.gap = 0.05;
+        proposal = master.solve(highs);
+      }
       is_proven_ = is_proven_ && !master.rests_on_assumption();
       bound_ = std::max(bound_, proposal.bound);
       return proposal.outcome;
@@ -225,8 +306,10 @@ class Search {
       if (is_closed()) return false;
       const Decisions decisions = master.decisions(proposal.x);
       const Solution convex = complete(decisions, settings_.finish);
-      if (is_closed() || !reaches_gap(proposal, gap) || settings_.deadline.reached()) return false;
-      if (++round >= rounds && has_limited_effort()) return false;
+      if (is_closed() || settings_.deadline.reached()) return false;
+      if (master.decide_choices(proposal.x)) return true;
+      if (!reaches_gap(proposal, gap) && (best_.usable() || undecided_.empty())) return false;
+      if (++round >= rounds && has_limited_effort() && best_.usable()) return false;
 
       master.add_tangents(proposal.x);
       if (convex.usable()) master.add_tangents(convex.x);
@@ -234,6 +317,7 @@ class Search {
       if (is_within(target_, convex, bound_)) return false;  // The rest is due to quadratic losses.
       if (gap > final_gap || (!master.is_linear() && tried.insert(decisions).second)) return true;
       // The master has nothing more to learn, so it can be wrong only by its tolerances.
+      master.decide_all_choices();
       return !std::exchange(strict, true);
     };
     is_infeasible_ = generate_constraints(std::numeric_limits<int>::max(), solve_master,
@@ -251,6 +335,7 @@ class Search {
       solution = {.outcome = Outcome::unbounded, .x = std::move(*ray)};
       return {};
     }
+    if (tightened_) price_without_tightening();
     const bool is_best = is_proven_ && is_within(proven_gap, best_, bound_);
     solution = std::move(best_);
     clear_idle_duals(program_, solution);
@@ -265,9 +350,11 @@ class Search {
   Problem& problem_;
   const Program& program_;
   const SearchSettings& settings_;
+  Choices choices_;
   double target_;
   std::optional<ImpliedBounds> bounds_;
   std::optional<WasteCaps> caps_;
+  std::optional<Overlay> tightened_;
   std::vector<int> undecided_;  // Exclusions that were breached since the master last grew.
   Solution best_{.objective = unlimited};
   double bound_ = -unlimited;

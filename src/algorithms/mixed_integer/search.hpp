@@ -5,10 +5,12 @@
 // It keeps the best physical plan and a lower bound, and goes through ever dearer steps only until
 // they are within the gap:
 //
-//   1. repair of the relaxed plan (`repair`),
+//   1. rounding of the choices whose rules the relaxed plan keeps (`choices`), and its repair
+//      (`repair`),
 //   2. the convex hull of complementarity, and its rounding (`convex_hull`),
 //   3. Lagrangian decomposition around the breaches (`neighbourhoods`),
-//   4. outer approximation, with HiGHS's branch-and-bound on the master program (`master`).
+//   4. over a long horizon, relax-and-fix and fix-and-optimise (`time_windows`),
+//   5. outer approximation, with HiGHS's branch-and-bound on the master program (`master`).
 //
 // Prices are the duals of the convex program with the decisions fixed, as in O'Neill, Sotkiewicz,
 // Hobbs, Rothkopf and Stewart, "Efficient market-clearing prices in markets with nonconvexities".

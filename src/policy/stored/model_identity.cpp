@@ -12,6 +12,7 @@
 #include "base/calendar.hpp"
 #include "base/text.hpp"
 #include "model/device_reader.hpp"
+#include "model/session_reader.hpp"
 #include "policy/stored/fingerprint.hpp"
 
 namespace netwatt {
@@ -118,6 +119,12 @@ class StatementTaker final : public Parameters {
     const auto add = [&](Parameters& inner) { items.push_back(take(inner, fields, meaning_)); };
     return reader_.sections(p, add) && note(p, Value::list(std::move(items)));
   }
+  bool terminals(std::vector<Series>& target, const Parameter& p) override {
+    if (!reader_.terminals(target, p)) return false;
+    std::vector<Value> shares;
+    for (const Series& share : target) shares.push_back(meaning_.series(share));
+    return note(p, Value::list(std::move(shares)));
+  }
   bool value(Value& target, const Parameter& p) override {
     return reader_.value(target, p) && note(p, meaning_.anything(target));
   }
@@ -157,6 +164,20 @@ class StatedDevice final : public Device {
   Value stated_;
 };
 
+// The rows count, and not the name of their file.
+Value stated_sessions(const DeviceEntry& entry, const System& system) {
+  std::vector<Value> rows;
+  const auto after_start = [&](Seconds at) {
+    return static_cast<double>(at - system.time.start(0));
+  };
+  for (const Session& session : read_sessions(entry.source["sessions"], system, entry.name)) {
+    if (session.span.start >= system.extent().end) break;
+    rows.push_back({after_start(session.span.start), after_start(session.span.end), session.energy,
+                    session.power_max, session.energy_done});
+  }
+  return Value::list(std::move(rows));
+}
+
 // A system keeps no group's `$column` values, so the devices are read again, into `copy`.
 Value device_prints(const System& system, System& copy, Interpreter& meaning) {
   std::set<const DeviceType*> types;
@@ -174,8 +195,11 @@ Value device_prints(const System& system, System& copy, Interpreter& meaning) {
     Value stated = dynamic_cast<const StatedDevice&>(*entry.device).stated();
     stated.set("type", entry.type->name);
     for (int k = 0; k < entry.terminals(); ++k) {
-      stated.set(entry.type->terminals[k],
+      stated.set(entry.terminal_key(k),
                  copy.nets[copy.terminals[entry.first_terminal + k].net].name);
+    }
+    if (entry.type->name == "deferrable_load" && !stated["sessions"].is_null()) {
+      stated.set("sessions", stated_sessions(entry, system));
     }
     prints.add(entry.name, fingerprint_of(stated));
   }

@@ -34,7 +34,7 @@ void prepare_integer_search(HighsInstance& highs, const HighsSettings& settings)
     // These run searches of their own, which the limit would not count.
     for (const char* heuristic : {"mip_heuristic_run_rins", "mip_heuristic_run_rens",
                                   "mip_heuristic_run_root_reduced_cost"}) {
-      highs.set(heuristic, false);
+      highs.set(heuristic, settings.searches_neighbourhoods);
     }
   }
   if (settings.strict) highs.set("mip_feasibility_tolerance", 1e-9);

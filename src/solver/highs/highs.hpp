@@ -35,6 +35,9 @@ struct HighsSettings {
   /// Called often during the search, with the gap so far; infinite before any solution.
   std::function<void(double)> on_gap;
   bool strict = false;  ///< The search keeps rows and integers to 1e-9, rather than 1e-6.
+  /// Keeps the heuristics that run searches of their own, although `most_nodes` does not count
+  /// them.
+  bool searches_neighbourhoods = false;
 };
 
 /// Solves a linear, quadratic or mixed-integer linear program with HiGHS. There may be no cones,

@@ -1,0 +1,295 @@
+#include "algorithms/mixed_integer/time_windows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include "algorithms/constraint_generation.hpp"
+#include "algorithms/physical.hpp"
+#include "base/statistics.hpp"
+#include "program/snap.hpp"
+
+namespace netwatt {
+namespace {
+
+struct WindowEffort {
+  static constexpr int variables = 1200;  // In the part of a window that is decided.
+  static constexpr int shortest = 12;     // In periods.
+  static constexpr int longest = 96;
+  static constexpr int nodes = 50;
+  static constexpr int rounds = 6;         // Of adding directions.
+  static constexpr int distant_rows = 16;  // Beyond so many, a variable counts as shared.
+};
+
+// The first period and the one after the last.
+std::pair<int, int> horizon_of(const Problem& problem) {
+  std::pair<int, int> horizon{std::numeric_limits<int>::max(), 0};
+  for (const int period : problem.periods) {
+    if (period >= 0)
+      horizon = {std::min(horizon.first, period), std::max(horizon.second, period + 1)};
+  }
+  return {std::min(horizon.first, horizon.second), horizon.second};
+}
+
+int window_length(const Problem& problem, int periods) {
+  const int per_period = std::max(1, problem.program.variables() / std::max(1, periods));
+  return std::clamp(WindowEffort::variables / per_period, WindowEffort::shortest,
+                    WindowEffort::longest);
+}
+
+}  // namespace
+
+bool TimeWindows::suit(const Problem& problem) {
+  const auto [first, end] = horizon_of(problem);
+  return end - first >= std::max(150, 4 * window_length(problem, end - first));
+}
+
+TimeWindows::TimeWindows(const Problem& problem, const ImpliedBounds& bounds,
+                         const Choices& choices)
+    : problem_(problem), bounds_(bounds), choices_(choices), period_(problem.periods) {
+  const Program& program = problem.program;
+  std::tie(first_, end_) = horizon_of(problem);
+  length_ = window_length(problem, end_ - first_);
+  period_.resize(program.variables(), -1);
+  position_.assign(program.variables(), -1);
+
+  column_start_.assign(program.variables() + 1, 0);
+  for (const int j : program.column) ++column_start_[j + 1];
+  std::partial_sum(column_start_.begin(), column_start_.end(), column_start_.begin());
+  column_rows_.resize(program.column.size());
+  std::vector<int> next = column_start_;
+  std::vector<int> distant(program.variables());
+  for (int row = 0; row < program.rows(); ++row) {
+    int low = end_;
+    int high = first_;
+    for (const int j : program.variables_of_row(row)) {
+      column_rows_[next[j]++] = row;
+      if (period_[j] < 0) continue;
+      low = std::min(low, period_[j]);
+      high = std::max(high, period_[j]);
+    }
+    if (high - low <= 2 * length_) continue;
+    for (const int j : program.variables_of_row(row)) ++distant[j];
+  }
+  // A start that a long minimum time ties to many periods is still a decision of its own period.
+  for (int j = 0; j < program.variables(); ++j) {
+    const bool is_switch = program.lower[j] == 0 && program.upper[j] == 1;
+    if (distant[j] > WindowEffort::distant_rows && !is_switch) period_[j] = -1;
+  }
+  last_period_.assign(program.rows(), -1);
+  for (int row = 0; row < program.rows(); ++row) {
+    for (const int j : program.variables_of_row(row)) {
+      last_period_[row] = std::max(last_period_[row], period_[j]);
+    }
+  }
+
+  const auto sort_into = [&](ByPeriod& items, std::size_t count, const auto& variable_of) {
+    items.resize(end_ - first_);
+    for (int index = 0; index < static_cast<int>(count); ++index) {
+      const int period = period_[variable_of(index)];
+      if (period >= 0) items[period - first_].push_back(index);
+    }
+  };
+  const std::vector<int>& integers = choices.other_integers();
+  sort_into(variables_, program.variables(), [](int j) { return j; });
+  sort_into(integers_, integers.size(), [&](int k) { return integers[k]; });
+  sort_into(choice_positions_, problem.choices.size(),
+            [&](int k) { return problem.choices[k].first; });
+  sort_into(exclusions_, problem.exclusions.size(),
+            [&](int k) { return problem.exclusions[k].one; });
+  sort_into(cones_, program.cones.size(), [&](int k) { return program.cones[k].u; });
+}
+
+std::vector<int> TimeWindows::gather(const ByPeriod& items, int first, int end) const {
+  std::vector<int> found;
+  for (int t = std::max(first, first_); t < std::min(end, end_); ++t) {
+    found.insert(found.end(), items[t - first_].begin(), items[t - first_].end());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+void TimeWindows::start_from(const Solution& solution) {
+  x_ = solution.x;
+  duals_ = solution.row_dual;
+  const double largest = largest_magnitude_of(duals_);
+  std::vector<double> sizes;
+  std::ranges::copy_if(duals_, std::back_inserter(sizes),
+                       [&](double dual) { return std::abs(dual) > 1e-7 * largest; });
+  typical_dual_ = sizes.empty() ? 1 : median_size(std::move(sizes));
+  const double cost =
+      std::max(std::abs(solution.objective), 1e-2 * size_of_costs(problem_.program, x_));
+  cost_per_period_ = cost / (end_ - first_);
+  is_directed_.resize(problem_.exclusions.size());
+}
+
+bool TimeWindows::copy_rows(const Stretch& stretch, std::span<const int> variables, Program& part,
+                            std::vector<double>& start) const {
+  const Program& program = problem_.program;
+  std::vector<int> rows;
+  for (const int j : variables) {
+    rows.insert(rows.end(), column_rows_.begin() + column_start_[j],
+                column_rows_.begin() + column_start_[j + 1]);
+  }
+  std::ranges::sort(rows);
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+
+  bool is_feasible = true;
+  std::vector<Term> terms;
+  for (const int row : rows) {
+    terms.clear();
+    double held = 0;
+    double size = 1;
+    bool has_shared = false;
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      const int j = program.column[k];
+      size = std::max(size, std::abs(program.coefficient[k] * x_[j]));
+      has_shared = has_shared || period_[j] < 0;
+      if (position_[j] < 0) {
+        held += program.coefficient[k] * x_[j];
+      } else {
+        terms.push_back({position_[j], program.coefficient[k]});
+      }
+    }
+    const double activity = program.row_activity(row, x_);
+    const double above = std::max(0.0, activity - program.row_upper[row]);
+    const double below = std::max(0.0, program.row_lower[row] - activity);
+    const bool is_priced = last_period_[row] >= stretch.priced_from;
+    if (is_priced || (has_shared && stretch.stretches_shared)) {
+      const double dual = is_priced ? duals_[row] : 0;
+      const double penalty =
+          is_priced ? 0.1 * std::abs(dual) + 0.02 * typical_dual_ : 1e3 * typical_dual_;
+      for (const double sign : {-1, 1}) {
+        if (std::isinf(sign < 0 ? program.row_upper[row] : program.row_lower[row])) continue;
+        terms.push_back({part.add_variable(0, unlimited, sign * dual + penalty), sign});
+        start.push_back(sign < 0 ? above : below);
+      }
+    }
+    is_feasible = is_feasible && (is_priced || above + below <= 1e-6 * size);
+    part.add_row(program.row_lower[row] - held, terms, program.row_upper[row] - held);
+  }
+  return is_feasible;
+}
+
+void TimeWindows::copy_decisions(const Stretch& stretch, Problem& part,
+                                 std::vector<int>& exclusions) const {
+  Program& program = part.draft();
+  for (const int k : gather(integers_, stretch.first, stretch.decided_end)) {
+    program.integers.push_back(position_[choices_.other_integers()[k]]);
+  }
+  for (const int k : gather(choice_positions_, stretch.first, stretch.decided_end)) {
+    Choice& choice = part.choices.emplace_back(problem_.choices[k]);
+    choice.first = position_[choice.first];
+    for (int option = 0; option < choice.options; ++option) {
+      program.integers.push_back(choice.first + option);
+    }
+  }
+  for (const int k : gather(exclusions_, stretch.first, stretch.decided_end)) {
+    Exclusion pair = problem_.exclusions[k];
+    pair.one = position_[pair.one];
+    pair.other = position_[pair.other];
+    if (pair.other < 0) continue;
+    part.exclusions.push_back(pair);
+    exclusions.push_back(k);
+  }
+  for (const int k : gather(cones_, stretch.first, stretch.end)) {
+    Cone cone = problem_.program.cones[k];
+    const bool has_third = cone.v != Cone::none;
+    if (position_[cone.x] < 0 || (has_third && position_[cone.v] < 0)) continue;
+    program.cones.push_back({position_[cone.x], position_[cone.u],
+                             has_third ? position_[cone.v] : Cone::none, cone.weight});
+  }
+}
+
+bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& settings) {
+  const Program& program = problem_.program;
+  const std::vector<int> variables = gather(variables_, stretch.first, stretch.end);
+  Problem part;
+  Solution solution{.outcome = Outcome::feasible};
+  for (const int j : variables) {
+    position_[j] = part.draft().add_variable(program.lower[j], program.upper[j], program.cost[j]);
+    part.draft().quadratic.back() = program.quadratic[j];
+    solution.x.push_back(x_[j]);
+  }
+  const bool is_feasible = copy_rows(stretch, variables, part.draft(), solution.x);
+  std::vector<int> exclusions;
+  copy_decisions(stretch, part, exclusions);
+  for (const Exclusion& pair : part.exclusions) {
+    for (const int k : {pair.one, pair.other}) {
+      part.draft().upper[k] = bounds_.upper(variables[k]);
+    }
+  }
+  for (const int j : variables) position_[j] = -1;
+  part.draft().constant =
+      cost_per_period_ * (stretch.decided_end - stretch.first) - part.program.objective(solution.x);
+
+  const Choices own_choices(part);
+  std::vector<int> breached = find_breaches(part, solution.x).exclusions;
+  if (is_whole || !is_feasible || !breached.empty() || !own_choices.is_whole(solution.x)) {
+    const ImpliedBounds own_bounds(part);
+    const std::vector<double> start = solution.x;
+    Master master(part, own_bounds, start);
+    master.decide_all_choices();
+    master.decide_directions(breached);
+    HighsSettings highs{
+        .deadline = settings.deadline, .gap = settings.gap, .most_nodes = WindowEffort::nodes};
+    if (is_whole) highs.start = start;
+    const auto solve_master = [&] {
+      for (const int k : breached) is_directed_[exclusions[k]] = true;
+      solution = master.solve(highs);
+      return solution.outcome;
+    };
+    const auto add_directions = [&] {
+      breached = find_breaches(part, solution.x).exclusions;
+      return master.decide_directions(breached);
+    };
+    generate_constraints(WindowEffort::rounds, solve_master, add_directions);
+    if (!solution.usable()) return false;
+  }
+  for (const auto& [k, value] : own_choices.round(solution.x)) solution.x[k] = value;
+  for (std::size_t k = 0; k < variables.size(); ++k) x_[variables[k]] = solution.x[k];
+  return true;
+}
+
+Decisions TimeWindows::decisions() const {
+  Decisions found = choices_.round(x_);
+  add_rule_directions(problem_, x_, found);
+  for (std::size_t index = 0; index < is_directed_.size(); ++index) {
+    const Exclusion& pair = problem_.exclusions[index];
+    if (!is_directed_[index] || pair.is_rule) continue;
+    found.emplace_back(x_[pair.one] >= x_[pair.other] ? pair.other : pair.one, 0);
+  }
+  return found;
+}
+
+std::optional<Decisions> TimeWindows::round(const Solution& relaxed, const Settings& settings) {
+  start_from(relaxed);
+  const int look_ahead = std::max(WindowEffort::shortest, length_ / 3);
+  for (int first = first_; first < end_; first += length_) {
+    const int end = first + length_ + look_ahead;
+    Stretch stretch{first, first + length_, end, end};
+    // Out of a dead end lead higher peaks, and then other decisions in the windows before.
+    for (int attempt = 0; !solve(stretch, false, settings); ++attempt) {
+      if (attempt == 3 || settings.deadline.reached()) return std::nullopt;
+      stretch.stretches_shared = true;
+      stretch.first = std::max(first_, first - attempt * length_);
+    }
+    if (settings.progress) settings.progress(1.0 * (first - first_) / (end_ - first_));
+  }
+  return decisions();
+}
+
+Decisions TimeWindows::improve(const Solution& plan, int pass, const Settings& settings) {
+  start_from(plan);
+  const int shift = static_cast<int>(length_ * std::fmod(0.5 + 0.38 * pass, 1));
+  for (int first = first_ - shift; first < end_ && !settings.deadline.reached(); first += length_) {
+    const int end = first + length_;
+    solve({first, end, end, end + length_}, true, settings);
+    if (settings.progress)
+      settings.progress(std::max(0.0, 1.0 * (first - first_) / (end_ - first_)));
+  }
+  return decisions();
+}
+
+}  // namespace netwatt

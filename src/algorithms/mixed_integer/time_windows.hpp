@@ -1,0 +1,92 @@
+// Heuristics for on/off decisions over a long horizon: relax-and-fix, then fix-and-optimise.
+//
+// Branch-and-bound finds no plan for a year of decisions, though each day is easy. Both heuristics
+// therefore solve a small mixed-integer program for one window of time after another, with all
+// other variables held where they are.
+//
+// Relax-and-fix starts from the relaxed plan. A window makes the decisions of its first part whole
+// and keeps them, and looks ahead over a relaxed second part. A row  a·x = b  that reaches later
+// periods may be missed by s at the cost  −y s + ρ |s|,  where y is its dual in the relaxed plan.
+// Later windows make up for the miss, so levels at the window's end and monthly sums are priced
+// rather than fixed.
+//
+// Fix-and-optimise starts from a whole plan, and searches each window again with its ends fixed.
+//
+// Variables that many distant periods share, such as a billing peak or a size, stay fixed in every
+// window. The convex program that completes the decisions sets them anew.
+//
+// Pochet and Wolsey, "Production Planning by Mixed Integer Programming"; Helber and Sahling, "A
+// fix-and-optimize approach for the multi-level capacitated lot sizing problem".
+
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "algorithms/mixed_integer/master.hpp"
+
+namespace netwatt {
+
+class TimeWindows {
+ public:
+  struct Settings {
+    Deadline deadline;
+    double gap;  ///< Of each window, as a share of its part of the whole cost.
+    std::function<void(double)> progress;  ///< Hears the share of the horizon that is done.
+  };
+
+  /// Whether the horizon holds enough windows for them to pay.
+  static bool suit(const Problem& problem);
+  TimeWindows(const Problem& problem, const ImpliedBounds& bounds, const Choices& choices);
+
+  /// Relax-and-fix. Empty if it meets a dead end or the deadline.
+  std::optional<Decisions> round(const Solution& relaxed, const Settings& settings);
+  /// Fix-and-optimise. Each `pass` puts the edges of the windows elsewhere.
+  Decisions improve(const Solution& plan, int pass, const Settings& settings);
+
+ private:
+  // The periods from `first` up to `end` are free, and those before `decided_end` become whole.
+  struct Stretch {
+    int first;
+    int decided_end;
+    int end;
+    int priced_from;                // Rows that reach this period or a later one may be missed.
+    bool stretches_shared = false;  // So may those of shared variables, at a high price.
+  };
+
+  // Positions in one of the problem's lists, by period.
+  using ByPeriod = std::vector<std::vector<int>>;
+
+  void start_from(const Solution& solution);
+  std::vector<int> gather(const ByPeriod& items, int first, int end) const;
+  /// Returns whether the present plan keeps the rows that may not be missed.
+  bool copy_rows(const Stretch& stretch, std::span<const int> variables, Program& part,
+                 std::vector<double>& start) const;
+  void copy_decisions(const Stretch& stretch, Problem& part, std::vector<int>& exclusions) const;
+  /// Moves the present plan to the stretch's best; false if none was found.
+  bool solve(const Stretch& stretch, bool is_whole, const Settings& settings);
+  Decisions decisions() const;
+
+  const Problem& problem_;
+  const ImpliedBounds& bounds_;
+  const Choices& choices_;
+  int first_ = 0;
+  int end_ = 0;
+  int length_ = 0;
+  std::vector<int> period_;       // Of each variable; -1 if it is shared.
+  std::vector<int> last_period_;  // Of each row.
+  std::vector<int> column_start_;
+  std::vector<int> column_rows_;
+  ByPeriod variables_, integers_, choice_positions_, exclusions_, cones_;
+
+  std::vector<double> x_;
+  std::span<const double> duals_;
+  double typical_dual_ = 1;
+  double cost_per_period_ = 0;
+  std::vector<int> position_;      // Of each variable in the window at hand, or -1.
+  std::vector<bool> is_directed_;  // Whether a window had to decide each exclusion.
+};
+
+}  // namespace netwatt

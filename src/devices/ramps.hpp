@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+
+#include "devices/commitment.hpp"
+#include "netwatt/device.hpp"
+
+namespace netwatt {
+
+/// How fast a power p may change. With u = 1 while a unit is on, v = 1 for a start and w = 1 for a
+/// stop:
+///
+///     p(t) − p(t − 1) ≤ ramp_up × h × (u − v) + the limit at a start × v
+///     p(t − 1) − p(t) ≤ ramp_down × h × (u − v) + the limit at a stop × w
+///
+/// Without commitment, u is 1 and v and w are 0. It remembers the last power as `output`.
+class Ramps {
+ public:
+  /// A device that leaves this out still keeps `startup_max` and `shutdown_max`.
+  void declare(Parameters& p);
+  /// `highest_minimum` and `highest` are the largest power_min and power_max of any period.
+  void prepare(const Setup& setup, const Commitment& commitment, double highest_minimum,
+               double highest);
+
+  bool has_rates() const { return up_ < unlimited || down_ < unlimited; }
+  /// Whether any limit ties a period's power to the one before.
+  bool applies() const { return has_rates() || startup_max_ || shutdown_max_; }
+  /// The power before the window; empty if the start is free.
+  std::optional<Expression> before(Window& w) const;
+
+  /// Limits the `rise` into period t of a unit that is always on.
+  void write(Window& w, int t, const Expression& rise) const;
+  /// Likewise with commitment. `least` is the period's power_min.
+  void write(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
+             double least) const;
+
+ private:
+  double up_ = unlimited;
+  double down_ = unlimited;
+  std::optional<double> initial_;
+  std::optional<double> startup_max_;
+  std::optional<double> shutdown_max_;
+  double highest_minimum_ = 0;
+  double highest_ = 0;
+};
+
+}  // namespace netwatt
