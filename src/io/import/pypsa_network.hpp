@@ -76,9 +76,10 @@ Envelope dispatch_limits(const Component& component);
 
 /// Whether a generator or a link has commitment or ramps.
 bool ties_snapshots(const Component& component);
-/// A generator that gives `rate` × p to the bus at `port`, p having the limits, costs, ramps and
-/// commitment of a generator or a link.
-void add_dispatch(PypsaNetwork& network, const Component& component, const char* port, double rate);
+/// Gives the costs, ramps and commitment of a generator or a link to a device whose power is
+/// `rate` × p, and adds that device to the model.
+void finish_dispatch(PypsaNetwork& network, const Component& component, DeviceDraft& device,
+                     double rate);
 
 void add_generator(PypsaNetwork& network, const Component& generator);
 void add_load(PypsaNetwork& network, const Component& load);

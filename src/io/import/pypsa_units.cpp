@@ -66,7 +66,7 @@ void add_switching_limit(Value& commitment, const char* key, const Component& ge
 Value commitment_of(const Component& generator, const Snapshots& snapshots, double scale) {
   generator.expect("p_nom_mod", 0);
   generator.expect("p_set", unset);
-  if (scale < 0) generator.refuse("commitment with a sign below 0 or an efficiency up to 0");
+  if (scale < 0) generator.refuse("commitment with a sign below 0");
   Value commitment = Value::map();
   add_switching_limit(commitment, "startup_max", generator, "ramp_limit_up", "ramp_limit_start_up",
                       scale);
@@ -219,11 +219,8 @@ bool ties_snapshots(const Component& component) {
   return component.number("committable", 0) != 0 || has_ramps(component);
 }
 
-void add_dispatch(PypsaNetwork& network, const Component& component, const char* port,
-                  double rate) {
-  const Envelope output = dispatch_limits(component).scaled(rate);
-  DeviceDraft device = network.device(component, "generator", port);
-  device.set("power_min", output.low, 0).set("power_max", output.high, unlimited);
+void finish_dispatch(PypsaNetwork& network, const Component& component, DeviceDraft& device,
+                     double rate) {
   device.set("cost_linear", component.series("marginal_cost", 0) * (1 / rate), 0);
   device.set("cost_quadratic", component.series("marginal_cost_quadratic", 0) * (1 / (rate * rate)),
              0);
@@ -243,7 +240,10 @@ void add_dispatch(PypsaNetwork& network, const Component& component, const char*
 void add_generator(PypsaNetwork& network, const Component& generator) {
   const double sign = generator.number("sign", 1);
   if (sign == 0) generator.refuse("sign = 0");
-  add_dispatch(network, generator, "bus", sign);
+  const Envelope output = dispatch_limits(generator).scaled(sign);
+  DeviceDraft device = network.device(generator, "generator");
+  device.set("power_min", output.low, 0).set("power_max", output.high, unlimited);
+  finish_dispatch(network, generator, device, sign);
   add_energy_limits(network, generator, sign);
 }
 
