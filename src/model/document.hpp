@@ -24,6 +24,7 @@ struct Document {
     p.value(distributed, {"distributed", unit::none, "How the distributed methods work."});
     p.value(random, {"random", unit::none, "Random inputs, for policies."});
     p.value(policy, {"policy", unit::none, "How a policy is trained."});
+    p.value(service, {"service", unit::none, "Where `netwatt serve` reads and what it sets."});
   }
 
   int format = 1;
@@ -41,6 +42,7 @@ struct Document {
   Value distributed;
   Value random;
   Value policy;
+  Value service;
 };
 
 }  // namespace netwatt
