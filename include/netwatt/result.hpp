@@ -61,6 +61,21 @@ struct Band {
   std::vector<double> high;
 };
 
+/// One component of a device's cost, or one of its energies, or both: a meter's "energy bought".
+/// Each list has a value for every month of the statement, or is empty.
+struct StatementLine {
+  std::string device;
+  std::string component;
+  std::vector<double> cost;  ///< Negative for a revenue.
+  std::vector<double> energy;
+};
+
+/// The cost by local month, device and component. All the lines' costs add up to `Result::cost`.
+struct Statement {
+  std::vector<std::string> months;   ///< "2026-06"; without dates there is only "all".
+  std::vector<StatementLine> lines;  ///< Those of one device stand together.
+};
+
 struct SolverReport {
   std::string method = "central";
   int iterations = 0;
@@ -106,6 +121,7 @@ struct Result {
   std::vector<DeviceLayout> devices;
   Named<std::string> state_unit;
   Named<Band> band;  ///< By the keys of `state` and `power`, where there are limits to draw.
+  Statement statement;
 };
 
 struct Scenario {

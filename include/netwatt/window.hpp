@@ -57,6 +57,9 @@ struct Argument {
   double size = 1;   ///< The width of the range in which it moves.
 };
 
+/// The statement's name for a cost that its device does not name.
+inline constexpr const char* default_component = "operation";
+
 /// What a device writes its mathematics into: the periods from `first()` up to `end()`.
 ///
 /// A plan is one window, or a chain or tree of them joined by states, and a state may reach a
@@ -108,9 +111,15 @@ class Window {
                              const Argument& first, const Argument& second) = 0;
 
   /// Adds money to the device's cost, discounted from `period`. It is not multiplied by the hours.
-  virtual void cost(int period, const Expression& money) = 0;
+  /// `component` names its line in the result's statement.
+  virtual void cost(int period, const Expression& money, const char* component) = 0;
+  void cost(int period, const Expression& money) { cost(period, money, default_component); }
   /// Adds factor × expression², likewise.
-  virtual void quadratic_cost(int period, double factor, const Expression& expression) = 0;
+  virtual void quadratic_cost(int period, double factor, const Expression& expression,
+                              const char* component) = 0;
+  void quadratic_cost(int period, double factor, const Expression& expression) {
+    quadratic_cost(period, factor, expression, default_component);
+  }
   /// Breaks ties towards a small |power|; for curtailment, towards a large one.
   virtual void avoid(Waste waste, int period, Variable power) = 0;
 

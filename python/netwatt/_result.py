@@ -97,6 +97,12 @@ class Result:
         return pd.Series(self._schedule.device_cost(), dtype=float, name="cost")
 
     @property
+    def statement(self) -> pd.DataFrame:
+        """Cost and energy by month, device and component. The costs add up to `cost`."""
+        columns = ["month", "device", "component", "cost", "energy"]
+        return pd.DataFrame(self._schedule.statement(), columns=columns)
+
+    @property
     def metrics(self) -> pd.Series:
         return pd.Series(self._schedule.metrics(), dtype=float, name="metric")
 

@@ -11,7 +11,7 @@ namespace netwatt::python {
 namespace {
 
 // Raise it whenever a member is added below.
-constexpr std::uint32_t pickle_format = 1;
+constexpr std::uint32_t pickle_format = 2;
 static_assert(std::endian::native == std::endian::little, "numbers are copied as they are stored");
 
 // The members of each plain structure. Binding them by position stops the build if one is missing.
@@ -21,17 +21,18 @@ auto members_of(T& whole) {
   if constexpr (std::is_same_v<Plain, Result>) {
     auto& [status, message, name, units, time, cost, objective, power, price, state, payment,
            device_cost, limit_price, metrics, scenarios, warnings, conflicts, binding_limits,
-           solver, details, devices, state_unit, band] = whole;
+           solver, details, devices, state_unit, band, statement] = whole;
     return std::tie(status, message, name, units, time, cost, objective, power, price, state,
                     payment, device_cost, limit_price, metrics, scenarios, warnings, conflicts,
-                    binding_limits, solver, details, devices, state_unit, band);
+                    binding_limits, solver, details, devices, state_unit, band, statement);
   } else if constexpr (std::is_same_v<Plain, SolverReport>) {
     auto& [a, b, c, d, e, f] = whole;
     return std::tie(a, b, c, d, e, f);
   } else if constexpr (std::is_same_v<Plain, Conflict>) {
     auto& [a, b, c, d, e] = whole;
     return std::tie(a, b, c, d, e);
-  } else if constexpr (std::is_same_v<Plain, BindingLimit> || std::is_same_v<Plain, DeviceLayout>) {
+  } else if constexpr (std::is_same_v<Plain, BindingLimit> || std::is_same_v<Plain, DeviceLayout> ||
+                       std::is_same_v<Plain, StatementLine>) {
     auto& [a, b, c, d] = whole;
     return std::tie(a, b, c, d);
   } else if constexpr (std::is_same_v<Plain, Scenario> || std::is_same_v<Plain, Table>) {

@@ -1,5 +1,6 @@
 #include "netwatt/result.hpp"
 
+#include <cmath>
 #include <stdexcept>
 
 #include "binding.hpp"
@@ -51,6 +52,20 @@ Value binding_limit_value(const BindingLimit& limit) {
           {"worth", limit.worth}};
 }
 
+// A row for each month and line: month, device, component, cost, energy.
+nb::list statement_rows(const Result& result) {
+  const Statement& statement = result.statement;
+  nb::list rows;
+  for (std::size_t month = 0; month < statement.months.size(); ++month) {
+    for (const StatementLine& line : statement.lines) {
+      rows.append(nb::make_tuple(to_str(statement.months[month]), to_str(line.device),
+                                 to_str(line.component), line.cost.empty() ? 0.0 : line.cost[month],
+                                 line.energy.empty() ? std::nan("") : line.energy[month]));
+    }
+  }
+  return rows;
+}
+
 Value solver_value(const SolverReport& solver) {
   return {{"method", solver.method},
           {"iterations", solver.iterations},
@@ -76,6 +91,7 @@ void bind_schedule(nb::class_<Result>& result) {
       .def("state", [](const Result& r) { return series_to_python(r.state); })
       .def("payment", [](const Result& r) { return named_to_python(r.payment); })
       .def("device_cost", [](const Result& r) { return named_to_python(r.device_cost); })
+      .def("statement", statement_rows)
       .def("limit_price", [](const Result& r) { return named_to_python(r.limit_price); })
       .def("metrics", [](const Result& r) { return named_to_python(r.metrics); })
       .def("state_unit", [](const Result& r) { return named_to_python(r.state_unit); })

@@ -103,9 +103,10 @@ double convex_factor(Guard w, double factor) {
   return w.expression(nb::float_(factor)).constant();
 }
 
-void add_quadratic_cost(Guard w, int t, double factor, nb::handle given) {
+void add_quadratic_cost(Guard w, int t, double factor, nb::handle given,
+                        const std::string& component) {
   const Expression sum = w.expression(given);
-  w.open().quadratic_cost(w.period(t), convex_factor(w, factor), sum);
+  w.open().quadratic_cost(w.period(t), convex_factor(w, factor), sum, lasting(component));
 }
 
 OwnedExpression add_quadratic_loss(Guard w, int t, double factor, nb::handle given) {
@@ -121,9 +122,9 @@ void add_exclusion(Guard w, int t, nb::handle one, nb::handle other) {
   w.open().exclude(w.period(t), first, second);
 }
 
-void add_cost(Guard w, int t, nb::handle given) {
+void add_cost(Guard w, int t, nb::handle given, const std::string& component) {
   const Expression money = w.expression(given);
-  w.open().cost(w.period(t), money);
+  w.open().cost(w.period(t), money, lasting(component));
 }
 
 void set_power(GuardedWindow& w, int t, nb::handle given, int terminal) {
@@ -177,8 +178,9 @@ void bind_statements(nb::class_<GuardedWindow>& type) {
            "high"_a)
       .def("exclude", add_exclusion, "period"_a, "one"_a, "other"_a)
       .def("quadratic_loss", add_quadratic_loss, "period"_a, "factor"_a, "expression"_a)
-      .def("cost", add_cost, "period"_a, "money"_a)
-      .def("quadratic_cost", add_quadratic_cost, "period"_a, "factor"_a, "expression"_a)
+      .def("cost", add_cost, "period"_a, "money"_a, "component"_a = default_component)
+      .def("quadratic_cost", add_quadratic_cost, "period"_a, "factor"_a, "expression"_a,
+           "component"_a = default_component)
       .def("power", set_power, "period"_a, "expression"_a, "terminal"_a = 0)
       .def("report", set_report, "series"_a, "period"_a, "expression"_a)
       .def(

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/gross_sums.hpp"
+#include "analysis/statement.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
 #include "devices/built_in.hpp"
@@ -241,6 +242,7 @@ void fill_result(const System& system, const Schedule& schedule, const Inputs& i
     result.limit_price.set(system.limits[index].name,
                            per_period ? Value(copy_of(prices)) : Value(prices.back()));
   }
+  result.statement = statement_of(system, schedule);
   warn_of_gross_sums(system, schedule, inputs, result.warnings);
   ScheduleRecord(system, schedule, inputs, result).summarise_all();
 }
@@ -257,6 +259,7 @@ void fill_expectations(Result& result) {
     fill_expectation(result, field);
   }
   fill_expectation(result, &Result::limit_price);
+  result.statement = expected_statement(result.scenarios);
   result.state_unit = result.scenarios.front().result.state_unit;
   result.band = result.scenarios.front().result.band;
   const auto has_warnings = [](const Scenario& each) { return !each.result.warnings.empty(); };

@@ -95,6 +95,22 @@ void read_limit_prices(const Assembly& assembly, const WrittenWindow& window,
   }
 }
 
+void book_costs(const System& system, const WrittenWindow& window, std::span<const double> x,
+                CostBook& book) {
+  using Form = CostTerm::Form;
+  MonthFinder months(system.time);
+  for (int device = 0; device < std::ssize(system.devices); ++device) {
+    const OwnerSpan& span = window.owners[device];
+    for (int i = span.first_cost; i < span.end_cost; ++i) {
+      const CostTerm& term = window.costs[i];
+      const double value = term.form == Form::constant ? 1 : x[term.variable];
+      const bool is_sale = term.form == Form::trade && value < 0;
+      book.add(device, months.of(term.period), is_sale ? component::sold : term.component,
+               term.coefficient * value * (term.form == Form::square ? value : 1));
+    }
+  }
+}
+
 }  // namespace
 
 void Schedule::reset(const System& system, int first_period, int end_period) {
@@ -104,6 +120,7 @@ void Schedule::reset(const System& system, int first_period, int end_period) {
   price.assign(system.nets.size() * length(), 0);
   limit_price.assign(system.limits.size() * length(), 0);
   device_cost.assign(system.devices.size(), 0);
+  book.clear();
 }
 
 void Schedule::read(const Assembly& assembly, int window, const Solution& solution) {
@@ -126,6 +143,18 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
     }
     device_cost[device] += zero_if_cancelled(sum, size) / written.spec.weight;
   }
+  const System& system = assembly.system();
+  book_costs(system, written, solution.x, book);
+  for (const Accrual& accrual : written.accruals) {
+    add_cost(system, accrual.device, accrual.period, accrual.component,
+             system.discount[accrual.period] * accrual.money(solution.x));
+  }
+}
+
+void Schedule::add_cost(const System& system, int device, int period, const char* component,
+                        double money) {
+  device_cost[device] += money;
+  book.add(device, MonthFinder(system.time).of(period), component, money);
 }
 
 double Schedule::cost() const {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/cost_book.hpp"
 #include "formulation/assembly.hpp"
 #include "program/solution.hpp"
 
@@ -14,6 +15,8 @@ struct Schedule {
   void reset(const System& system, int first_period, int end_period);
   /// Takes one window's periods from a solution, and adds its costs.
   void read(const Assembly& assembly, int window, const Solution& solution);
+  /// Adds money, already discounted, to a device's cost and to its line of the statement.
+  void add_cost(const System& system, int device, int period, const char* component, double money);
 
   int length() const { return end - first; }
   std::size_t slot(int index, int period) const {
@@ -31,6 +34,7 @@ struct Schedule {
   std::vector<double> price;        ///< By net.
   std::vector<double> limit_price;  ///< By limit; one per horizon is in each window's last period.
   std::vector<double> device_cost;
+  CostBook book;  ///< The same costs, by month and component.
 };
 
 /// The states after a window. Reuses the memory of `states`.

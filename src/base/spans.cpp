@@ -24,6 +24,15 @@ Seconds next_span_reading(SpanKind kind, Seconds reading) {
   return midnight_of(next).value_or(midnight + 366 * seconds_per_day);
 }
 
+// The clock's reading when the span that holds `reading` begins.
+Seconds span_start_reading(SpanKind kind, Seconds reading) {
+  const Seconds midnight = reading - time_of_day(reading);
+  if (kind == SpanKind::day) return midnight;
+  if (kind == SpanKind::week) return midnight - weekday_of(reading) * seconds_per_day;
+  const Date date = date_of(reading);
+  return midnight_of({date.year, kind == SpanKind::year ? 1 : date.month, 1}).value_or(midnight);
+}
+
 // The first edge after `moment`. An edge in the hour that repeats counts the first time only.
 template <class NextReading>
 Seconds next_edge_on_clock(Seconds moment, const Zone& zone, NextReading next) {
@@ -53,6 +62,18 @@ bool divides_day(double hours) {
   const Seconds length = std::llround(hours * 3600);
   return length > 0 && std::abs(hours * 3600 - static_cast<double>(length)) < 1e-6 &&
          seconds_per_day % length == 0;
+}
+
+double spans_between(SpanKind kind, Seconds from, Seconds to, const Zone& zone) {
+  const auto next = [&](Seconds reading) { return next_span_reading(kind, reading); };
+  double count = 0;
+  while (from < to) {
+    const Seconds start = zone.moment(span_start_reading(kind, zone.clock(from)));
+    const Seconds end = next_edge_on_clock(from, zone, next);
+    count += static_cast<double>(std::min(end, to) - from) / static_cast<double>(end - start);
+    from = end;
+  }
+  return count;
 }
 
 template <class EdgeAfter>

@@ -34,6 +34,10 @@ bool needs_dates(SpanKind kind);
 /// Whether blocks of this length, in whole seconds, fill a day.
 bool divides_day(double hours);
 
+/// How many days, weeks, months or years lie between two moments. One that is covered in part
+/// counts with its share.
+double spans_between(SpanKind kind, Seconds from, Seconds to, const Zone& zone);
+
 /// How far a run goes. Its timeline may be longer or shorter.
 struct RunExtent {
   Seconds end = 0;

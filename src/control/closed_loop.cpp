@@ -140,6 +140,8 @@ Schedule ClosedLoop::expected_plan() {
         (mean.*field)[k] += ((plan.*field)[k] - (mean.*field)[k]) / (s + 1);
       }
     }
+    mean.book.scale(s / (s + 1.0));
+    mean.book.add(plan.book, 1 / (s + 1.0));
   }
   return mean;
 }

@@ -53,6 +53,7 @@ void Ledger::record(const Schedule& schedule, const States& states, bool ends_pl
   for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
     whole_.device_cost[device] += schedule.device_cost[device];
   }
+  whole_.book.add(schedule.book, 1);
   note_budget_prices(schedule);
   done_ = schedule.end;
   if (ends_plan) add_terminal_costs(states, -1);
@@ -78,7 +79,9 @@ void Ledger::add_terminal_costs(const States& states, double sign) {
       if (trait.terminal_cost == 0) continue;
       for (const StateValue& state : states[device]) {
         if (!state.is(trait.key)) continue;
-        whole_.device_cost[device] += sign * discount * trait.terminal_cost * state.value;
+        whole_.add_cost(problem_.system, static_cast<int>(device), done_ - 1,
+                        component::final_value,
+                        sign * discount * trait.terminal_cost * state.value);
       }
     }
   }
@@ -95,6 +98,7 @@ Schedule Ledger::close(const States& states, const Inputs& truth,
     run.reset(system, 0, done_);
     copy_periods(whole_, run);
     run.device_cost = whole_.device_cost;
+    run.book = whole_.book;
   }
   for (int limit = 0; limit < std::ssize(system.limits); ++limit) {
     if (system.limits[limit].per != SpanKind::horizon) continue;
@@ -103,7 +107,8 @@ Schedule Ledger::close(const States& states, const Inputs& truth,
   for (int device = 0; device < std::ssize(system.devices); ++device) {
     if (!system.devices[device].uses_passive_mean()) continue;
     if (const auto cost = cost_over_run(system, device, run, truth)) {
-      run.device_cost[device] = *cost;
+      run.add_cost(system, device, done_ - 1, default_component, *cost - run.device_cost[device]);
+      run.device_cost[device] = *cost;  // Without the sum's rounding.
     } else {
       warnings.push_back("the cost of device " + quote(system.devices[device].name) +
                          " is against each plan's target, as the run's could not be worked out");

@@ -3,7 +3,9 @@
 
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -33,6 +35,16 @@ struct MeterFlows {
   Variable sold;
 };
 
+/// The components of the statement that the engine itself knows.
+namespace component {
+inline constexpr const char* bought = "energy bought";
+inline constexpr const char* sold = "energy sold";
+inline constexpr const char* final_value = "final value";  ///< Of `Window::terminal_cost`.
+}  // namespace component
+
+/// A number that follows from a solution, in which variable j is x[j].
+using Evaluation = std::function<double(std::span<const double> x)>;
+
 class BuiltInSetup : public Setup {
  public:
   /// In distributed methods the device is no agent, but sees the sum of their powers.
@@ -59,6 +71,8 @@ class BuiltInSetup : public Setup {
   virtual std::vector<Seconds> moments(std::string_view parameter, const Value& at) = 0;
   /// A state's bound at the start of period 0, which only a clock tariff states.
   virtual std::optional<double> bound_at_start(const Series& bound) const = 0;
+  /// The values of a series in each scenario, or in the only course of events.
+  virtual std::vector<Values> courses(const Series& series) const = 0;
 };
 
 class BuiltInWindow : public Window {
@@ -82,6 +96,15 @@ class BuiltInWindow : public Window {
   virtual Variable choice(const char* name, int period, int options) = 0;
   /// Those of the meter named in `BuiltInSetup::use_meter`. Empty if the device is written alone.
   virtual std::optional<MeterFlows> meter_flows(int period) = 0;
+
+  /// A variable that equals `expression`, and follows it when the maxima in it are lowered.
+  virtual Variable define(const char* name, int period, const Expression& expression) = 0;
+  /// Adds price × `bought` to the cost, as energy bought if that is positive and else as sold.
+  virtual void trade_cost(int period, double price, Variable bought) = 0;
+  /// Adds money to the device's cost in the results, but not to what the plan minimises. A charge
+  /// that the plan pays at the end of a month is thereby reported as it accrues.
+  virtual void accrue(int period, Evaluation money, const char* component) = 0;
+
   /// Zero; but if no plan exists, the part of `demand` that cannot be met.
   virtual Expression unmet(const Requirement& requirement, int period, Bound demand) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.

@@ -25,8 +25,7 @@ std::optional<SpanSum::Part> SpanSum::add(int period, const Expression& amount) 
   const bool begins = first == spans_.first(span_) && spans_.begins_afresh(span_) &&
                       !built_in(window_).is_under_way(first);
   Part part{span_++, first, period, begins ? 0 : window_.incoming(key_, 0), {}};
-  part.total = window_.variable(key_.name, period, -unlimited, unlimited);
-  window_.equate(key_.name, period, part.total, take_sum() + part.before);
+  part.total = built_in(window_).define(key_.name, period, take_sum() + part.before);
   if (period + 1 == window_.end()) window_.outgoing(key_, part.total, range_);
   return part;
 }

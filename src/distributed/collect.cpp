@@ -25,6 +25,9 @@ class Packer {
     (put(parts), ...);
   }
   void put(const Band& band) { put_all(band.low, band.high); }
+  void put(const StatementLine& line) {
+    put_all(line.device, line.component, line.cost, line.energy);
+  }
   void put(const DeviceLayout& device) {
     put_all(device.name, device.type, device.terminals, device.nets);
   }
@@ -46,6 +49,7 @@ class Unpacker {
     (get(parts), ...);
   }
   void get(Band& band) { get_all(band.low, band.high); }
+  void get(StatementLine& line) { get_all(line.device, line.component, line.cost, line.energy); }
   void get(DeviceLayout& device) {
     get_all(device.name, device.type, device.terminals, device.nets);
   }
@@ -112,6 +116,20 @@ void collect_devices(const Communicator& ranks, std::vector<DeviceLayout>& devic
   for (const auto& [name, device] : by_name) devices.push_back(device);
 }
 
+// Before the devices are collected. Each has an entry, with or without lines, to keep their order.
+void collect_statement(const Communicator& ranks, Result& result) {
+  std::vector<StatementLine>& lines = result.statement.lines;
+  Named<std::vector<StatementLine>> by_device;
+  auto line = lines.begin();
+  for (const DeviceLayout& device : result.devices) {
+    std::vector<StatementLine>& own = by_device.set(device.name, {});
+    for (; line != lines.end() && line->device == device.name; ++line) own.push_back(*line);
+  }
+  collect_named(ranks, by_device);
+  lines.clear();
+  for (const auto& [name, own] : by_device) lines.insert(lines.end(), own.begin(), own.end());
+}
+
 void collect_warnings(const Communicator& ranks, std::vector<std::string>& warnings) {
   Named<double> distinct;
   for (const std::string& warning : warnings) distinct.set(warning, 0);
@@ -128,6 +146,7 @@ void collect_on_first(const Communicator& ranks, Named<double>& values) {
 
 void collect_on_first(const Communicator& ranks, Result& result) {
   if (ranks.size() == 1) return;
+  collect_statement(ranks, result);
   collect_devices(ranks, result.devices);
   collect_warnings(ranks, result.warnings);
   for (auto* series : {&result.power, &result.price, &result.state}) collect_named(ranks, *series);

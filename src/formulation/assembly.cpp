@@ -51,7 +51,7 @@ class PlanWriter {
     };
     for (WrittenWindow& window : assembly_->windows) {
       hub_terms += window.terms.size();
-      reserve(0, window.terms, window.outgoing);
+      reserve(0, window.terms, window.costs, window.outgoing);
     }
     Program& program = assembly_->draft();
     reserve(0, program.lower, program.upper, program.cost, program.quadratic, program.row_start,

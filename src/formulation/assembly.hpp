@@ -71,6 +71,26 @@ struct SlotTerm {
   double coefficient;
 };
 
+/// One summand of a cost, as the statement needs it: discounted, but without the window's weight.
+struct CostTerm {
+  /// What the coefficient multiplies. A trade is linear, but its sign picks its component.
+  enum class Form : unsigned char { constant, linear, square, trade };
+
+  const char* component;
+  double coefficient;
+  int variable;
+  int period : 30;
+  Form form : 2;
+};
+
+/// See `BuiltInWindow::accrue`.
+struct Accrual {
+  int device;
+  int period;
+  const char* component;
+  Evaluation money;
+};
+
 struct IncomingState {
   int owner;
   StateKey key;
@@ -95,6 +115,8 @@ struct OwnerSpan {
   int end_term = 0;
   int first_outgoing = 0;
   int end_outgoing = 0;
+  int first_cost = 0;
+  int end_cost = 0;
   double constant_cost = 0;  ///< Weighted and discounted, as in the program.
 };
 
@@ -108,6 +130,8 @@ struct WrittenWindow {
   WindowSpec spec;
   std::vector<double> constants;  ///< Of the series.
   std::vector<SlotTerm> terms;
+  std::vector<CostTerm> costs;
+  std::vector<Accrual> accruals;
   std::vector<int> balance_rows;  ///< Of the nets.
   std::vector<int> limit_rows;    ///< Of the limits; -1 where there is none.
   std::vector<OwnerSpan> owners;  ///< The devices, then the limits.

@@ -119,8 +119,6 @@ void LimitWriter::write_each_span(WindowWriter& writer, int index) {
     for (int k = limit.per == SpanKind::horizon ? t : part->first; k <= t; ++k) {
       window.limit_rows[window.slot(index, k)] = row;
     }
-    // When the maxima are lowered to what was really given, their sum must follow.
-    if (limit.is_gross) window.maxima.emplace_back(part->total.index, row);
     used.require(requirement_of(limit), *part, writer.values(limit.low).bound(t),
                  writer.values(limit.high).bound(t));
   }

@@ -83,7 +83,7 @@ void WindowWriter::terminal_cost(StateKey key, double per_unit) {
   });
   if (state == own.end()) throw std::logic_error("Window::terminal_cost needs an outgoing state");
   state->terminal_cost += per_unit;
-  if (ends_plan()) cost(end_ - 1, per_unit * state->value);
+  if (ends_plan()) cost(end_ - 1, per_unit * state->value, component::final_value);
 }
 
 Expression WindowWriter::angle_difference(int period, bool coupled) {

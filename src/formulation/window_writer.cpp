@@ -48,6 +48,8 @@ void WindowWriter::open(Assembly& assembly, const PlanSpec& plan, int index) {
   window.limit_rows.assign(system_->limits.size() * length, -1);
   window.owners.assign(system_->devices.size() + system_->limits.size(), {});
   window.terms.clear();
+  window.costs.clear();
+  window.accruals.clear();
   window.incoming.clear();
   window.outgoing.clear();
   window.integers.clear();
@@ -73,6 +75,7 @@ void WindowWriter::begin_owner(Label::Kind kind, int index) {
   OwnerSpan& span = written_->owners[owner_];
   span.first_variable = assembly_->program.variables();
   span.first_term = static_cast<int>(written_->terms.size());
+  span.first_cost = static_cast<int>(written_->costs.size());
   span.first_outgoing = static_cast<int>(written_->outgoing.size());
 }
 
@@ -80,6 +83,7 @@ void WindowWriter::end_owner() {
   OwnerSpan& span = written_->owners[owner_];
   span.end_variable = assembly_->program.variables();
   span.end_term = static_cast<int>(written_->terms.size());
+  span.end_cost = static_cast<int>(written_->costs.size());
   span.end_outgoing = static_cast<int>(written_->outgoing.size());
   assembly_->draft().constant += span.constant_cost;
 }
@@ -188,6 +192,13 @@ void WindowWriter::cover(Variable maximum, int period, const Expression& express
   constrain("cover", period, 0, maximum - expression, unlimited);
 }
 
+// To `Assembly::tighten`, an equation is a maximum that covers one expression.
+Variable WindowWriter::define(const char* name, int period, const Expression& expression) {
+  const Variable defined = as_variable(name, period, expression);
+  written_->maxima.emplace_back(defined.index, assembly_->program.rows() - 1);
+  return defined;
+}
+
 Variable WindowWriter::as_variable(const char* name, int period, const Expression& expression) {
   const Variable copy = variable(name, period, -unlimited, unlimited);
   equate(name, period, copy, expression);
@@ -248,29 +259,46 @@ void WindowWriter::exclude(int period, Variable one, Variable other) {
   append_in_place(assembly_->exclusions, {one.index, other.index, label_.index, period, is_rule});
 }
 
-void WindowWriter::cost(int period, const Expression& money) {
-  const double weight = written_->spec.weight * system_->discount[period];
-  written_->owners[owner_].constant_cost += weight * money.constant();
-  for (const auto [index, coefficient] : money.terms()) {
-    assembly_->draft().cost[index] += weight * coefficient;
-  }
+void WindowWriter::add_cost(int period, CostTerm::Form form, Term term, const char* component) {
+  if (term.coefficient == 0) return;
+  const double discount = system_->discount[period];
+  append_in_place(written_->costs,
+                  {component, discount * term.coefficient, term.variable, period, form});
+  Program& program = assembly_->draft();
+  double& sum = form == CostTerm::Form::constant ? written_->owners[owner_].constant_cost
+                : form == CostTerm::Form::square ? program.quadratic[term.variable]
+                                                 : program.cost[term.variable];
+  sum += written_->spec.weight * discount * term.coefficient;
+}
+
+void WindowWriter::cost(int period, const Expression& money, const char* component) {
+  add_cost(period, CostTerm::Form::constant, {-1, money.constant()}, component);
+  for (const Term& term : money.terms()) add_cost(period, CostTerm::Form::linear, term, component);
 }
 
 // f (a x + b)² = f a² x² + 2 f a b x + f b²; a longer expression gets a variable of its own.
-void WindowWriter::quadratic_cost(int period, double factor, const Expression& expression) {
+void WindowWriter::quadratic_cost(int period, double factor, const Expression& expression,
+                                  const char* component) {
   if (factor < 0)
     throw std::invalid_argument("Window::quadratic_cost needs a factor of at least 0");
   const auto terms = expression.terms();
   if (terms.size() > 1) {
-    quadratic_cost(period, factor, as_variable("squared", period, expression));
+    quadratic_cost(period, factor, as_variable("squared", period, expression), component);
     return;
   }
   const double b = expression.constant();
-  if (b != 0) cost(period, 2 * factor * b * expression - factor * b * b);
+  if (b != 0) cost(period, 2 * factor * b * expression - factor * b * b, component);
   for (const auto [index, a] : terms) {
-    assembly_->draft().quadratic[index] +=
-        written_->spec.weight * system_->discount[period] * factor * a * a;
+    add_cost(period, CostTerm::Form::square, {index, factor * a * a}, component);
   }
+}
+
+void WindowWriter::trade_cost(int period, double price, Variable bought) {
+  add_cost(period, CostTerm::Form::trade, {bought.index, price}, component::bought);
+}
+
+void WindowWriter::accrue(int period, Evaluation money, const char* component) {
+  written_->accruals.push_back({owner_, period, component, std::move(money)});
 }
 
 void WindowWriter::minimise_first(int level, const Expression& amount) {

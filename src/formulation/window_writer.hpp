@@ -67,8 +67,14 @@ class WindowWriter final : public BuiltInWindow {
   void exclude(int period, Variable one, Variable other) override;
   Variable nonlinear(const char* name, int period, SmoothFunction function, const Argument& first,
                      const Argument& second) override;
-  void cost(int period, const Expression& money) override;
-  void quadratic_cost(int period, double factor, const Expression& expression) override;
+  Variable define(const char* name, int period, const Expression& expression) override;
+  using Window::cost;
+  using Window::quadratic_cost;
+  void cost(int period, const Expression& money, const char* component) override;
+  void quadratic_cost(int period, double factor, const Expression& expression,
+                      const char* component) override;
+  void trade_cost(int period, double price, Variable bought) override;
+  void accrue(int period, Evaluation money, const char* component) override;
   void minimise_first(int level, const Expression& amount) override;
   Variable stay_islanded(int outage, int period, Variable supply) override;
   void avoid(Waste waste, int period, Variable power) override;
@@ -86,6 +92,7 @@ class WindowWriter final : public BuiltInWindow {
   double passive_mean() override;
 
  private:
+  void add_cost(int period, CostTerm::Form form, Term term, const char* component);
   void add_to_series(int series, int period, const Expression& expression);
   void tighten_bounds(int variable, Bound low, Bound high);
   Variable as_variable(const char* name, int period, const Expression& expression);

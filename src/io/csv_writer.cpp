@@ -10,7 +10,6 @@
 #include "base/text.hpp"
 
 namespace netwatt {
-namespace {
 
 void append_csv_name(std::string& out, std::string_view name) {
   const std::string_view visible = trim(name);
@@ -27,8 +26,6 @@ void append_csv_name(std::string& out, std::string_view name) {
   }
   if (needs_quotes) out += '"';
 }
-
-}  // namespace
 
 std::string to_csv(std::string_view label_name, std::span<const std::string> labels,
                    std::span<const CsvColumn> columns, const CsvLabels& closing) {

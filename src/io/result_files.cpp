@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <filesystem>
 #include <set>
 
 #include "base/files.hpp"
 #include "base/large_buffer.hpp"
+#include "base/number_text.hpp"
 #include "base/period_labels.hpp"
 #include "base/tidy.hpp"
 #include "io/csv_writer.hpp"
@@ -77,6 +79,26 @@ void save_forecast_tables(const Result& result, const Path& folder) {
                                                         row_labels(result.time), columns));
 }
 
+std::string statement_csv(const Statement& statement) {
+  std::string out = "month,device,component,cost,energy\n";
+  for (std::size_t month = 0; month < statement.months.size(); ++month) {
+    for (const StatementLine& line : statement.lines) {
+      out += statement.months[month];
+      for (const std::string* name : {&line.device, &line.component}) {
+        append_csv_name(out += ',', *name);
+      }
+      for (const std::vector<double>* values : {&line.cost, &line.energy}) {
+        out += ',';
+        std::array<char, room_for_number> digits{};
+        if (!values->empty())
+          out.append(digits.data(), write_number(digits.data(), (*values)[month]));
+      }
+      out += '\n';
+    }
+  }
+  return out;
+}
+
 void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
                  const Path& folder) {
   const std::vector<std::string> labels = row_labels(result.time);
@@ -104,11 +126,12 @@ void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
         {devices[d].name, std::span(payments).subspan(d * labels.size(), labels.size())});
   }
   save("payment.csv");
+  write_file_atomically(folder / "statement.csv", statement_csv(result.statement));
 }
 
 // Tables of an earlier run must not pass for this one's, nor be lost.
 void set_tables_aside(const Path& folder) {
-  for (const char* file : {"power.csv", "price.csv", "state.csv", "payment.csv"}) {
+  for (const char* file : {"power.csv", "price.csv", "state.csv", "payment.csv", "statement.csv"}) {
     std::error_code absent;
     std::filesystem::rename(folder / file, (folder / file).concat(".previous"), absent);
   }

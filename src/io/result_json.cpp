@@ -54,6 +54,35 @@ class ResultJson {
     write_named("device_cost", result.device_cost);
     write_named("limit_price", result.limit_price);
     write_named("metrics", result.metrics);
+    write_statement(result.statement);
+  }
+
+  // {month: {device: {cost: {component: amount}, energy: {component: amount}}}}
+  void write_statement(const Statement& statement) {
+    json_.key("statement").begin_map();
+    for (std::size_t month = 0; month < statement.months.size(); ++month) {
+      json_.key(statement.months[month]).begin_map();
+      for (std::span<const StatementLine> rest = statement.lines; !rest.empty();) {
+        std::size_t count = 1;
+        while (count < rest.size() && rest[count].device == rest[0].device) ++count;
+        json_.key(rest[0].device).begin_map();
+        write_components("cost", rest.first(count), &StatementLine::cost, month);
+        write_components("energy", rest.first(count), &StatementLine::energy, month);
+        json_.end_map();
+        rest = rest.subspan(count);
+      }
+      json_.end_map();
+    }
+    json_.end_map();
+  }
+
+  void write_components(const char* key, std::span<const StatementLine> lines,
+                        std::vector<double> StatementLine::*field, std::size_t month) {
+    json_.key(key).begin_map();
+    for (const StatementLine& line : lines) {
+      if (!(line.*field).empty()) json_.key(line.component).write((line.*field)[month]);
+    }
+    json_.end_map();
   }
 
   void write_scenarios(const Result& result) {

@@ -87,6 +87,11 @@ class Columns {
   /// After `load`: the inputs of one scenario.
   Inputs inputs(int scenario = 0) const;
   Values values(const Series& series, int scenario = 0) const;
+  std::vector<Values> courses(const Series& series) const {
+    std::vector<Values> all{values(series)};
+    for (int s = 1; s < std::ssize(scenario_names_); ++s) all.push_back(values(series, s));
+    return all;
+  }
   /// After `load`: the least and greatest value that a series takes, gaps aside.
   std::pair<double, double> range(const Series& series) const;
   /// After `load`: where a state's bound changes in `period` or at its end, keeps only the one

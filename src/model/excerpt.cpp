@@ -92,6 +92,9 @@ class RepeatingSetup final : public BuiltInSetup {
   std::optional<double> bound_at_start(const Series& bound) const override {
     return bound.is_constant() ? std::nullopt : system_.columns[bound.column].at_start;
   }
+  std::vector<Values> courses(const Series& series) const override {
+    return system_.columns.courses(series);
+  }
   [[noreturn]] void refuse(std::string_view, std::string_view problem,
                            std::string_view) const override {
     throw InputError({}, std::string(problem));

@@ -87,6 +87,10 @@ class DeviceSetup final : public BuiltInSetup {
     return bound.is_constant() ? std::nullopt : system_.columns[bound.column].at_start;
   }
 
+  std::vector<Values> courses(const Series& series) const override {
+    return system_.columns.courses(series);
+  }
+
   [[noreturn]] void refuse(std::string_view parameter, std::string_view problem,
                            std::string_view remedy) const override {
     throw InputError(place_of(parameter), fmt::format("{}: {} {}", owner(), parameter, problem),

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/cost_book.hpp"
 #include "forecast/draws.hpp"
 #include "policy/shared_work.hpp"
 #include "policy/stage/stages.hpp"
@@ -25,6 +26,7 @@ struct Arrival {
   double cost = 0;
   StateVector state;
   std::vector<double> findings;  ///< Whatever else the caller wants to know.
+  CostBook book;                 ///< Likewise.
 };
 
 /// Sampled paths that go through the stages side by side, so that like visits share a solver and

@@ -64,6 +64,7 @@ class NodeDecider {
     }
     arrival.state.insert(arrival.state.end(), history.begin(), history.end());
     arrival.cost = schedule_.cost();
+    arrival.book = schedule_.book;
     arrival.findings = {search_.relaxation_is_loose() ? 1.0 : 0.0, 1.0 * burning};
     for (const auto* list :
          {&schedule_.series, &schedule_.price, &schedule_.limit_price, &schedule_.device_cost}) {
@@ -109,6 +110,11 @@ class StageSample {
   }
   double mean(int place) const {
     return mean_of([&](const auto& findings) { return findings[place]; });
+  }
+  void add_mean_costs(CostBook& book) const {
+    for (const Arrival* arrival : arrivals_) {
+      book.add(arrival->book, 1 / static_cast<double>(arrivals_.size()));
+    }
   }
   double largest(int place) const {
     double top = -unlimited;
@@ -156,6 +162,7 @@ void record_stage(const System& system, int period, const StageSample& sample,
   for (int device = 0; device < std::ssize(system.devices); ++device) {
     mean.device_cost[device] += sample.mean(layout.device_costs + device);
   }
+  sample.add_mean_costs(mean.book);
   for (int k = 0; k < std::ssize(system.terminals); ++k) {
     const Terminal& terminal = system.terminals[k];
     simulation.payments[terminal.device] +=
