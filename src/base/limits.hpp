@@ -13,6 +13,10 @@ inline constexpr std::size_t file_bytes = 1024 * mebibyte;
 inline constexpr std::size_t workbook_bytes = 256 * mebibyte;
 /// A YAML or JSON file.
 inline constexpr std::size_t model_file_bytes = 256 * mebibyte;
+/// A rate of the Utility Rate Database, its periods of use, and the tiers of one of its charges.
+inline constexpr std::size_t tariff_bytes = 16 * mebibyte;
+inline constexpr std::size_t tariff_periods = 288;
+inline constexpr std::size_t tariff_tiers = 64;
 inline constexpr std::size_t table_cells = 200'000'000;
 inline constexpr std::size_t table_rows = 50'000'000;
 inline constexpr std::size_t table_columns = 2'000'000;

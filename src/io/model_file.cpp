@@ -55,6 +55,7 @@ class PathMover {
 
   Value moved_group(Value group) const {
     move_within(group, "devices", [&](const Value& device) { return moved_group(device); });
+    group = with_moved(std::move(group), "tariff");
     return with_moved(std::move(group), "for_each");
   }
 

@@ -36,7 +36,7 @@ Series Columns::read(const Value& value, const std::string& subject, Bounding bo
   }
   const auto has = [&](const char* key) { return value.find(key) != nullptr; };
   if (has("column")) return read_scaled(value, subject);
-  if (has("daily") || has("weekend")) {
+  if (has("daily") || has("weekend") || has("seasons") || has("holidays")) {
     return add_written(Column::Source::tariff, value, value.entries().data(), subject, bounding);
   }
   const bool is_interval = has("nominal") || has("low") || has("high");

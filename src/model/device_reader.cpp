@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "devices/registry.hpp"
 #include "model/row_scope.hpp"
+#include "model/utility_rate.hpp"
 #include "netwatt/named.hpp"
 #include "parallel/communicator.hpp"
 
@@ -52,7 +53,7 @@ class DeviceHost final : public ParameterHost {
 
 class DeviceReader {
  public:
-  explicit DeviceReader(System& system) : system_(system) {}
+  explicit DeviceReader(System& system) : system_(system), rates_(system) {}
 
   void read_all(const Value& devices, const Scope& scope, const std::string& subject) {
     if (!devices.is_map() || devices.size() == 0) {
@@ -163,6 +164,10 @@ class DeviceReader {
                                .first_terminal = static_cast<int>(system_.terminals.size()),
                                .first_report = static_cast<int>(system_.reports.size())});
     const std::string owner = "device " + quote(name);
+    if (type.name == "grid_tie") {
+      Value& keys = system_.devices.back().source;
+      keys = rates_.merged_into(std::move(keys), owner);
+    }
     std::vector<std::string> nets;
     const auto fields = [&](Parameters& p) {
       declare_device_type(p);
@@ -295,6 +300,7 @@ class DeviceReader {
   }
 
   System& system_;
+  UtilityRates rates_;
   Named<bool> names_;
   std::unordered_map<std::string, int> nets_;
   std::unordered_map<std::string, Records> records_;

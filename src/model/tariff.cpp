@@ -1,7 +1,11 @@
 #include "model/tariff.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 #include "base/calendar.hpp"
 #include "base/parameter_reader.hpp"
@@ -39,21 +43,59 @@ DayRates read_rates(const Value& day, const std::string& subject) {
   return rates;
 }
 
-class Tariff {
+// The rates of one season.
+struct WeekRates {
+  DayRates weekday;
+  DayRates weekend;
+};
+
+void refuse_without_dates(const Value& value, const Timeline& time, const std::string& subject,
+                          const char* what) {
+  if (value.is_null() || time.dated()) return;
+  throw InputError(value.place(),
+                   fmt::format("{} has {}, but the model has no dates", subject, what),
+                   "Add time.start.");
+}
+
+struct WeekKeys {
+  void declare(Parameters& p, Need need) {
+    p.value(daily, {"daily", unit::none, "The value from each clock time on.", rule::any, need});
+    p.value(weekend, {"weekend", unit::none, "The same for Saturdays, Sundays and holidays."});
+  }
+
+  WeekRates read(const Timeline& time, const std::string& subject) const {
+    refuse_without_dates(weekend, time, subject, "a weekend");
+    const DayRates weekday = read_rates(daily, subject + ".daily");
+    return {weekday, weekend.is_null() ? weekday : read_rates(weekend, subject + ".weekend")};
+  }
+
+  Value daily;
+  Value weekend;
+};
+
+class ClockTariff {
  public:
-  Tariff(const Value& tariff, const Timeline& time, const std::string& subject) : time_(time) {
-    Value daily;
-    Value weekend;
+  ClockTariff(const Value& tariff, const Timeline& time, const std::string& subject) : time_(time) {
+    WeekKeys week;
+    Value seasons;
+    Value holidays;
     read_parameters(tariff, subject, [&](Parameters& p) {
-      p.value(daily, {"daily", unit::none, "The value from each clock time on.", rule::any,
-                      Need::required});
-      p.value(weekend, {"weekend", unit::none, "The same for Saturdays and Sundays."});
+      week.declare(p, tariff["seasons"].is_null() ? Need::required : Need::optional);
+      p.value(seasons, {"seasons", unit::none, "Other values for some months."});
+      p.value(holidays, {"holidays", unit::none, "Dates that count as weekend."});
     });
-    weekday_ = read_rates(daily, subject + ".daily");
-    weekend_ = weekend.is_null() ? weekday_ : read_rates(weekend, subject + ".weekend");
-    if (!weekend.is_null() && !time.dated()) {
-      throw InputError(weekend.place(), subject + " has a weekend, but the model has no dates",
-                       "Add time.start.");
+    refuse_without_dates(seasons, time, subject, "seasons");
+    refuse_without_dates(holidays, time, subject, "holidays");
+    if (!seasons.is_null()) read_seasons(seasons, subject + ".seasons");
+    if (!holidays.is_null()) read_holidays(holidays, subject + ".holidays");
+    for (int month = 1; month <= 12; ++month) {
+      if (!months_[month - 1].weekday.empty()) continue;
+      if (week.daily.is_null()) {
+        throw InputError(tariff.place(),
+                         fmt::format("{} has no values for month {}", subject, month),
+                         "Add daily for the months outside the seasons.");
+      }
+      months_[month - 1] = week.read(time, subject);
     }
   }
 
@@ -70,8 +112,62 @@ class Tariff {
   }
 
  private:
+  void read_seasons(const Value& seasons, const std::string& subject) {
+    if (!seasons.is_list()) {
+      throw InputError(seasons.place(), subject + " must be a list",
+                       R"(Write it as [{months: [6, 7, 8], daily: {"00:00": 0.2}}].)");
+    }
+    for (std::size_t i = 0; i < seasons.size(); ++i) {
+      const Value season = seasons.item(i);
+      const std::string own = fmt::format("{}.{}", subject, i);
+      std::vector<double> months;
+      WeekKeys week;
+      read_parameters(season, own, [&](Parameters& p) {
+        p.numbers(months, {"months",
+                           unit::none,
+                           "Its months, from 1 to 12.",
+                           {.low = 1, .high = 12},
+                           Need::required});
+        week.declare(p, Need::required);
+      });
+      for (const double month : months) {
+        const bool is_whole = month == std::floor(month);
+        WeekRates& rates = months_[static_cast<int>(month) - 1];
+        if (!is_whole || !rates.weekday.empty()) {
+          throw InputError(season["months"].place(),
+                           fmt::format("{}.months has {}, which is {}", own, month,
+                                       is_whole ? "already in a season" : "no month"),
+                           "Name each month once, as a whole number from 1 to 12.");
+        }
+        rates = week.read(time_, own);
+      }
+    }
+  }
+
+  void read_holidays(const Value& holidays, const std::string& subject) {
+    const char* remedy = "Write it as [2026-05-25, 12-25], where a date without a year is yearly.";
+    if (!holidays.is_list())
+      throw InputError(holidays.place(), subject + " must be a list", remedy);
+    for (std::size_t i = 0; i < holidays.size(); ++i) {
+      const std::string text = holidays.item(i).text();
+      const bool is_yearly = text.size() == 5;
+      const auto stamp = parse_stamp(is_yearly ? "2000-" + text : text);  // A leap year.
+      if (!stamp || time_of_day(stamp->reading) != 0) {
+        throw InputError(holidays.place(),
+                         subject + " has " + holidays.item(i).describe() + ", which is no date",
+                         remedy);
+      }
+      const Date date = date_of(stamp->reading);
+      holidays_.insert({is_yearly ? 0 : date.year, date.month, date.day});
+    }
+  }
+
   const DayRates& rates_on(Seconds reading) const {
-    return weekday_of(reading) >= 5 ? weekend_ : weekday_;
+    const Date date = date_of(reading);
+    const bool rests = weekday_of(reading) >= 5 || holidays_.contains({0, date.month, date.day}) ||
+                       holidays_.contains({date.year, date.month, date.day});
+    const WeekRates& week = months_[date.month - 1];
+    return rests ? week.weekend : week.weekday;
   }
 
   // The value at a moment, and a later moment up to which it is sure to hold.
@@ -90,8 +186,8 @@ class Tariff {
   }
 
   const Timeline& time_;
-  DayRates weekday_;
-  DayRates weekend_;
+  std::array<WeekRates, 12> months_;
+  std::set<std::array<int, 3>> holidays_;  // Year, month and day; the year 0 stands for every year.
 };
 
 // Differences from the first value are summed, so that a period at one rate has exactly that rate.
@@ -111,7 +207,7 @@ double mean_rate(const std::vector<Rate>& rates, Seconds end) {
 
 TariffValues tariff_values(const Value& tariff, Bounding bounding, const Timeline& time,
                            const std::string& subject) {
-  const Tariff clock(tariff, time, subject);
+  const ClockTariff clock(tariff, time, subject);
   const bool is_floor = bounding == Bounding::floor || bounding == Bounding::state_floor;
   const bool is_of_state = bounding == Bounding::state_floor || bounding == Bounding::state_ceiling;
   const auto stricter = [&](double a, double b) {

@@ -18,6 +18,7 @@ struct TariffValues {
   std::vector<double> before_end;
 };
 
+/// `seasons` replace `daily` and `weekend` in their months, and `holidays` count as weekend.
 /// A day's last entry runs on past midnight, up to the next day's first.
 ///
 /// A state's bound holds at every period edge from the first instant of an entry to its last, both

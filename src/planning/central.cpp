@@ -19,7 +19,6 @@ constexpr std::size_t most_labelled_device_periods = 2'000'000;
 void slim_down(Assembly& assembly) {
   for (WrittenWindow& window : assembly.windows) {
     window.constants = std::vector<double>();
-    window.costs = std::vector<CostTerm>();
     window.terms = std::vector<SlotTerm>();
   }
   // A fleet's homes often have no costs of their own.

@@ -58,8 +58,15 @@ Value series_from_data() {
                      {"offset", number},
                      {"min", number},
                      {"max", number}};
-  return any_of({column, map_with(scaled, "column"),
-                 map_with({{"daily", by_name(number)}, {"weekend", by_name(number)}}, "daily"),
+  const Value day = by_name(number);
+  const Value season =
+      map_with({{"months", array_of(number)}, {"daily", day}, {"weekend", day}}, "months");
+  const Value clock{{"daily", day},
+                    {"weekend", day},
+                    {"seasons", array_of(season)},
+                    {"holidays", Value{{"type", "array"}}}};
+  return any_of({column, map_with(scaled, "column"), map_with(clock, "daily"),
+                 map_with(clock, "seasons"),
                  map_with({{"scenarios", by_name(series)}}, "scenarios"),
                  map_with({{"nominal", series}, {"low", series}, {"high", series}}, "nominal")});
 }

@@ -1,0 +1,51 @@
+// How a meter takes over the keys of a rate.
+
+#include <fmt/format.h>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "model/system.hpp"
+#include "model/utility_rate.hpp"
+
+namespace netwatt {
+
+const Value& UtilityRates::keys_of(const Value& meter, const std::string& owner) {
+  const Value& file = meter["tariff"];
+  const Value& holidays = meter["holidays"];
+  std::string identity = file.text();
+  for (std::size_t i = 0; i < holidays.size() && holidays.is_list(); ++i) {
+    (identity += '\n') += holidays.item(i).text();
+  }
+  if (const auto known = keys_.find(identity); known != keys_.end()) return known->second;
+
+  const std::string path = resolve_path(system_.folder, file.text());
+  const std::string text = read_text_file(path, file.place(), limits::tariff_bytes);
+  UtilityRate rate =
+      parse_utility_rate(text, Place::in(path), system_.watts_per_unit / 1e3, holidays);
+  for (const std::string& warning : rate.warnings) {
+    system_.warnings.push_back(
+        fmt::format("{}: tariff {}: {}", owner, quote(file.text()), warning));
+  }
+  return keys_[identity] = std::move(rate.keys);
+}
+
+Value UtilityRates::merged_into(Value meter, const std::string& owner) {
+  if (!meter["tariff"].is_text()) return meter;
+  for (const auto& [key, value] : keys_of(meter, owner).entries()) {
+    const Value own = meter[key];
+    if (meter.find(key) == nullptr) {
+      meter.add(key, value);
+    } else if (value.is_list() && own.is_list()) {
+      std::vector<Value> items;
+      for (const Value* list : {&value, &own}) {
+        for (std::size_t i = 0; i < list->size(); ++i) items.push_back(list->item(i));
+      }
+      meter.set(key, Value::list(std::move(items)).at(own.place()));
+    } else if (key == "buy_price") {
+      system_.warnings.push_back(owner + ": buy_price replaces the energy prices of its tariff");
+    }
+  }
+  return meter;
+}
+
+}  // namespace netwatt
