@@ -3,11 +3,25 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <mutex>
+#include <set>
+#include <string>
 #include <utility>
 
 #include "base/calendar.hpp"
 
 namespace netwatt {
+namespace {
+
+// A copy that lasts as long as the process. There are only as many as models have components.
+const char* lasting_component(std::string name) {
+  static std::mutex mutex;
+  static std::set<std::string> names;
+  const std::lock_guard lock(mutex);
+  return names.insert(std::move(name)).first->c_str();
+}
+
+}  // namespace
 
 void MonthFinder::move_to(Seconds moment) {
   const Zone& zone = time_.zone();
@@ -61,6 +75,31 @@ void CostBook::scale(double factor) {
   for (Item& item : items_) {
     item.amount *= factor;
     item.turnover *= std::abs(factor);
+  }
+}
+
+// A name is spelt out only where it differs from that of the item before.
+void CostBook::write_to(std::vector<double>& numbers) const {
+  numbers.push_back(static_cast<double>(items_.size()));
+  const char* last = nullptr;
+  for (const Item& item : items_) {
+    const bool is_new = std::exchange(last, item.component) != item.component;
+    const std::string_view name = is_new ? item.component : "";
+    numbers.insert(numbers.end(), {1.0 * item.device, 1.0 * item.month, item.amount, item.turnover,
+                                   is_new ? static_cast<double>(name.size()) : -1});
+    numbers.insert(numbers.end(), name.begin(), name.end());
+  }
+}
+
+void CostBook::read_from(const double*& next) {
+  items_.resize(static_cast<std::size_t>(*next++));
+  const char* component = nullptr;
+  for (Item& item : items_) {
+    const double* const letters = next + 5;
+    const double* const end = letters + static_cast<int>(std::max(0.0, next[4]));
+    if (next[4] >= 0) component = lasting_component({letters, end});
+    item = {static_cast<int>(next[0]), static_cast<int>(next[1]), component, next[2], next[3]};
+    next = end;
   }
 }
 

@@ -46,6 +46,10 @@ class CostBook {
   /// By device and month. Components are in the order in which they first came.
   std::vector<Item> items() const;
 
+  /// As numbers, in which form results pass between ranks. Reading moves `next` past them.
+  void write_to(std::vector<double>& numbers) const;
+  void read_from(const double*& next);
+
  private:
   void merge(const Item& item);
 

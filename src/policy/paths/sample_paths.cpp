@@ -27,6 +27,7 @@ void write_arrival(const Arrival& arrival, std::vector<double>& numbers) {
     numbers.push_back(static_cast<double>(list->size()));
     numbers.insert(numbers.end(), list->begin(), list->end());
   }
+  arrival.book.write_to(numbers);
 }
 
 Arrival read_arrival(const double*& next) {
@@ -37,6 +38,7 @@ Arrival read_arrival(const double*& next) {
     list->assign(next, next + size);
     next += size;
   }
+  arrival.book.read_from(next);
   return arrival;
 }
 
