@@ -6,6 +6,7 @@ option(NETWATT_WERROR "Treat warnings as errors" OFF)
 option(NETWATT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(NETWATT_FUZZ "Build the libFuzzer programs of tests/fuzz; needs clang" OFF)
 option(NETWATT_INSTALL "Build the shared library, and the rules that install it" ${PROJECT_IS_TOP_LEVEL})
+option(NETWATT_SERVICE "Build netwatt-service, which `netwatt serve` runs" ${PROJECT_IS_TOP_LEVEL})
 option(NETWATT_PYTHON "Build the Python package in place, under python/ of the build folder" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -41,6 +42,9 @@ endforeach()
 target_include_directories(netwatt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(netwatt INTERFACE cxx_std_20)
 
+if(NETWATT_SERVICE)
+  add_subdirectory(src/service)
+endif()
 add_subdirectory(cli)
 include(cmake/Install.cmake)
 

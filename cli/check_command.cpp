@@ -4,8 +4,10 @@
 
 #include "commands.hpp"
 #include "common.hpp"
+#include "live.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/solve.hpp"
+#include "source_report.hpp"
 #include "terminal.hpp"
 
 namespace netwatt::cli {
@@ -57,22 +59,45 @@ void print_data(const Value& description) {
   if (series.size() > most_listed) fmt::print("and {} more\n", series.size() - most_listed);
 }
 
+void print_description(const Value& description) {
+  print_time(description);
+  for (const char* key : {"devices", "nets", "program"}) {
+    fmt::print("{:<10}{}\n", key, in_words(description[key]));
+  }
+  print_data(description);
+}
+
+// A live site's tables have no end and may have gaps, so a plan for the present checks those.
 int run_check(const Arguments& arguments) {
-  const Value description = check(model_from(arguments));
+  if (!arguments.has("--quiet")) begin_progress("reading the model");
+  Model model = written_model(arguments);
+  Value service;
+  if (arguments.has("--history")) {
+    model = live::with_recorded_tables(model, arguments.text("--history"));
+  } else if (!model.document()["service"].is_null()) {
+    service = live::check_service(model);
+  }
+  const bool is_only_live = !service.is_null() && lacks_tables(model);
+  Value description = is_only_live ? Value{{"status", "valid"}} : check(model);
   end_progress();
-  const Value& warnings = description["warnings"];
-  for (std::size_t i = 0; i < warnings.size(); ++i) print_warning(warnings.item(i).text());
+  const Value faults = service["faults"];
+  for (const Value& warnings : {description["warnings"], service["warnings"]}) {
+    for (std::size_t i = 0; i < warnings.size(); ++i) print_warning(warnings.item(i).text());
+  }
+  if (faults.size() > 0) description.set("status", "invalid");
+  if (!service.is_null()) description.set("service", service);
   if (arguments.has("--json")) {
     fmt::print("{}\n", to_json(description));
   } else if (!arguments.has("--quiet")) {
-    fmt::print("{} is valid\n", arguments.text("MODEL"));
-    print_time(description);
-    for (const char* key : {"devices", "nets", "program"}) {
-      fmt::print("{:<10}{}\n", key, in_words(description[key]));
-    }
-    print_data(description);
+    fmt::print("{} {}\n", arguments.text("MODEL"),
+               faults.size() > 0 ? "cannot be served" : "is valid");
+    if (!is_only_live) print_description(description);
+    print_source_report(service);
   }
-  return usable;
+  std::fflush(stdout);
+  for (std::size_t i = 0; i < faults.size(); ++i)
+    print_notice(Notice::error, "error", faults.item(i).text());
+  return faults.size() > 0 ? bad_input : usable;
 }
 
 }  // namespace

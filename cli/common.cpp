@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "browser.hpp"
+#include "live.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/ranks.hpp"
 #include "netwatt/report.hpp"
@@ -72,11 +73,31 @@ std::vector<Option> model_options() {
       {"MODEL", "", "The model file, a MATPOWER .m case or a PyPSA folder", Option::Use::required},
       {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
        Option::Use::repeated},
+      {"--history", "FILE",
+       "Take the tables of the model's sources from a history of netwatt serve"},
       dc_model_option()};
 }
 
 Model model_from(const Arguments& arguments) {
   if (!arguments.has("--quiet")) begin_progress("reading the model");
+  Model model = written_model(arguments);
+  if (!arguments.has("--history") && !lacks_tables(model)) return model;
+  return live::with_recorded_tables(model, arguments.text("--history"));
+}
+
+// A source is named TABLE.COLUMN, or DEVICE.STATE. Only a column is named again under devices.
+bool lacks_tables(const Model& model) {
+  const Value& document = model.document();
+  return std::ranges::any_of(document["service"]["sources"].entries(), [&](const Entry& source) {
+    const std::string owner = source.key.substr(0, source.key.find('.'));
+    const Value& table = document["data"][owner];
+    if (table.is_text() || !table["file"].is_null()) return false;
+    return document["devices"][owner].is_null() ||
+           to_json(document["devices"]).find('"' + source.key + '"') != std::string::npos;
+  });
+}
+
+Model written_model(const Arguments& arguments) {
   std::optional<Model> imported = imported_model(arguments.text("MODEL"), arguments);
   Model model = imported ? std::move(*imported) : load_model(arguments.text("MODEL"));
   for (const std::string& change : arguments.all("--set")) {

@@ -15,6 +15,9 @@ std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 /// lasts until `present` or `end_progress`.
 std::vector<Option> model_options();
 Model model_from(const Arguments& arguments);
+/// The same without the tables that only a service's sources can supply, and whether it lacks any.
+Model written_model(const Arguments& arguments);
+bool lacks_tables(const Model& model);
 /// Warns of a --set in one of the `sections` that only other commands use.
 void warn_of_idle_changes(const Arguments& arguments, std::initializer_list<std::string> sections);
 /// --dc-model, and the model in a MATPOWER case or a PyPSA folder; empty if `path` is neither.

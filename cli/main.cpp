@@ -3,6 +3,7 @@
 #include <new>
 
 #include "commands.hpp"
+#include "live.hpp"
 #include "netwatt/error.hpp"
 #include "netwatt/ranks.hpp"
 #include "terminal.hpp"
@@ -28,6 +29,7 @@ void tune_allocator() {
 int main(int argc, char** argv) {
   using namespace netwatt::cli;
   tune_allocator();
+  live::note_command_line(argv);
   const auto fail = [](const char* message, int status) {
     end_progress();
     print_notice(Notice::error, "error", message);

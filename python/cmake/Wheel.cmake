@@ -12,7 +12,9 @@ install(FILES _netwatt_command.py DESTINATION .)
 
 if(NETWATT_PREFIX)
   install(PROGRAMS $<TARGET_FILE:${program}> DESTINATION netwatt/bin)
-  install(DIRECTORY ${NETWATT_PREFIX}/lib/netwatt/ DESTINATION ${private} USE_SOURCE_PERMISSIONS)
+  # The service stays out, since its network libraries need the system's security updates.
+  install(DIRECTORY ${NETWATT_PREFIX}/lib/netwatt/ DESTINATION ${private} USE_SOURCE_PERMISSIONS
+          PATTERN netwatt-service EXCLUDE)
 else()
   install(TARGETS ${program} RUNTIME DESTINATION netwatt/bin)
   netwatt_install_highs(${private})

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "netwatt/result.hpp"
+#include "service/site/site.hpp"
+
+namespace netwatt::service {
+
+/// What each device is told in safe mode: to follow its own controller.
+inline constexpr const char* safe_intent = "safe";
+
+constexpr std::array<const char*, 5> all_intents() {
+  return {"self_consume", "charge_at_least", "discharge_at_least", "hold", safe_intent};
+}
+
+/// What one device should do now.
+struct SetPoint {
+  std::string device;
+  std::string intent = safe_intent;
+  std::optional<double> power;  ///< Into the device. There is none in safe mode.
+  std::optional<double> power_min;
+  std::optional<double> power_max;
+  std::string reason;  ///< In words.
+};
+
+std::vector<SetPoint> set_points_of(const Site& site, const Result& plan);
+std::vector<SetPoint> safe_set_points(const Site& site);
+
+}  // namespace netwatt::service
