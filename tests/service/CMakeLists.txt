@@ -1,0 +1,3 @@
+if(NETWATT_SERVICE)
+  netwatt_script_tests(PREFIX service_ http sources operation actions month container)
+endif()
