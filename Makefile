@@ -12,6 +12,7 @@ endef
 
 .PHONY: build demo test test-release test-packages stress fuzz build-sanitize test-sanitize
 .PHONY: lint format docs bench wheel deb stubs clean help test-tools
+.PHONY: test-home-assistant test-aarch64 add-on
 .NOTPARALLEL:
 
 build: ## Build build/netwatt
@@ -30,6 +31,16 @@ test-release: test-tools ## Build with warnings as errors, and run the tests
 test-packages: WERROR = ON
 test-packages: wheel ## Test the Python package, the installed library, the Debian package and the manual
 	tests/install/run
+
+HOME_ASSISTANT ?= $(CURDIR)/.deps/home-assistant
+test-home-assistant: build test-tools ## Follow the how-to against a real Home Assistant; needs root
+	@scripts/install home-assistant
+	scripts/install-home-assistant "$(HOME_ASSISTANT)"
+	tests/service/home_assistant/run "$(HOME_ASSISTANT)"
+
+test-aarch64: test-tools ## Cross-build the solver for 64-bit ARM, and run its tests under qemu
+	@scripts/install aarch64
+	scripts/test-aarch64
 
 stress: test-tools ## Check the solver against HiGHS on 10,000 random networks
 	$(call build,test,build)
@@ -75,6 +86,11 @@ wheel: build test-tools ## Pack what was built as a Python wheel, in dist/
 deb: build test-tools ## Pack what was built as a Debian package, in dist/
 	cpack --config build/CPackConfig.cmake -B dist
 
+add-on: ## Lay out the add-on for Home Assistant, in dist/add-on/netwatt
+	rm -rf dist/add-on && mkdir -p dist/add-on/netwatt
+	git archive HEAD -- . ':!tests' | tar -x -C dist/add-on/netwatt
+	mv dist/add-on/netwatt/packaging/add-on/config.yaml dist/add-on/netwatt
+
 stubs: wheel ## Write the Python stubs of the devices anew
 	rm -rf build/unpacked && .deps/test/bin/python -m zipfile -e dist/netwatt-*.whl build/unpacked
 	PYTHONPATH=build/unpacked .deps/test/bin/python -c \
@@ -84,7 +100,7 @@ clean: ## Remove what was built, but not what was downloaded
 	rm -rf build dist
 
 help:
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-20s %s\n", $$1, $$2 }' Makefile
 
 test-tools:
 	@scripts/install test
