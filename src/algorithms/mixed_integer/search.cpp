@@ -226,7 +226,7 @@ class Search {
     }
     TimeWindows windows(problem_, bounds(), choices_);
     TimeWindows::Settings each{.deadline = settings_.deadline,
-                               .gap = std::clamp(wanted / 2, 1e-4, 5e-3)};
+                               .gap = std::clamp(0.7 * wanted, 1e-4, 1e-2)};
     if (settings_.progress) {
       each.progress = [&](double share) {
         if (since_report_.seconds() < 1) return;

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "algorithms/constraint_generation.hpp"
+#include "algorithms/mixed_integer/diving.hpp"
 #include "algorithms/physical.hpp"
 #include "base/statistics.hpp"
 #include "program/snap.hpp"
@@ -36,6 +37,28 @@ int window_length(const Problem& problem, int periods) {
   const int per_period = std::max(1, problem.program.variables() / std::max(1, periods));
   return std::clamp(WindowEffort::variables / per_period, WindowEffort::shortest,
                     WindowEffort::longest);
+}
+
+// Branch-and-bound with a limited effort. `start` is empty or a whole plan.
+Solution search_part(const Problem& part, std::span<const double> present,
+                     std::span<const double> start, const TimeWindows::Settings& settings) {
+  const ImpliedBounds bounds(part);
+  Master master(part, bounds, present);
+  master.decide_all_choices();
+  master.decide_directions(find_breaches(part, present).exclusions);
+  Solution solution;
+  const auto solve_master = [&] {
+    solution = master.solve({.deadline = settings.deadline,
+                             .gap = settings.gap,
+                             .start = start,
+                             .most_nodes = WindowEffort::nodes});
+    return solution.outcome;
+  };
+  const auto add_directions = [&] {
+    return master.decide_directions(find_breaches(part, solution.x).exclusions);
+  };
+  solution.outcome = generate_constraints(WindowEffort::rounds, solve_master, add_directions);
+  return solution;
 }
 
 }  // namespace
@@ -210,6 +233,7 @@ bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& s
   for (const int j : variables) {
     position_[j] = part.draft().add_variable(program.lower[j], program.upper[j], program.cost[j]);
     part.draft().quadratic.back() = program.quadratic[j];
+    part.periods.push_back(period_[j]);
     solution.x.push_back(x_[j]);
   }
   const bool is_feasible = copy_rows(stretch, variables, part.draft(), solution.x);
@@ -221,32 +245,27 @@ bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& s
     }
   }
   for (const int j : variables) position_[j] = -1;
-  part.draft().constant =
-      cost_per_period_ * (stretch.decided_end - stretch.first) - part.program.objective(solution.x);
+  const double share = cost_per_period_ * (stretch.decided_end - stretch.first);
+  part.draft().constant = share - part.program.objective(solution.x);
+  allowance_ += settings.gap * share;
 
   const Choices own_choices(part);
-  std::vector<int> breached = find_breaches(part, solution.x).exclusions;
-  if (is_whole || !is_feasible || !breached.empty() || !own_choices.is_whole(solution.x)) {
-    const ImpliedBounds own_bounds(part);
-    const std::vector<double> start = solution.x;
-    Master master(part, own_bounds, start);
-    master.decide_all_choices();
-    master.decide_directions(breached);
-    HighsSettings highs{
-        .deadline = settings.deadline, .gap = settings.gap, .most_nodes = WindowEffort::nodes};
-    if (is_whole) highs.start = start;
-    const auto solve_master = [&] {
-      for (const int k : breached) is_directed_[exclusions[k]] = true;
-      solution = master.solve(highs);
-      return solution.outcome;
-    };
-    const auto add_directions = [&] {
-      breached = find_breaches(part, solution.x).exclusions;
-      return master.decide_directions(breached);
-    };
-    generate_constraints(WindowEffort::rounds, solve_master, add_directions);
-    if (!solution.usable()) return false;
+  const std::vector<int> breached = find_breaches(part, solution.x).exclusions;
+  if (is_whole) {
+    solution = search_part(part, solution.x, solution.x, settings);
+  } else if (!is_feasible || !breached.empty() || !own_choices.is_whole(solution.x)) {
+    Solution dived = is_linear(part.program) ? dive(part, settings.deadline) : Solution();
+    if (!dived.usable() || dived.objective - dived.bound > allowance_) {
+      Solution searched = search_part(part, solution.x, dived.x, settings);
+      searched.bound = dived.usable() ? dived.bound : searched.bound;
+      if (searched.usable()) dived = std::move(searched);
+    }
+    solution = std::move(dived);
+    if (solution.usable())
+      allowance_ = std::max(0.0, allowance_ - solution.objective + solution.bound);
   }
+  if (!solution.usable()) return false;
+  for (const int k : breached) is_directed_[exclusions[k]] = true;
   for (const auto& [k, value] : own_choices.round(solution.x)) solution.x[k] = value;
   for (std::size_t k = 0; k < variables.size(); ++k) x_[variables[k]] = solution.x[k];
   return true;

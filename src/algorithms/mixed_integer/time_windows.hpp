@@ -8,7 +8,8 @@
 // and keeps them, and looks ahead over a relaxed second part. A row  a·x = b  that reaches later
 // periods may be missed by s at the cost  −y s + ρ |s|,  where y is its dual in the relaxed plan.
 // Later windows make up for the miss, so levels at the window's end and monthly sums are priced
-// rather than fixed.
+// rather than fixed. A window is solved by `dive`, and by branch-and-bound only if the dives so far
+// have lost more than the gap allows.
 //
 // Fix-and-optimise starts from a whole plan, and searches each window again with its ends fixed.
 //
@@ -85,6 +86,7 @@ class TimeWindows {
   std::span<const double> duals_;
   double typical_dual_ = 1;
   double cost_per_period_ = 0;
+  double allowance_ = 0;           // What the windows so far have left unused of the gap, in money.
   std::vector<int> position_;      // Of each variable in the window at hand, or -1.
   std::vector<bool> is_directed_;  // Whether a window had to decide each exclusion.
 };
