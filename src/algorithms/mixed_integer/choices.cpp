@@ -49,7 +49,8 @@ std::vector<Choices::Pick> Choices::picks(std::span<const double> x) const {
   for (int row = 0; row < program.rows(); ++row) activity[row] = program.row_activity(row, x);
 
   auto entry = occurrences_.begin();
-  std::vector<double> misses;  // Of none, then of each option, as a share of the rows' sizes.
+  // Of none, then of each option: the most by which it misses a row, beyond the tolerance.
+  std::vector<double> misses;
   std::vector<double> terms;
   for (int index = 0; index < std::ssize(problem_.choices); ++index) {
     const auto [first, options, device, period] = problem_.choices[index];
@@ -64,7 +65,7 @@ std::vector<Choices::Pick> Choices::picks(std::span<const double> x) const {
       }
       for (std::size_t k = 0; k < misses.size() && size > 0; ++k) {
         const double sum = total + terms[k];
-        misses[k] = std::max({misses[k], (low - sum) / size, (sum - high) / size});
+        misses[k] = std::max(misses[k], std::max(low - sum, sum - high) - choice_tolerance * size);
       }
     };
     while (entry != occurrences_.end() && entry->choice == index) {
@@ -90,7 +91,7 @@ std::vector<Choices::Pick> Choices::picks(std::span<const double> x) const {
       found.push_back({*taken > 0.5 ? static_cast<int>(taken - values.begin()) : -1, true});
     } else {
       const auto least = std::ranges::min_element(misses);
-      found.push_back({static_cast<int>(least - misses.begin()) - 1, *least <= choice_tolerance});
+      found.push_back({static_cast<int>(least - misses.begin()) - 1, *least == 0});
     }
   }
   return found;

@@ -56,27 +56,59 @@ OpenDecision earliest_open_decision(const Problem& problem, const Choices& choic
   return open;
 }
 
+class Diver {
+ public:
+  Diver(const Problem& problem, const Deadline& deadline)
+      : program_(problem.program), deadline_(deadline), simplex_(program_) {
+    simplex_.solve(solution, deadline_);
+  }
+
+  // Afterwards the solution is usable unless no way is.
+  void settle(const std::vector<Decisions>& ways, double trifle) {
+    const double good_enough = solution.objective + trifle;
+    Solution best{.objective = unlimited};
+    const Decisions* chosen = nullptr;
+    for (const Decisions& way : ways) {
+      if (!std::ranges::all_of(way, [&](const auto& each) { return is_allowed(each); })) continue;
+      fix(way);
+      simplex_.solve(solution, deadline_);
+      if (solution.usable() && solution.objective <= good_enough) return;
+      release(way);
+      if (!solution.usable() || solution.objective >= best.objective) continue;
+      best = solution;
+      chosen = &way;
+    }
+    if (chosen != nullptr) fix(*chosen);
+    solution = std::move(best);
+  }
+
+  Solution solution;
+
+ private:
+  bool is_allowed(const std::pair<int, double>& decision) const {
+    const auto [j, value] = decision;
+    return program_.lower[j] <= value && value <= program_.upper[j];
+  }
+  void fix(const Decisions& way) {
+    for (const auto& [j, value] : way) simplex_.set_bounds(j, value, value);
+  }
+  void release(const Decisions& way) {
+    for (const auto& [j, value] : way) simplex_.set_bounds(j, program_.lower[j], program_.upper[j]);
+  }
+
+  const Program& program_;
+  const Deadline& deadline_;
+  Simplex simplex_;
+};
+
 }  // namespace
 
-Solution dive(const Problem& problem, const Deadline& deadline) {
-  const Program& program = problem.program;
+Solution dive(const Problem& problem, double trifle, const Deadline& deadline) {
   const Choices choices(problem);
-  Simplex simplex(program);
-  Solution solution;
-  simplex.solve(solution, deadline);
+  Diver diver(problem, deadline);
+  Solution& solution = diver.solution;
   const double bound = solution.objective;
-  const auto succeeds = [&](const Decisions& way) {
-    const auto is_allowed = [&](const auto& each) {
-      return program.lower[each.first] <= each.second && each.second <= program.upper[each.first];
-    };
-    if (!std::ranges::all_of(way, is_allowed)) return false;
-    for (const auto& [j, value] : way) simplex.set_bounds(j, value, value);
-    simplex.solve(solution, deadline);
-    if (solution.usable()) return true;
-    for (const auto& [j, value] : way) simplex.set_bounds(j, program.lower[j], program.upper[j]);
-    return false;
-  };
-  const std::size_t decisions = program.integers.size() + problem.exclusions.size();
+  const std::size_t decisions = problem.program.integers.size() + problem.exclusions.size();
   for (std::size_t fixed = 0; solution.usable() && fixed <= decisions; ++fixed) {
     const OpenDecision open = earliest_open_decision(problem, choices, solution.x);
     if (open.ways.empty()) {
@@ -86,7 +118,7 @@ Solution dive(const Problem& problem, const Deadline& deadline) {
               .objective = solution.objective,
               .bound = bound};
     }
-    if (std::ranges::find_if(open.ways, succeeds) == open.ways.end()) break;
+    diver.settle(open.ways, trifle);
   }
   return {};
 }

@@ -128,9 +128,11 @@ bool Master::decide_choices(std::span<const double> x) {
       if (near < count && all[near].device == all[index].device) decide_choice(near);
     }
   }
+  // Where most are whole anyway, the rest are not worth a search of their own.
+  const bool are_many = 2 * std::count(is_whole_.begin(), is_whole_.end(), true) > count;
   for (int index = 0; index < count; ++index) {
     const int device = all[index].device;
-    if (known.contains(device) && breaking.contains(device)) decide_choice(index);
+    if (breaking.contains(device) && (are_many || known.contains(device))) decide_choice(index);
   }
   return !breaking.empty();
 }

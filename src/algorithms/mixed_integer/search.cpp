@@ -243,7 +243,8 @@ class Search {
       if (before - best_.objective < 0.05 * (before - bound_)) break;
     }
     return !has_limited_effort() || !best_.usable() ||
-           program_.variables() <= ChoiceEffort::variables_after_windows;
+           (program_.variables() <= ChoiceEffort::variables_after_windows &&
+            is_within(2 * wanted, best_, bound_));
   }
 
   void report_progress(double gap) {

@@ -1,6 +1,7 @@
 #include "algorithms/mixed_integer/time_windows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <tuple>
@@ -37,6 +38,11 @@ int window_length(const Problem& problem, int periods) {
   const int per_period = std::max(1, problem.program.variables() / std::max(1, periods));
   return std::clamp(WindowEffort::variables / per_period, WindowEffort::shortest,
                     WindowEffort::longest);
+}
+
+// Whether a row gets easier to meet as the variable of its entry `k` rises.
+bool rise_loosens(const Program& program, int row, int k) {
+  return std::isinf(program.coefficient[k] > 0 ? program.row_upper[row] : program.row_lower[row]);
 }
 
 // Branch-and-bound with a limited effort. `start` is empty or a whole plan.
@@ -144,11 +150,22 @@ void TimeWindows::start_from(const Solution& solution) {
   const double cost =
       std::max(std::abs(solution.objective), 1e-2 * size_of_costs(problem_.program, x_));
   cost_per_period_ = cost / (end_ - first_);
+  const Program& program = problem_.program;
+  price_of_rise_.clear();
+  for (int row = 0; row < program.rows(); ++row) {
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      const int j = program.column[k];
+      if (period_[j] >= 0 || !rise_loosens(program, row, k)) continue;
+      const double at_least = std::max(0.0, solution.reduced_cost[j]) + 0.02 * typical_dual_;
+      price_of_rise_.try_emplace(j, at_least).first->second +=
+          std::abs(duals_[row] * program.coefficient[k]);
+    }
+  }
   is_directed_.resize(problem_.exclusions.size());
 }
 
 bool TimeWindows::copy_rows(const Stretch& stretch, std::span<const int> variables, Program& part,
-                            std::vector<double>& start) const {
+                            std::vector<double>& start, std::map<int, int>& rises) const {
   const Program& program = problem_.program;
   std::vector<int> rows;
   for (const int j : variables) {
@@ -164,13 +181,24 @@ bool TimeWindows::copy_rows(const Stretch& stretch, std::span<const int> variabl
     terms.clear();
     double held = 0;
     double size = 1;
-    bool has_shared = false;
+    std::array<double, 2> room{};  // By how much later variables can lower the row, and raise it.
     for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
       const int j = program.column[k];
       size = std::max(size, std::abs(program.coefficient[k] * x_[j]));
-      has_shared = has_shared || period_[j] < 0;
+      if (period_[j] < 0 && rise_loosens(program, row, k)) {
+        const auto [rise, is_new] = rises.try_emplace(j, part.variables());
+        if (is_new) {
+          part.add_variable(0, std::max(0.0, program.upper[j] - x_[j]), price_of_rise_.at(j));
+          start.push_back(0);
+        }
+        terms.push_back({rise->second, program.coefficient[k]});
+      }
       if (position_[j] < 0) {
         held += program.coefficient[k] * x_[j];
+        if (period_[j] < stretch.end || program.coefficient[k] == 0) continue;
+        const double a = program.coefficient[k];
+        room[a > 0 ? 0 : 1] += std::abs(a) * std::max(0.0, x_[j] - program.lower[j]);
+        room[a > 0 ? 1 : 0] += std::abs(a) * std::max(0.0, program.upper[j] - x_[j]);
       } else {
         terms.push_back({position_[j], program.coefficient[k]});
       }
@@ -179,13 +207,13 @@ bool TimeWindows::copy_rows(const Stretch& stretch, std::span<const int> variabl
     const double above = std::max(0.0, activity - program.row_upper[row]);
     const double below = std::max(0.0, program.row_lower[row] - activity);
     const bool is_priced = last_period_[row] >= stretch.priced_from;
-    if (is_priced || (has_shared && stretch.stretches_shared)) {
-      const double dual = is_priced ? duals_[row] : 0;
-      const double penalty =
-          is_priced ? 0.1 * std::abs(dual) + 0.02 * typical_dual_ : 1e3 * typical_dual_;
+    if (is_priced) {
+      const double dual = duals_[row];
+      const double penalty = 0.1 * std::abs(dual) + 0.02 * typical_dual_;
       for (const double sign : {-1, 1}) {
         if (std::isinf(sign < 0 ? program.row_upper[row] : program.row_lower[row])) continue;
-        terms.push_back({part.add_variable(0, unlimited, sign * dual + penalty), sign});
+        terms.push_back(
+            {part.add_variable(0, room[sign < 0 ? 0 : 1], sign * dual + penalty), sign});
         start.push_back(sign < 0 ? above : below);
       }
     }
@@ -225,6 +253,27 @@ void TimeWindows::copy_decisions(const Stretch& stretch, Problem& part,
   }
 }
 
+Solution TimeWindows::round_part(const Problem& part, std::span<const double> present,
+                                 double allowed, const Settings& settings) {
+  Solution plan =
+      is_linear(part.program) ? dive(part, allowed / 10, settings.deadline) : Solution();
+  if (!plan.usable()) return search_part(part, present, {}, settings);
+  const double loss = plan.objective - plan.bound;
+  const bool search_pays = searches_.count < 4 || searches_.regained > 0.2 * searches_.lost;
+  if (loss > allowance_ && search_pays) {
+    ++searches_.count;
+    searches_.lost += loss;
+    const Solution searched = search_part(part, present, plan.x, settings);
+    if (searched.usable() && searched.objective < plan.objective) {
+      searches_.regained += plan.objective - searched.objective;
+      plan.objective = searched.objective;
+      plan.x = searched.x;
+    }
+  }
+  allowance_ = std::max(0.0, allowance_ - (plan.objective - plan.bound));
+  return plan;
+}
+
 bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& settings) {
   const Program& program = problem_.program;
   const std::vector<int> variables = gather(variables_, stretch.first, stretch.end);
@@ -236,7 +285,8 @@ bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& s
     part.periods.push_back(period_[j]);
     solution.x.push_back(x_[j]);
   }
-  const bool is_feasible = copy_rows(stretch, variables, part.draft(), solution.x);
+  std::map<int, int> rises;
+  const bool is_feasible = copy_rows(stretch, variables, part.draft(), solution.x, rises);
   std::vector<int> exclusions;
   copy_decisions(stretch, part, exclusions);
   for (const Exclusion& pair : part.exclusions) {
@@ -254,20 +304,13 @@ bool TimeWindows::solve(const Stretch& stretch, bool is_whole, const Settings& s
   if (is_whole) {
     solution = search_part(part, solution.x, solution.x, settings);
   } else if (!is_feasible || !breached.empty() || !own_choices.is_whole(solution.x)) {
-    Solution dived = is_linear(part.program) ? dive(part, settings.deadline) : Solution();
-    if (!dived.usable() || dived.objective - dived.bound > allowance_) {
-      Solution searched = search_part(part, solution.x, dived.x, settings);
-      searched.bound = dived.usable() ? dived.bound : searched.bound;
-      if (searched.usable()) dived = std::move(searched);
-    }
-    solution = std::move(dived);
-    if (solution.usable())
-      allowance_ = std::max(0.0, allowance_ - solution.objective + solution.bound);
+    solution = round_part(part, solution.x, settings.gap * share, settings);
   }
   if (!solution.usable()) return false;
   for (const int k : breached) is_directed_[exclusions[k]] = true;
   for (const auto& [k, value] : own_choices.round(solution.x)) solution.x[k] = value;
   for (std::size_t k = 0; k < variables.size(); ++k) x_[variables[k]] = solution.x[k];
+  for (const auto& [j, k] : rises) x_[j] += solution.x[k];
   return true;
 }
 
@@ -288,10 +331,10 @@ std::optional<Decisions> TimeWindows::round(const Solution& relaxed, const Setti
   for (int first = first_; first < end_; first += length_) {
     const int end = first + length_ + look_ahead;
     Stretch stretch{first, first + length_, end, end};
-    // Out of a dead end lead higher peaks, and then other decisions in the windows before.
-    for (int attempt = 0; !solve(stretch, false, settings); ++attempt) {
-      if (attempt == 3 || settings.deadline.reached()) return std::nullopt;
-      stretch.stretches_shared = true;
+    // A dead end takes other decisions in the windows before.
+    for (int attempt = 1; !solve(stretch, false, settings); ++attempt) {
+      if (attempt > 2 || stretch.first == first_ || settings.deadline.reached())
+        return std::nullopt;
       stretch.first = std::max(first_, first - attempt * length_);
     }
     if (settings.progress) settings.progress(1.0 * (first - first_) / (end_ - first_));

@@ -7,14 +7,15 @@
 // Relax-and-fix starts from the relaxed plan. A window makes the decisions of its first part whole
 // and keeps them, and looks ahead over a relaxed second part. A row  a·x = b  that reaches later
 // periods may be missed by s at the cost  −y s + ρ |s|,  where y is its dual in the relaxed plan.
-// Later windows make up for the miss, so levels at the window's end and monthly sums are priced
-// rather than fixed. A window is solved by `dive`, and by branch-and-bound only if the dives so far
-// have lost more than the gap allows.
+// Later windows make up for the miss, as far as their bounds allow, so levels at the window's end
+// and monthly sums are priced rather than fixed. A window is solved by `dive`, and by
+// branch-and-bound only if the dives so far have lost more than the gap allows.
 //
 // Fix-and-optimise starts from a whole plan, and searches each window again with its ends fixed.
 //
-// Variables that many distant periods share, such as a billing peak or a size, stay fixed in every
-// window. The convex program that completes the decisions sets them anew.
+// A variable that many distant periods share, such as a billing peak or a size, belongs to no
+// window. A window may raise it, for good, at the price that the duals of its rows add up to. The
+// convex program that completes the decisions sets it anew.
 //
 // Pochet and Wolsey, "Production Planning by Mixed Integer Programming"; Helber and Sahling, "A
 // fix-and-optimize approach for the multi-level capacitated lot sizing problem".
@@ -22,6 +23,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -53,8 +55,7 @@ class TimeWindows {
     int first;
     int decided_end;
     int end;
-    int priced_from;                // Rows that reach this period or a later one may be missed.
-    bool stretches_shared = false;  // So may those of shared variables, at a high price.
+    int priced_from;  // Rows that reach this period or a later one may be missed.
   };
 
   // Positions in one of the problem's lists, by period.
@@ -62,10 +63,14 @@ class TimeWindows {
 
   void start_from(const Solution& solution);
   std::vector<int> gather(const ByPeriod& items, int first, int end) const;
-  /// Returns whether the present plan keeps the rows that may not be missed.
+  /// Returns whether the present plan keeps the rows that may not be missed. `rises` gets the
+  /// part's variable for each shared one.
   bool copy_rows(const Stretch& stretch, std::span<const int> variables, Program& part,
-                 std::vector<double>& start) const;
+                 std::vector<double>& start, std::map<int, int>& rises) const;
   void copy_decisions(const Stretch& stretch, Problem& part, std::vector<int>& exclusions) const;
+  /// A whole plan for a part, which should cost at most `allowed` more than its relaxation.
+  Solution round_part(const Problem& part, std::span<const double> present, double allowed,
+                      const Settings& settings);
   /// Moves the present plan to the stretch's best; false if none was found.
   bool solve(const Stretch& stretch, bool is_whole, const Settings& settings);
   Decisions decisions() const;
@@ -84,9 +89,16 @@ class TimeWindows {
 
   std::vector<double> x_;
   std::span<const double> duals_;
+  std::map<int, double> price_of_rise_;  // For the shared variables.
   double typical_dual_ = 1;
   double cost_per_period_ = 0;
-  double allowance_ = 0;           // What the windows so far have left unused of the gap, in money.
+  double allowance_ = 0;  // What the windows so far have left unused of the gap, in money.
+  // What branch-and-bound has made of the dives that it was given.
+  struct {
+    int count = 0;
+    double lost = 0;
+    double regained = 0;
+  } searches_;
   std::vector<int> position_;      // Of each variable in the window at hand, or -1.
   std::vector<bool> is_directed_;  // Whether a window had to decide each exclusion.
 };
