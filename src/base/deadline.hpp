@@ -27,6 +27,11 @@ class Deadline {
   double seconds_left() const { return limit_ - watch_.seconds(); }
   bool interrupted() const { return stop_ != nullptr && stop_->load(std::memory_order_relaxed); }
   bool reached() const { return interrupted() || seconds_left() <= 0; }
+  Deadline sooner_by(double seconds) const {
+    Deadline sooner = *this;
+    if (seconds > 0) sooner.limit_ -= seconds;
+    return sooner;
+  }
 
  private:
   Stopwatch watch_;

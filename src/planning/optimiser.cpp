@@ -7,6 +7,7 @@
 #include "algorithms/islanding.hpp"
 #include "algorithms/mixed_integer/search.hpp"
 #include "algorithms/physical.hpp"
+#include "algorithms/recursion/value_recursion.hpp"
 #include "algorithms/sequential_linearisation.hpp"
 #include "analysis/conflicts.hpp"
 #include "program/open_duals.hpp"
@@ -45,14 +46,16 @@ OptimiserSettings optimiser_settings(const RunOptions& run) {
 }
 
 // Takes integers as continuous, and lets devices waste energy where that pays.
-void Optimiser::minimise_convex(const Job& job, Solution& solution) {
-  const auto& [assembly, held, settings] = job;
-  solver_.solve(assembly.program, settings.convex, solution);
+void Optimiser::solve_relaxed(const Job& job, Solution& solution) {
+  solver_.solve(job.assembly.program, job.settings.convex, solution);
   report.iterations += solution.iterations;
   report.vector_blocks = std::max(report.vector_blocks, solution.vector_blocks);
-  if (!solution.usable()) return;
+}
 
-  // Waste that costs nothing goes with the ties.
+// Waste that costs nothing goes with the ties.
+void Optimiser::settle(const Job& job, Solution& solution) {
+  const auto& [assembly, held, settings] = job;
+  if (!solution.usable()) return;
   if (settings.settle_ties || !is_physical(assembly, solution.x)) {
     const Stopwatch watch;
     ties_.choose(assembly, settings.settle_ties ? settings.trunk_preferences : nullptr,
@@ -62,20 +65,38 @@ void Optimiser::minimise_convex(const Job& job, Solution& solution) {
   snap_to_bounds(assembly.program, solution.x);
 }
 
+void Optimiser::minimise_convex(const Job& job, Solution& solution) {
+  solve_relaxed(job, solution);
+  settle(job, solution);
+}
+
 void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
-  minimise_convex(job, solution);
-  if (!needs_search(job.assembly, solution)) return;
-  has_searched = true;
+  const Stopwatch watch;
+  solve_relaxed(job, solution);
   const OptimiserSettings& settings = job.settings;
   job.settings.convex.start = nullptr;
+  const SolveStep solve_again = [&](Solution& plan) { minimise_convex(job, plan); };
+  if (needs_search(job.assembly, solution) &&
+      solve_by_recursion(job.held.problem(), solve_again, settings.convex.deadline, solution)) {
+    has_searched = true;
+    return;
+  }
+  settle(job, solution);
+  if (!needs_search(job.assembly, solution)) return;
+  has_searched = true;
+
+  // Decisions need a convex solve or two for their prices, and the result takes time as well.
+  const Deadline deadline = settings.convex.deadline;
+  const double set_aside = std::min(2.5 * watch.seconds(), deadline.seconds_left() / 2);
   Job untimed = job;
   untimed.settings.convex.deadline = {};
+  job.settings.convex.deadline = deadline.sooner_by(set_aside / 8);
   const SearchSettings search{
-      .deadline = settings.convex.deadline,
+      .deadline = deadline.sooner_by(set_aside),
       .threads = settings.convex.threads,
       .gap = settings.gap,
       .progress = settings.progress != nullptr ? *settings.progress : nullptr,
-      .solve = [&](Solution& plan) { minimise_convex(job, plan); },
+      .solve = solve_again,
       .finish = [&](Solution& plan) { minimise_convex(untimed, plan); },
       .preference = preference_among_decisions(job.assembly, settings)};
   warnings = search_decisions(job.held.problem(), search, solution);

@@ -58,6 +58,8 @@ class Optimiser {
   void minimise(Job job, Solution& solution);
   void minimise_mixed_integer(Job job, Solution& solution);
   void minimise_convex(const Job& job, Solution& solution);
+  void solve_relaxed(const Job& job, Solution& solution);
+  void settle(const Job& job, Solution& solution);
 
   Solver solver_;
   TieBreaker ties_;
