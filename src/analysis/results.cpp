@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/gross_sums.hpp"
+#include "analysis/revenue.hpp"
 #include "analysis/statement.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
@@ -29,6 +30,9 @@ class ScheduleRecord final : public BuiltInRecord {
       entry_ = &entry;
       entry.device->summarise(*this);
     }
+    const bool trades = !system_.auctions.empty() || (store_power_ > 0 && result_.cost < 0);
+    if (trades && takes_details())
+      result_.details.set("revenue", revenue_of(result_, store_power_));
   }
 
   const Timeline& time() const override { return result_.time; }
@@ -81,6 +85,18 @@ class ScheduleRecord final : public BuiltInRecord {
     return zero_if_cancelled(profit, 10 * std::abs(income));
   }
 
+  void rate_store(double power) override { store_power_ += power; }
+  bool takes_details() const override {
+    constexpr std::size_t most_devices = 200;
+    return system_.devices.size() <= most_devices && system_.ranks == nullptr &&
+           schedule_.first == 0;
+  }
+  void detail(std::string_view section, Value value) override {
+    Value by_device = result_.details[section];
+    by_device.set(entry_->name, std::move(value));
+    result_.details.set(section, std::move(by_device));
+  }
+
   void metric(std::string_view name, double value) override {
     result_.metrics.set(entry_->name + '.' + std::string(name), tidy(value));
   }
@@ -126,12 +142,24 @@ class ScheduleRecord final : public BuiltInRecord {
   const Inputs& whole_inputs_;
   Inputs inputs_;  // Moved, so that the schedule's first period is 0.
   Result& result_;
+  double store_power_ = 0;
   mutable const DeviceEntry* entry_ = nullptr;
   mutable std::vector<Surroundings> by_island_;  // Of the devices that this rank counts.
 };
 
 std::vector<double> copy_of(std::span<const double> values) {
   return {values.begin(), values.end()};
+}
+
+void add_amount_sold(const System& system, const Limit& reserve, const Schedule& schedule,
+                     Result& result) {
+  std::vector<double> sold(schedule.length());
+  for (const Limit::Share& share : reserve.shares) {
+    const auto held = schedule.row(schedule.series, share.series);
+    for (std::size_t t = 0; t < sold.size(); ++t) sold[t] = tidy(sold[t] + held[t]);
+  }
+  result.state.set(reserve.name + ".sold", std::move(sold));
+  result.state_unit.set(reserve.name + ".sold", system.units.power);
 }
 
 double payment_of(const System& system, const DeviceEntry& device, const Schedule& schedule) {
@@ -237,6 +265,10 @@ void fill_result(const System& system, const Schedule& schedule, const Inputs& i
     result.device_cost.set(device.name, tidy(schedule.device_cost[index]));
   }
   for (int index = 0; index < std::ssize(system.limits); ++index) {
+    if (system.limits[index].product) {
+      add_amount_sold(system, system.limits[index], schedule, result);
+      continue;
+    }
     const auto prices = schedule.row(schedule.limit_price, index);
     const bool per_period = system.limits[index].per != SpanKind::horizon;
     result.limit_price.set(system.limits[index].name,
@@ -260,6 +292,12 @@ void fill_expectations(Result& result) {
   }
   fill_expectation(result, &Result::limit_price);
   result.statement = expected_statement(result.scenarios);
+  for (const Scenario& scenario : result.scenarios) {
+    const Value& revenue = scenario.result.details["revenue"];
+    if (revenue.is_null()) continue;
+    result.details.set("revenue", revenue_of(result, revenue["power"].number()));
+    break;
+  }
   result.state_unit = result.scenarios.front().result.state_unit;
   result.band = result.scenarios.front().result.band;
   const auto has_warnings = [](const Scenario& each) { return !each.result.warnings.empty(); };

@@ -10,9 +10,9 @@
 namespace netwatt {
 
 void Auctions::declare(Parameters& p) {
-  p.duration(block_hours_, {"block", "duration",
-                            "The amount is constant over each block; by default a period.",
-                            rule::positive});
+  p.duration(block_hours_,
+             {"block", "duration", "The amount is constant over each block; by default a period.",
+              rule::positive});
   p.value(written_gate_, {"gate", unit::none,
                           "When the amount is fixed: a clock time on the day before delivery, or "
                           "a duration before each block."});
@@ -23,14 +23,15 @@ void Auctions::prepare(std::string owner, const Value& source, const Timeline& t
   constexpr double longest_lead = 8 * seconds_per_day;
   owner_ = std::move(owner);
   if (block_hours_ > 0 && !divides_day(block_hours_)) {
-    throw InputError(source["block"].place(),
-                     fmt::format("{}: block is {}, which does not divide a day", owner_,
-                                 source["block"].text()),
-                     "Give a duration such as 15min, 1h or 4h.");
+    throw InputError(
+        source["block"].place(),
+        fmt::format("{}: block is {}, which does not divide a day", owner_, source["block"].text()),
+        "Give a duration such as 15min, 1h or 4h.");
   }
   const std::optional<Seconds> clock_time = parse_clock_time(written_gate_.text());
   const std::optional<Duration> ahead = parse_duration(written_gate_.text());
-  if (has_gate() && !clock_time && !(ahead && ahead->seconds >= 0 && ahead->seconds <= longest_lead)) {
+  if (has_gate() && !clock_time &&
+      !(ahead && ahead->seconds >= 0 && ahead->seconds <= longest_lead)) {
     throw InputError(written_gate_.place(),
                      fmt::format("{}: gate is {}", owner_, written_gate_.describe()),
                      "Give a clock time on the day before delivery, such as \"12:00\", or a "

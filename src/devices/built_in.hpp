@@ -7,9 +7,11 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/spans.hpp"
+#include "devices/reserve_product.hpp"
 #include "devices/session.hpp"
 #include "netwatt/device.hpp"
 
@@ -67,6 +69,10 @@ class BuiltInSetup : public Setup {
   /// model's time cannot give, and warn if a period straddles an edge.
   virtual Spans spans_of(std::string_view parameter, SpanKind kind) = 0;
   virtual Spans blocks_of(std::string_view parameter, double hours) = 0;
+  /// Prepares the auctions that entry `index` of the list `parameter` declared, and has a closed
+  /// loop plan at their gates.
+  virtual void hold_auctions(std::string_view parameter, std::size_t index, Auctions& auctions) = 0;
+  virtual const ReserveDuties& reserve_duties() const = 0;
   /// The moments after the start that the instant `at` stands for; a clock time repeats daily.
   virtual std::vector<Seconds> moments(std::string_view parameter, const Value& at) = 0;
   /// A state's bound at the start of period 0, which only a clock tariff states.
@@ -105,6 +111,13 @@ class BuiltInWindow : public Window {
   /// that the plan pays at the end of a month is thereby reported as it accrues.
   virtual void accrue(int period, Evaluation money, const char* component) = 0;
 
+  /// Whether the plan is a controller's, which later plans will revise.
+  virtual bool is_in_closed_loop() const = 0;
+  /// Two variables that cover `amount` together: one fills up to `most`, and the other takes the
+  /// rest. As with `maximum`, it must never pay to make them larger, nor to overflow early.
+  virtual std::pair<Variable, Variable> fill_and_overflow(const char* name, int period,
+                                                          const Expression& amount, Bound most) = 0;
+
   /// Zero; but if no plan exists, the part of `demand` that cannot be met.
   virtual Expression unmet(const Requirement& requirement, int period, Bound demand) = 0;
   /// Minimises the sum of these terms before any cost, and before those of a lower level.
@@ -125,6 +138,11 @@ class BuiltInRecord : public Record {
   /// What the device is paid for energy and reserve, less its cost; discounted like the cost.
   virtual double profit() const = 0;
   virtual Surroundings surroundings() const = 0;
+  /// Adds to the stores' power, per unit of which revenue is reported.
+  virtual void rate_store(double power) = 0;
+  /// Whether the result has room for `detail`, which goes under the section and the device's name.
+  virtual bool takes_details() const = 0;
+  virtual void detail(std::string_view section, Value value) = 0;
 };
 
 // The casts are safe, as no other class may derive from the public ones.

@@ -26,7 +26,7 @@ class Generator final : public Device {
               "Cost per hour of the squared rate of change.", rule::not_negative});
     is_committed_ = p.section({"commitment", unit::none, "Lets it be off, without output or cost."},
                               [&](Parameters& fields) { commitment_.declare(fields); });
-    reserve_.declare(p, {"response", "duration", "Within which ramp_up must deliver the reserve.",
+    reserve_.declare(p, {"response", "duration", "Within which the ramps must deliver the reserve.",
                          rule::positive});
   }
 
@@ -36,6 +36,7 @@ class Generator final : public Device {
       setup.require_order(power_min_, power_max_);
     }
     cost_.prepare(setup);
+    reserve_.prepare(setup);
     if (is_committed_) prepare_commitment(setup);
   }
 
@@ -93,10 +94,22 @@ class Generator final : public Device {
     highest_output_ = std::max(setup.range(power_max_).high, power_init_.value_or(0));
   }
 
-  // The output plus the reserve, which both need room below the limit.
-  Expression with_reserve(Window& w, int t, Variable output) const {
+  // The output plus the reserve upwards, which both need room below the limit. The reserve
+  // downwards needs room above the least output, which counts `on` times.
+  Expression with_reserve(Window& w, int t, Variable output, std::optional<Variable> on) const {
     if (!reserve_.is_given()) return output;
-    return output + reserve_.write(w, t, {ramp_up_ * reserve_.hours(), "ramp_up"});
+    HeldReserve held;
+    reserve_.write(w, t, {ramp_up_ * reserve_.hours(), "ramp_up"},
+                   {ramp_down_ * reserve_.hours(), "ramp_down"}, held);
+    if (held.down.is_constant()) return output + held.up;
+    const Bound least = w.values(power_min_).bound(t);
+    if (on) {
+      w.constrain("headroom_down", t, {0, "power_min"}, output - held.down - least.value * *on,
+                  unlimited);
+    } else {
+      w.constrain("headroom_down", t, least, output - held.down, unlimited);
+    }
+    return output + held.up;
   }
 
   Variable write_output(Window& w, int t) const {
@@ -104,7 +117,7 @@ class Generator final : public Device {
     const Variable output = w.variable("output", t, w.values(power_min_).bound(t), most);
     cost_.write(w, t, output, 1);
     if (reserve_.is_given())
-      w.constrain("headroom", t, -unlimited, with_reserve(w, t, output), most);
+      w.constrain("headroom", t, -unlimited, with_reserve(w, t, output, {}), most);
     return output;
   }
 
@@ -130,7 +143,8 @@ class Generator final : public Device {
     if (modes.size() > 1 && commitment_.outlasts(w.time(), t) && !reserve_.is_given()) {
       ceiling -= std::max(0.0, most - stop_limit(w, t + 1)) * modes[1].stop;
     }
-    w.constrain("ceiling", t, -unlimited, with_reserve(w, t, output) - ceiling, {0, "power_max"});
+    w.constrain("ceiling", t, -unlimited, with_reserve(w, t, output, mode.on) - ceiling,
+                {0, "power_max"});
     return output;
   }
 

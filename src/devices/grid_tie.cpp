@@ -1,6 +1,9 @@
 #include <algorithm>
 
+#include "devices/built_in.hpp"
 #include "devices/common.hpp"
+#include "devices/meter_markets.hpp"
+#include "devices/reserve_offer.hpp"
 #include "devices/tariff/tariff.hpp"
 
 namespace netwatt {
@@ -13,18 +16,30 @@ class GridTie final : public Device {
     p.series(buy_max_, {"buy_max", unit::power, "Most that it can buy.", rule::limit});
     p.series(sell_max_, {"sell_max", unit::power, "Most that it can sell.", rule::limit});
     tariff_.declare_charges(p);
+    markets_.declare(p);
   }
 
   void prepare(Setup& setup) override {
+    markets_.prepare(setup, buy_max_, sell_max_);
+    reserve_duties_ = built_in(setup).reserve_duties();
     tariff_.prepare(setup);
-    if (!tariff_.charges_for_energy() && !buy_max_.is(0)) {
+    if (markets_.empty() && !tariff_.charges_for_energy() && !buy_max_.is(0)) {
       setup.warn("has no buy_price, so it supplies power for free");
     }
   }
 
   void write(Window& w) const override {
     TariffWriter bill(tariff_, w);
-    for (int t = w.first(); t < w.end(); ++t) bill.add(t, write_trade(w, t));
+    HeldReserve carried;
+    std::vector<Expression> purchases;
+    for (int t = w.first(); t < w.end(); ++t) {
+      const Trade trade = write_trade(w, t);
+      bill.add(t, trade);
+      if (markets_.empty() && reserve_duties_.products.empty()) continue;
+      purchases.push_back(trade.sold ? trade.bought - *trade.sold : Expression(trade.bought));
+      carry_reserve(w, t, purchases.back(), carried);
+    }
+    if (!markets_.empty()) markets_.write(w, purchases);
     bill.finish(buy_max_.is_constant() ? buy_max_.offset : unlimited);
   }
 
@@ -48,9 +63,22 @@ class GridTie final : public Device {
     return trade;
   }
 
+  void carry_reserve(Window& w, int t, const Expression& purchase, HeldReserve& carried) const {
+    hold_products(w, t, reserve_duties_, carried);
+    if (!carried.up.is_constant() && !sell_max_.is(unlimited)) {
+      w.constrain("headroom", t, -unlimited, carried.up - purchase, w.values(sell_max_).bound(t));
+    }
+    if (!carried.down.is_constant() && !buy_max_.is(unlimited)) {
+      w.constrain("headroom_down", t, -unlimited, carried.down + purchase,
+                  w.values(buy_max_).bound(t));
+    }
+  }
+
   Series buy_max_ = unlimited;
   Series sell_max_ = unlimited;
   Tariff tariff_;
+  MeterMarkets markets_;
+  ReserveDuties reserve_duties_;
 };
 
 }  // namespace

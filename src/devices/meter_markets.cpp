@@ -17,8 +17,8 @@ void MeterMarkets::declare(Parameters& p) {
                              rule::any, Need::required});
     entry.series(market.price, {"price", unit::price, "Price of the energy bought or sold.",
                                 rule::any, Need::required});
-    entry.series(market.fee, {"fee", unit::price, "Cost of each unit traded, either way.",
-                              rule::not_negative});
+    entry.series(market.fee,
+                 {"fee", unit::price, "Cost of each unit traded, either way.", rule::not_negative});
     entry.series(market.most, {"max", unit::power,
                                "Largest position, either way; by default the meter's limits, and "
                                "none in the last market.",
@@ -121,8 +121,8 @@ void MeterMarkets::write_market(Window& w, std::size_t index,
   }
 }
 
-// What is carried out is paid at the true prices. So where a plan fixes a block that begins at once,
-// as the first plan does, the later markets may only shape the power within that block.
+// What is carried out is paid at the true prices. So where a plan fixes a block that begins at
+// once, as the first plan does, the later markets may only shape the power within that block.
 void MeterMarkets::write_backing(Window& w, std::size_t index,
                                  std::span<const Positions> positions) const {
   Expression later;

@@ -54,12 +54,12 @@ void ReserveOffer::write(Window& w, int t, Bound most_up, Bound most_down,
     const ReserveProduct& product = *duties_.products[index].product;
     const Variable offer = held.offers[index];
     w.cost(t, -w.hours(t) * w.values(product.price)[t] * offer, product.name.c_str());
-    if (!cost_.is(0)) w.cost(t, cost * offer);
+    if (!cost_.is(0)) w.cost(t, cost * offer, "reserve");
     if (held.has_new_offers) w.avoid(Waste::activity, t, offer);
   }
   if (duties_.spins) {
     const Variable spinning = w.variable("reserve", t, 0, most_up);
-    w.cost(t, cost * spinning);
+    w.cost(t, cost * spinning, "reserve");
     w.avoid(Waste::activity, t, spinning);
     w.report(held_, t, spinning);
     held.spinning = spinning;
@@ -67,7 +67,8 @@ void ReserveOffer::write(Window& w, int t, Bound most_up, Bound most_down,
   }
 
   const Requirement within_limit{"reserve held", unit::power, true};
-  if (sells_up && most_up.value < unlimited) w.require(within_limit, t, -unlimited, held.up, most_up);
+  if (sells_up && most_up.value < unlimited)
+    w.require(within_limit, t, -unlimited, held.up, most_up);
   if (!held.down.is_constant() && most_down.value < unlimited) {
     w.require(within_limit, t, -unlimited, held.down, most_down);
   }

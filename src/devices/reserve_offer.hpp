@@ -1,38 +1,45 @@
+// Power that a device holds ready on top of its schedule: spinning reserve for the model's
+// requirements, and a share of each product that the model sells. Each takes capacity of its own.
+
 #pragma once
 
+#include <vector>
+
+#include "devices/reserve_product.hpp"
 #include "netwatt/device.hpp"
 
 namespace netwatt {
 
-/// A device's `reserve` section: power that it holds ready to give on top of its schedule. The
-/// model's `reserves` count what devices report under the name "reserve".
+/// What a device holds in one period. The device keeps room for it.
+struct HeldReserve {
+  Expression up;  ///< With the spinning reserve.
+  Expression down;
+  Expression spinning;
+  Expression energy_up;  ///< Of the products, each for its duration.
+  Expression energy_down;
+  bool has_new_offers = true;  ///< False if the products' variables are those of the period before.
+  std::vector<Variable> offers;  ///< By product.
+};
+
+/// Writes and reports a variable for each product in period t. `held` is fresh, or that of the
+/// period before, whose variables then last to the ends of their blocks where they can.
+void hold_products(Window& window, int t, const ReserveDuties& duties, HeldReserve& held);
+
+/// A device's `reserve` section. The model's requirements count what devices report under the name
+/// "reserve".
 class ReserveOffer {
  public:
   /// Each kind of device has one time of its own that limits the reserve; `hours` is its default.
   explicit ReserveOffer(double hours) : hours_(hours) {}
 
-  void declare(Parameters& p, const Parameter& time) {
-    const auto declare_fields = [&](Parameters& fields) {
-      fields.series(most_, {"max", unit::power, "Most reserve held.", rule::limit});
-      fields.series(cost_, {"cost", "{money}/({power} h)", "Cost of holding it."});
-      fields.duration(hours_, time);
-      fields.report(held_, "reserve", unit::power, "Spinning reserve held.");
-    };
-    is_given_ = p.section({"reserve", unit::none, "Offers spinning reserve."}, declare_fields);
-  }
+  void declare(Parameters& parameters, const Parameter& time);
+  void prepare(Setup& setup);
 
   bool is_given() const { return is_given_; }
   double hours() const { return hours_; }
 
-  /// The reserve in period t, of at most `limit`. The caller keeps room for it.
-  Variable write(Window& w, int t, Bound limit) const {
-    const Bound most{w.values(most_)[t], "reserve.max"};
-    const Variable reserve = w.variable("reserve", t, 0, most.value < limit.value ? most : limit);
-    w.cost(t, w.hours(t) * w.values(cost_)[t] * reserve);
-    w.avoid(Waste::activity, t, reserve);
-    w.report(held_, t, reserve);
-    return reserve;
-  }
+  /// The reserve in period t, with its cost and revenue. For `held`, see `hold_products`.
+  void write(Window& window, int t, Bound most_up, Bound most_down, HeldReserve& held) const;
 
  private:
   bool is_given_ = false;
@@ -40,6 +47,7 @@ class ReserveOffer {
   Series cost_;
   double hours_;
   Report held_;
+  ReserveDuties duties_;
 };
 
 }  // namespace netwatt

@@ -4,12 +4,13 @@
 #include "base/calendar.hpp"
 #include "devices/built_in.hpp"
 #include "devices/common.hpp"
-#include "devices/reserve_offer.hpp"
+#include "devices/storage_ageing.hpp"
 #include "devices/storage_curve.hpp"
 #include "devices/storage_ends.hpp"
 #include "devices/storage_grid_rules.hpp"
 #include "devices/storage_modes.hpp"
 #include "devices/storage_nonlinear.hpp"
+#include "devices/storage_reserve.hpp"
 #include "devices/targets.hpp"
 
 namespace netwatt {
@@ -60,7 +61,8 @@ class Storage final : public Device {
              {"holding_cost", "{money}/({energy} h)", "Cost of the capacity that stands empty."});
     p.number(usage_cost_, {"usage_cost_quadratic", unit::quadratic_price,
                            "Cost per hour of the squared power.", rule::not_negative});
-    reserve_.declare(p, {"duration", "duration", "For how long the reserve must last."});
+    ageing_.declare(p);
+    reserve_.declare(p, {"duration", "duration", "For how long spinning reserve must last."});
     p.section({"nonlinear", unit::none, "Losses and limits that depend on the energy stored."},
               [&](Parameters& fields) { nonlinear_.emplace().declare(fields); });
     p.report(energy_, "energy", unit::energy, "Energy stored.");
@@ -84,6 +86,8 @@ class Storage final : public Device {
     discharge_curve_.prepare(setup, energy_max_);
     modes_.prepare(setup, charge_max_, discharge_max_, energy_max_, switching_ == Switching::never);
     grid_rules_.prepare(setup);
+    ageing_.prepare(setup, energy_max_);
+    reserve_.prepare(setup);
     if (holding_cost_ != 0) require_finite(setup, "holding_cost", energy_max_, "energy_max");
   }
 
@@ -97,6 +101,12 @@ class Storage final : public Device {
                             ceiling};
     StorageCurve::Writer charge_curve(charge_curve_, w, before, levels);
     StorageCurve::Writer discharge_curve(discharge_curve_, w, before, levels);
+    StorageAgeing::Writer ageing(ageing_, w, before);
+    std::optional<StorageReserveWriter> reserve;
+    if (reserve_.is_given()) {
+      reserve.emplace(reserve_, w, charge_efficiency_, discharge_efficiency_,
+                      margins_of(w, std::max(0, w.first() - 1), excursion, before));
+    }
     StateRange range;
     for (int t = w.first(); t < w.end(); ++t) {
       const double h = w.hours(t);
@@ -121,7 +131,15 @@ class Storage final : public Device {
       w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
                 {range.high, "energy_max"});
       if (holding_cost_ != 0) w.cost(t, h * holding_cost_ * (w.values(energy_max_)[t] - energy));
-      if (reserve_.is_given()) write_reserve(w, t, net_charge, energy - range.low);
+      if (ageing_.is_given()) {
+        ageing.add(t, {(1 / discharge_efficiency_) * exchange.discharge, w.values(drain_)[t], gain,
+                       retained(h)});
+      }
+      if (reserve) {
+        reserve->add(t, net_charge, charge_curve_.cap(w.values(charge_max_).bound(t)),
+                     discharge_curve_.cap(w.values(discharge_max_).bound(t)),
+                     margins_of(w, t, excursion, energy));
+      }
       range = targets_.write(w, t, energy, range, after);
       w.report(energy_, t, energy);
       before = energy;
@@ -141,6 +159,17 @@ class Storage final : public Device {
 
   void summarise(Record& record) const override {
     record.limits(energy_, energy_min_, energy_max_);
+    const auto energy = record.reported(energy_);
+    std::vector<double> levels{ends_.is_cyclic() ? energy.back() : ends_.initial()};
+    levels.insert(levels.end(), energy.begin(), energy.end());
+    double discharged = 0;
+    double power = 0;
+    for (int t = 0; t < record.time().size(); ++t) {
+      discharged += record.time().hours(t) * discharge_in(record, t, levels);
+      power = std::max(power, record.inputs()(discharge_max_)[t]);
+    }
+    ageing_.summarise(record, levels, discharged / discharge_efficiency_);
+    built_in(record).rate_store(discharge_curve_.cap(power).value);
   }
 
  private:
@@ -162,7 +191,8 @@ class Storage final : public Device {
   bool treats_directions_alike() const {
     return charge_efficiency_ == 1 && discharge_efficiency_ == 1 && cycle_cost_ == 0 &&
            discharge_cost_.is(0) && !nonlinear_ && !charge_curve_.is_given() &&
-           !discharge_curve_.is_given() && !modes_.is_given() && !grid_rules_.is_given();
+           !discharge_curve_.is_given() && !modes_.is_given() && !grid_rules_.is_given() &&
+           !ageing_.is_given();
   }
 
   double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
@@ -230,13 +260,27 @@ class Storage final : public Device {
     }
   }
 
-  // When called, it stops charging and discharges, out of what it holds at the period's end.
-  void write_reserve(Window& w, int t, const Expression& net_charge,
-                     const Expression& spare) const {
-    const Variable reserve = reserve_.write(w, t, unlimited);
-    w.constrain("headroom", t, -unlimited, reserve - net_charge, w.values(discharge_max_).bound(t));
-    w.require({"energy behind the reserve", unit::energy}, t, 0,
-              spare - (reserve_.hours() / discharge_efficiency_) * reserve, unlimited);
+  StorageReserveWriter::Margins margins_of(Window& w, int t, const Excursion& excursion,
+                                           const Expression& energy) const {
+    return {energy - excursion.below.value_or(w.values(energy_min_)[t]),
+            excursion.above.value_or(w.values(energy_max_)[t]) - energy};
+  }
+
+  // The power that it discharged. If it may also have charged, the losses tell how much.
+  double discharge_in(Record& record, int t, std::span<const double> levels) const {
+    const double power = record.power(0)[t];
+    const double net_charge =
+        2 * power / (1 + std::sqrt(std::max(0.0, 1 + 4 * loss_quadratic_ * power)));
+    const double lost_in_round_trip = 1 / discharge_efficiency_ - charge_efficiency_;
+    if (switching_ == Switching::never || lost_in_round_trip == 0 || !inflow_.is(0) || nonlinear_ ||
+        (t == 0 && !built_in(record).takes_details())) {
+      return std::max(0.0, -net_charge);
+    }
+    const double h = record.time().hours(t);
+    const double stored =
+        (levels[t + 1] - retained(h) * levels[t]) / h + record.inputs()(drain_)[t];
+    return std::max(
+        {0.0, -net_charge, (charge_efficiency_ * net_charge - stored) / lost_in_round_trip});
   }
 
   // A controller's plan ends high enough that full charging can still meet the next day's targets.
@@ -341,6 +385,7 @@ class Storage final : public Device {
   Series discharge_cost_;
   double holding_cost_ = 0;
   double usage_cost_ = 0;
+  StorageAgeing ageing_;
   ReserveOffer reserve_{1};
   std::optional<StorageNonlinear> nonlinear_;
   Report energy_;

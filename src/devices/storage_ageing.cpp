@@ -14,8 +14,9 @@ void StorageAgeing::declare(Parameters& p) {
   const auto cap_fields = [&](Parameters& fields) {
     fields.number(most_cycles_, {"count", unit::none, "Most equivalent full cycles in each span.",
                                  rule::not_negative, Need::required});
-    declare_span(fields, per_,
-                 {"per", unit::none, "The span; the calendar is local.", rule::any, Need::required});
+    declare_span(
+        fields, per_,
+        {"per", unit::none, "The span; the calendar is local.", rule::any, Need::required});
   };
   has_cap_ = p.section(
       {"cycles_max", unit::none, "Caps the energy drawn from the cells, in units of energy_max."},

@@ -239,7 +239,7 @@ void Assembly::tighten(std::vector<double>& x) const {
       for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
         if (program.column[k] != maximum) covered -= program.coefficient[k] * x[program.column[k]];
       }
-      x[maximum] = std::max(x[maximum], covered);
+      x[maximum] = std::max(x[maximum], std::min(covered, program.upper[maximum]));
     }
   }
 }

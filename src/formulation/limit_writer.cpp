@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "devices/positions.hpp"
 #include "devices/span_sum.hpp"
 
 namespace netwatt {
@@ -124,11 +125,42 @@ void LimitWriter::write_each_span(WindowWriter& writer, int index) {
   }
 }
 
+// The devices' offers, and what the meter carries, each equal the amount sold. Where one variable
+// holds a whole block, one row is enough.
+void LimitWriter::write_product(WindowWriter& writer, const Limit& limit) {
+  const ReserveProduct& product = *limit.product;
+  const Positions sold(writer, product.auctions, "sold",
+                       {0, limit.high.is_constant() ? limit.high.offset : unlimited});
+  const auto equate_to_sold = [&](std::span<const Expression> held, const char* quantity) {
+    for (int k = 0; k < std::ssize(held); ++k) {
+      if (k > 0 && std::ranges::equal(held[k].terms(), held[k - 1].terms(), {}, &Term::variable,
+                                      &Term::variable)) {
+        continue;
+      }
+      const int t = writer.first() + k;
+      writer.require({quantity, unit::power}, t, 0, held[k] - sold.at(t), 0);
+    }
+  };
+  equate_to_sold(weighted_, "reserve held less that sold");
+  if (product.carrier >= 0) {
+    read_series(writer, product.carrier);
+    equate_to_sold(series_, "reserve carried less that sold");
+  }
+  for (int t = writer.first(); t < writer.end(); ++t) {
+    if (sold.at(t).is_constant() || (limit.low.is(-unlimited) && limit.high.is(unlimited)))
+      continue;
+    writer.require({"reserve sold", unit::power}, t, writer.values(limit.low).bound(t), sold.at(t),
+                   writer.values(limit.high).bound(t));
+  }
+}
+
 void LimitWriter::write(WindowWriter& writer, int index) {
   const Limit& limit = writer.assembly().system().limits[index];
   writer.begin_owner(Label::Kind::limit, index);
   weigh(writer, limit);
-  if (limit.per == SpanKind::period) {
+  if (limit.product) {
+    write_product(writer, limit);
+  } else if (limit.per == SpanKind::period) {
     write_each_period(writer, index);
   } else {
     write_each_span(writer, index);

@@ -26,6 +26,7 @@ class LimitWriter {
   void read_series(const WindowWriter& writer, int series);
   void write_each_period(WindowWriter& writer, int index);
   void write_each_span(WindowWriter& writer, int index);
+  void write_product(WindowWriter& writer, const Limit& limit);
 
   // By period, from the window's first.
   std::vector<Expression> series_;

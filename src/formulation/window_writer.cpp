@@ -199,6 +199,17 @@ Variable WindowWriter::define(const char* name, int period, const Expression& ex
   return defined;
 }
 
+// Both are maxima of one row, and `Assembly::tighten` raises them in turn.
+std::pair<Variable, Variable> WindowWriter::fill_and_overflow(const char* name, int period,
+                                                              const Expression& amount,
+                                                              Bound most) {
+  const Variable filled = variable(name, period, 0, most);
+  const Variable overflow = variable("overflow", period, 0, unlimited);
+  cover(filled, period, amount - overflow);
+  written_->maxima.emplace_back(overflow.index, written_->maxima.back().second);
+  return {filled, overflow};
+}
+
 Variable WindowWriter::as_variable(const char* name, int period, const Expression& expression) {
   const Variable copy = variable(name, period, -unlimited, unlimited);
   equate(name, period, copy, expression);

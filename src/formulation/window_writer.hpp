@@ -63,6 +63,11 @@ class WindowWriter final : public BuiltInWindow {
   Expression unmet(const Requirement& requirement, int period, Bound demand) override;
   Variable maximum(const char* name, int period, const Expression& floor) override;
   void cover(Variable maximum, int period, const Expression& expression) override;
+  std::pair<Variable, Variable> fill_and_overflow(const char* name, int period,
+                                                  const Expression& amount, Bound most) override;
+  bool is_in_closed_loop() const override {
+    return plan_->start != nullptr && !plan_->start_as_variables;
+  }
   Variable quadratic_loss(int period, double factor, const Expression& expression) override;
   void exclude(int period, Variable one, Variable other) override;
   Variable nonlinear(const char* name, int period, SmoothFunction function, const Argument& first,

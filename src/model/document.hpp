@@ -17,7 +17,7 @@ struct Document {
     p.section({"discount", unit::none, "Makes later costs count for less."},
               [&](Parameters& fields) { discount.declare(fields); });
     p.value(limits, {"limits", unit::none, "Bounds on weighted sums of energy, by name."});
-    p.value(reserves, {"reserves", unit::none, "Requirements of spinning reserve, by name."});
+    p.value(reserves, {"reserves", unit::none, "Reserve that is required or sold, by name."});
     p.value(scenarios, {"scenarios", unit::none, "Futures to plan for at once."});
     p.value(forecasts, {"forecasts", unit::none, "How each unknown column is forecast."});
     p.value(control, {"control", unit::none, "How plans are made in closed loop."});

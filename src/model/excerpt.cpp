@@ -86,6 +86,10 @@ class RepeatingSetup final : public BuiltInSetup {
   Spans blocks_of(std::string_view, double hours) override {
     return Spans::blocks(hours, system_.time, system_.extent());
   }
+  void hold_auctions(std::string_view parameter, std::size_t index, Auctions& auctions) override {
+    auctions.prepare({}, device_.source[parameter].item(index), system_.time, system_.extent());
+  }
+  const ReserveDuties& reserve_duties() const override { return device_.reserve_duties; }
   std::vector<Seconds> moments(std::string_view, const Value& at) override {
     return find_moments(at, system_.time, device_.name);
   }

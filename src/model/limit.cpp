@@ -5,10 +5,22 @@
 namespace netwatt {
 
 void Limit::declare_reserve(Parameters& p) {
-  p.series(low, {"min", unit::power, "The reserve needed.", rule::not_negative, Need::required,
-                 Bounding::floor});
+  product = std::make_shared<ReserveProduct>();
+  p.series(low, {"min", unit::power, "The reserve needed; with a price, the least that is sold.",
+                 rule::not_negative, Need::optional, Bounding::floor});
   p.value(providers,
           {"devices", unit::none, "Whose reserve counts; by default all that is offered."});
+  p.series(product->price, {"price", "{money}/({power} h)", "Makes it a product to sell."});
+  p.choice(product->direction,
+           {"direction", unit::none, "Which way the product is held; both is the same each way."},
+           {"up", "down", "both"});
+  product->auctions.declare(p);
+  p.duration(product->hours,
+             {"duration", "duration", "For how long a store must be able to deliver the product."});
+  p.series(high, {"max", unit::power, "The most that is sold.", rule::limit, Need::optional,
+                  Bounding::ceiling});
+  p.text(product->through,
+         {"through", unit::none, "A grid_tie that must have the headroom to carry the product."});
 }
 
 void Limit::declare(Parameters& p) {

@@ -1,16 +1,18 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "base/spans.hpp"
+#include "devices/reserve_product.hpp"
 #include "netwatt/parameters.hpp"
 
 namespace netwatt {
 
 /// Bounds on a weighted sum across devices. For an entry of `limits`, that is a sum of energies in
 /// each span, or of powers in each period; an entry that bounds both becomes two. For an entry of
-/// `reserves`, it is the sum of the reports named "reserve" in each period.
+/// `reserves`, it is the sum of the reserve that its devices report in each period.
 struct Limit {
   struct Share {
     int series;           ///< A terminal, or after those a report. See `System::device_of`.
@@ -35,8 +37,9 @@ struct Limit {
   Series low = -unlimited;
   Series high = unlimited;
   SpanKind per = SpanKind::horizon;
-  std::vector<Share> shares;  ///< In the order of the series, each at most once.
-  Spans spans;                ///< Filled by `load_inputs`.
+  std::vector<Share> shares;                ///< In the order of the series, each at most once.
+  Spans spans;                              ///< Filled by `load_inputs`.
+  std::shared_ptr<ReserveProduct> product;  ///< If the reserve is sold.
 
   // As written. The readers turn these into the members above.
   Value providers;

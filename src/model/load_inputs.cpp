@@ -10,6 +10,7 @@
 #include "model/instants.hpp"
 #include "model/limit_reader.hpp"
 #include "model/meter_finder.hpp"
+#include "model/reserve_reader.hpp"
 #include "model/session_reader.hpp"
 #include "model/system.hpp"
 
@@ -71,6 +72,13 @@ class DeviceSetup final : public BuiltInSetup {
     }
     return with_warning(parameter, Spans::blocks(hours, system_.time, system_.extent()));
   }
+
+  void hold_auctions(std::string_view parameter, std::size_t index, Auctions& auctions) override {
+    const Value source = entry_->source[parameter].item(index);
+    system_.hold_auctions(fmt::format("market {} of {}", source["name"].describe(), owner()),
+                          source, auctions);
+  }
+  const ReserveDuties& reserve_duties() const override { return entry_->reserve_duties; }
 
   std::vector<Seconds> moments(std::string_view parameter, const Value& at) override {
     auto found = find_moments(at, system_.time, fmt::format("{}: {}: at", owner(), parameter));
@@ -271,6 +279,7 @@ void load_inputs(System& system, const LoadOptions& options) {
   system.discount = system.discounting.factors(system.time);
   DeviceSetup(system).prepare_all();
   prepare_limits(system);
+  prepare_reserves(system);
   find_clusters(system);
 }
 

@@ -87,6 +87,14 @@ void System::refuse_meter_rules(std::string_view method) const {
   }
 }
 
+void System::hold_auctions(std::string owner, const Value& source, Auctions& declared) {
+  declared.prepare(std::move(owner), source, time, extent());
+  if (!declared.blocks().warning().empty()) {
+    warnings.push_back(declared.owner() + ": " + declared.blocks().warning());
+  }
+  auctions.push_back(declared);
+}
+
 bool System::counts(const DeviceEntry& device) const {
   return ranks == nullptr || device.is_local || ranks->is_first();
 }

@@ -36,6 +36,7 @@ struct DeviceEntry {
   bool uses_angles = false;
   int island = 0;  ///< Devices share it if nets connect them.
   std::optional<Coordination> coordination;
+  ReserveDuties reserve_duties;
   bool is_local = false;  ///< Only this rank has it; see `System::ranks`.
 
   int terminals() const {
@@ -129,6 +130,7 @@ struct System {
   int islands = 0;
   bool uses_passive_mean = false;
   std::vector<SinglePlanNeed> single_plan_needs;
+  std::vector<Auctions> auctions;  ///< Of every market and reserve product.
 
   RunExtent extent() const;
   const Timeline& whole_periods() const { return uncut_time ? *uncut_time : time; }
@@ -145,6 +147,8 @@ struct System {
   void sum_over_ranks(std::span<double> values) const;
   /// Throws if a device has a rule about its meter, which the convex `method` cannot keep.
   void refuse_meter_rules(std::string_view method) const;
+  /// Prepares the auctions that the map `source` declared, and adds them to `auctions`.
+  void hold_auctions(std::string owner, const Value& source, Auctions& declared);
   /// Throws if a parameter rules out `method`, which plans a part of the time at once.
   void refuse_single_plan_needs(std::string_view method) const;
 };

@@ -8,9 +8,9 @@
 # The cap counts what leaves the cells, so at half the efficiency only 50 and 25 MWh are sold.
 # given: --set devices.battery.discharge_efficiency=0.5
 # expect: {"cost": -4750, "metrics>battery.equivalent_full_cycles": 1.5}
-# From noon, the periods fall into two days, and each has its whole allowance.
+# From noon there are two days, each with its whole allowance: 100 x 60, and 100 x 80 + 50 x 40.
 # given: --set "time.start=2026-03-02 12:00"
-# expect: {"cost": -18000}
+# expect: {"cost": -16000}
 # given: --set devices.battery.energy_max=null
 # exit 2: cycles_max needs a finite energy_max
 units: {power: MW}
