@@ -22,6 +22,7 @@ from ._policy import Policy, Training, load_policy, simulate_policy, train_polic
 from ._result import Result
 from ._running import Progress
 from ._solve import check, export_mps, solve
+from ._sweep import Sweep, sweep
 from .devices import *  # noqa: F403
 
 _find_time_zones()
@@ -46,6 +47,7 @@ __all__ = [
     "Progress",
     "Result",
     "Step",
+    "Sweep",
     "Training",
     "Trajectory",
     "Window",
@@ -69,6 +71,7 @@ __all__ = [
     "solve",
     "solve_dynamic",
     "step",
+    "sweep",
     "train_policy",
 ]
 __all__ += devices.__all__

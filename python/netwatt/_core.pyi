@@ -249,6 +249,9 @@ def solve(model: Model, method: str, uncertainty: Uncertainty, run: Run, /) -> R
 def simulate(
     model: Model, method: str, runs: int, yardsticks: bool, forecasting: Forecasting, run: Run, /
 ) -> Result: ...
+def sweep(
+    model: Model, axes: list[tuple[list[str], list[Any]]], simulate: bool, method: str, run: Run, /
+) -> Result: ...
 
 class StepInput:
     def __init__(self, at: Any, measured: dict[str, float], from_now: bool, /) -> None: ...

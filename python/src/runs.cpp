@@ -7,6 +7,7 @@
 #include "netwatt/forecast.hpp"
 #include "netwatt/policy.hpp"
 #include "netwatt/solve.hpp"
+#include "netwatt/sweep.hpp"
 
 namespace netwatt::python {
 namespace {
@@ -79,6 +80,18 @@ Result run_simulate(const Model& model, const std::string& method, int runs, boo
                                   .yardsticks = yardsticks,
                                   .forecasting = forecasting,
                                   .run = run.options});
+}
+
+Result run_sweep(const Model& model,
+                 const std::vector<std::pair<std::vector<std::string>, nb::list>>& listed,
+                 bool simulates, const std::string& method, const Run& run) {
+  std::vector<SweepAxis> axes;
+  for (const auto& [paths, values] : listed) {
+    SweepAxis& axis = axes.emplace_back(SweepAxis{paths, {}});
+    for (const nb::handle value : values) axis.values.push_back(to_value(value));
+  }
+  return released(sweep, model, axes,
+                  SweepOptions{.simulate = simulates, .method = method, .run = run.options});
 }
 
 // `state` is a document, None, or the path of a file, which is replaced if `advance` is set.
@@ -179,6 +192,7 @@ void bind_runs(nb::module_& module) {
   module.def("parse_time_limit", [](const std::string& text) { return parse_time_limit(text); });
   module.def("solve", run_solve);
   module.def("simulate", run_simulate);
+  module.def("sweep", run_sweep);
   module.def("step", run_step, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none(), nb::arg());
   bind_controller(module);

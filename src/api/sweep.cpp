@@ -93,7 +93,8 @@ class Sweep {
   std::string describe(int point) const {
     std::vector<std::string> settings;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-      settings.push_back(label_of_axis(axes_[axis]) + '=' + sweep_cell(value_at(point, axis)).text());
+      settings.push_back(label_of_axis(axes_[axis]) + '=' +
+                         sweep_cell(value_at(point, axis)).text());
     }
     return join_names(settings);
   }

@@ -11,6 +11,7 @@
 #include "base/tidy.hpp"
 #include "io/csv_writer.hpp"
 #include "io/result_json.hpp"
+#include "io/sweep_file.hpp"
 #include "netwatt/files.hpp"
 #include "netwatt/report.hpp"
 
@@ -152,6 +153,8 @@ std::string folder_name(std::string name, std::set<std::string>& taken) {
 void save_result(const Result& result, const std::string& folder) {
   if (result.solver.method == "forecast") {
     save_forecast_tables(result, folder);
+  } else if (result.solver.method == "sweep") {
+    write_file_atomically(Path(folder) / "sweep.csv", sweep_csv(result.details["sweep"]["table"]));
   } else if (result.usable()) {
     save_tables(result.devices, result, folder);
   } else {

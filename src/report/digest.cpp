@@ -214,7 +214,7 @@ Table conflict_table(const Result& result, std::size_t most_rows) {
 
 Digest digest_of(const Survey& survey, std::size_t most_rows) {
   const Result& result = survey.result;
-  const bool is_forecast = result.devices.empty() && result.status == Status::optimal;
+  const bool is_forecast = result.solver.method == "forecast" && result.status == Status::optimal;
   Digest digest{is_forecast ? "scored" : std::string(to_string(result.status)),
                 span_of(result.time), work_of(result.solver)};
   digest.tables.push_back(conflict_table(result, most_rows));
@@ -225,6 +225,8 @@ Digest digest_of(const Survey& survey, std::size_t most_rows) {
     digest.tables.push_back(price_table(result, most_rows / 2));
     digest.tables.push_back(binding_table(result, most_rows / 2));
   }
+  add_trading_findings(result, most_rows, digest);
+  add_sweep_findings(result, most_rows, digest);
   add_method_findings(result, most_rows, digest);
   std::erase_if(digest.tables, [](const Table& table) { return table.rows.empty(); });
   return digest;

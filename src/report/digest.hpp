@@ -53,6 +53,9 @@ struct Digest {
 Digest digest_of(const Survey& survey, std::size_t most_rows);
 /// What the details of simulations, forecasts, fleets and policies add.
 void add_method_findings(const Result& result, std::size_t most_rows, Digest& digest);
+/// Revenue by month and market, and the stores' cycles.
+void add_trading_findings(const Result& result, std::size_t most_rows, Digest& digest);
+void add_sweep_findings(const Result& result, std::size_t most_rows, Digest& digest);
 
 /// About five significant digits, or all that stand before the point: "0.50864", "6,684,817".
 std::string readable(double number);

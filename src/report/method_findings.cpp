@@ -208,7 +208,7 @@ class MethodFindings {
     for (const auto& [key, value] : result_.metrics) {
       const std::size_t start = key.rfind('.') + 1;
       const std::string metric = key.substr(start);
-      if (metric.starts_with("uncontrolled_")) continue;
+      if (metric.starts_with("uncontrolled_") || metric == "equivalent_full_cycles") continue;
       if (table.rows.size() == most_rows_) {
         ++table.left_out;
         continue;

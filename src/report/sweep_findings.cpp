@@ -7,6 +7,8 @@
 namespace netwatt::report {
 namespace {
 
+using Holds = Table::Column::Holds;
+
 bool varies_over_sweep(const Value& column) {
   std::optional<double> first;
   for (std::size_t point = 0; point < column.size(); ++point) {
@@ -21,7 +23,6 @@ bool varies_over_sweep(const Value& column) {
 }  // namespace
 
 void add_sweep_findings(const Result& result, std::size_t most_rows, Digest& digest) {
-  using Holds = Table::Column::Holds;
   const Value& sweep = result.details["sweep"];
   const Value& costs = sweep["table"]["cost"];
   if (sweep.is_null()) return;

@@ -9,8 +9,9 @@
 namespace netwatt::report {
 namespace {
 
+using Holds = Table::Column::Holds;
+
 void add_revenue_table(const Result& result, std::size_t most_rows, Digest& digest) {
-  using Holds = Table::Column::Holds;
   const Value& revenue = result.details["revenue"];
   const auto markets = revenue["by_market"].entries();
   const std::vector<std::string>& months = result.statement.months;
@@ -43,18 +44,16 @@ void add_revenue_table(const Result& result, std::size_t most_rows, Digest& dige
   if (const Value& yearly = revenue["per_power_and_year"]; yearly.is_map()) {
     table.rows.push_back(
         row_of(per_year, [&](const Entry& each) { return yearly[each.key].number(); }));
-    digest.figures.push_back({"Net revenue",
-                              readable_money(revenue["net_per_power_and_year"].number()),
-                              money.empty() ? per_year : money + ' ' + per_year,
-                              "of " + readable(revenue["power"].number()) + ' ' +
-                                  result.units.power + " of storage"});
+    digest.figures.push_back(
+        {"Net revenue", readable_money(revenue["net_per_power_and_year"].number()),
+         money.empty() ? per_year : money + ' ' + per_year,
+         "of " + readable(revenue["power"].number()) + ' ' + result.units.power + " of storage"});
   }
   digest.tables.push_back(std::move(table));
 }
 
 // A short run's count says more about how it starts and ends than about the store's use.
 void add_cycle_table(const Result& result, std::size_t most_rows, Digest& digest) {
-  using Holds = Table::Column::Holds;
   constexpr double least_hours = 27 * 24;
   constexpr std::array bands{"to 20% deep", "to 40%", "to 60%", "to 80%", "to 100%"};
   if (result.time.hours_between(0, result.time.size()) < least_hours) return;

@@ -248,6 +248,6 @@ function methodPanelsInTime(details, axis) {
 
 /** Panels with an axis of their own. */
 function methodPanels(details) {
-  const makers = [errorCharts, runCharts, convergenceCharts, boundCharts, waterValueCharts];
+  const makers = [sweepCharts, errorCharts, runCharts, convergenceCharts, boundCharts, waterValueCharts];
   return [...makers.map((make) => chartPanel(null, make(details))), decisionPanel(details)];
 }
