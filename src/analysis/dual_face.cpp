@@ -13,6 +13,12 @@
 #include "solver/solve.hpp"
 
 namespace netwatt {
+namespace {
+
+// The simplex method would take longer over a larger part of the face than the plan took.
+constexpr int most_variables_of_piece = 2500;
+
+}  // namespace
 
 double steepest_cost(const Program& program, std::span<const double> x) {
   return largest_of(program.cost.size(), 0, [&](std::size_t j) {
@@ -30,7 +36,10 @@ void DualFace::for_each_entry(int row, const Visit& visit) const {
 }
 
 DualFace::DualFace(const Assembly& assembly, const Solution& solution)
-    : program_(assembly.program), y_(solution.row_dual), z_(program_.variables()) {
+    : program_(assembly.program),
+      has_several_periods_(assembly.system().periods > 1),
+      y_(solution.row_dual),
+      z_(program_.variables()) {
   if (const double steepest = steepest_cost(program_, solution.x); steepest > 0) {
     cost_scale_ = steepest;
   }
@@ -225,6 +234,8 @@ bool DualFace::pin_by_null_space() {
     }
   }
   if (2 * projection.rows() <= projection.variables()) return false;
+  // The periods of a large grid are degenerate somewhere, and storage joins them into one piece.
+  if (has_several_periods_ && projection.rows() > 4 * most_variables_of_piece) return false;
   Solution projected;
   Solver().solve(projection, {}, projected);
   if (!projected.usable()) return false;
@@ -249,10 +260,15 @@ void DualFace::reduce() {
   }
 }
 
+bool DualFace::is_affordable(int leader) const {
+  return std::ssize(pieces_[piece_of_[leader]].variables) <= most_variables_of_piece;
+}
+
 bool DualFace::is_open(int row) {
   if (!may_be_open_[row]) return false;
   reduce();
-  return reduced_->link(place_of_row_[row]).leader != ReducedFace::pinned;
+  const int leader = reduced_->link(place_of_row_[row]).leader;
+  return leader != ReducedFace::pinned && is_affordable(leader);
 }
 
 Expression DualFace::in_leaders(Multiplier multiplier) const {
@@ -330,8 +346,10 @@ std::optional<DualFace::Maximum> DualFace::maximise(std::span<const DualTerm> te
   for (int i = 0; i < std::ssize(terms); ++i) {
     if (multipliers.emplace_back(in_leaders(terms[i].multiplier)).is_constant()) continue;
     open.push_back(i);
-    for (const Term& term : multipliers[i].terms())
+    for (const Term& term : multipliers[i].terms()) {
+      if (!is_affordable(term.variable)) return std::nullopt;
       joined.join(set_of(i), piece_of_[term.variable]);
+    }
   }
   std::ranges::stable_sort(open, {}, set_of);
   std::vector<double> best = point_;

@@ -54,7 +54,7 @@ class DualFace {
   DualFace(const DualFace&) = delete;
   DualFace& operator=(const DualFace&) = delete;
 
-  /// False if the multiplier is known to be unique.
+  /// False if the multiplier is known to be unique, or its part of the face is too large to search.
   bool is_open(int row);
   /// Whether the solution touches a bound.
   bool is_active(Multiplier multiplier) const {
@@ -78,7 +78,7 @@ class DualFace {
     std::vector<double> multipliers;  ///< Where it is reached, by term.
     std::vector<Term> row_duals;      ///< Likewise, for all rows that may have moved with those.
   };
-  /// The largest sum of the terms. Nothing if there is none, or if the solver finds none.
+  /// The largest sum of the terms. Nothing if there is none, or if it cannot be found.
   std::optional<Maximum> maximise(std::span<const DualTerm> terms);
   /// The entries of all the linear programs that `maximise` has solved.
   std::size_t work() const { return work_; }
@@ -99,6 +99,7 @@ class DualFace {
   std::vector<char> find_open_rows() const;
   void write_face();
   bool pin_by_null_space();
+  bool is_affordable(int leader) const;
   template <class Visit>
   void for_each_entry(int row, const Visit& visit) const;
   Sides sides(Multiplier multiplier) const {
@@ -109,6 +110,7 @@ class DualFace {
   Expression in_leaders(Multiplier multiplier) const;
 
   const Program& program_;
+  bool has_several_periods_;
   Program tangents_;  // Of the active cones; they count as further rows.
   double cost_scale_ = 1;
   std::vector<double> y_;

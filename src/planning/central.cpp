@@ -14,7 +14,7 @@ namespace {
 // without a list of binding limits.
 constexpr std::size_t most_labelled_device_periods = 2'000'000;
 
-// A third of an assembly serves only to read the results. A plan too large for labels does without
+// A third of an assembly serves only to read the results. A fleet too large for labels does without
 // it while the solver works, and is written again afterwards.
 void slim_down(Assembly& assembly) {
   for (WrittenWindow& window : assembly.windows) {
@@ -75,7 +75,8 @@ Result solve_centrally(const System& system, const PlanRequest& request,
                        const OptimiserSettings& settings) {
   auto planner = std::make_unique<Planner>(system);
   planner->assemble(request);
-  const bool is_frugal = !request.labels && request.risk.is_neutral();
+  const bool is_frugal =
+      !request.labels && request.risk.is_neutral() && is_large_fleet(planner->assembly());
   if (is_frugal) slim_down(planner->assembly());
   const Solution& solution = planner->solve(settings);
   const SolverReport report = planner->optimiser().report;

@@ -26,23 +26,6 @@ void weigh_waste(const Assembly& assembly, Objective& waste) {
   }
 }
 
-// Most blocks have a store or flexible load, and the rows between them are few.
-bool is_large_fleet(const Assembly& assembly) {
-  const Program& program = assembly.program;
-  if (assembly.windows_are_blocks || program.blocks.size() < many_blocks) return false;
-  std::size_t active = 0;
-  auto block = program.blocks.begin();
-  for (const Preference& preference : assembly.preferences) {
-    if (preference.waste != Waste::activity) continue;
-    while (block != program.blocks.end() && block->end.variables <= preference.variable) ++block;
-    if (block == program.blocks.end()) break;
-    if (preference.variable < block->begin.variables) continue;
-    ++active;
-    ++block;
-  }
-  return active >= many_blocks && 4 * active >= program.blocks.size();
-}
-
 // If a fleet's total is settled, all that is open is who does how much. The middle of the face is
 // then kept, unless the members work against each other noticeably.
 bool fleet_is_settled(const Assembly& assembly, const OptimalFace& face,
@@ -70,6 +53,22 @@ bool fleet_is_settled(const Assembly& assembly, const OptimalFace& face,
 }
 
 }  // namespace
+
+bool is_large_fleet(const Assembly& assembly) {
+  const Program& program = assembly.program;
+  if (assembly.windows_are_blocks || program.blocks.size() < many_blocks) return false;
+  std::size_t active = 0;
+  auto block = program.blocks.begin();
+  for (const Preference& preference : assembly.preferences) {
+    if (preference.waste != Waste::activity) continue;
+    while (block != program.blocks.end() && block->end.variables <= preference.variable) ++block;
+    if (block == program.blocks.end()) break;
+    if (preference.variable < block->begin.variables) continue;
+    ++active;
+    ++block;
+  }
+  return active >= many_blocks && 4 * active >= program.blocks.size();
+}
 
 template <class Visit>
 void TieBreaker::for_each_power(const Assembly& assembly, bool only_trunk,

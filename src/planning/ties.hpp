@@ -21,6 +21,9 @@
 
 namespace netwatt {
 
+/// Whether the program has many blocks, of which a good part hold a store or a flexible load.
+bool is_large_fleet(const Assembly& assembly);
+
 /// Another measure of waste, for a plan of which only the first window is carried out.
 class TrunkPreferences {
  public:
