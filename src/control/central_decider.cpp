@@ -57,9 +57,8 @@ bool CentralDecider::solve() {
   return usable;
 }
 
-void CentralDecider::read(Decision& decision, Levels levels) {
+void CentralDecider::read(const Solution& solution, Decision& decision, Levels levels) {
   const Assembly& assembly = planner_.assembly();
-  const Solution& solution = planner_.solution();
   decision.schedule.reset(problem_.system, planner_.request().first, planner_.request().shared_end);
   decision.schedule.read(assembly, planner_.trunk(0), solution);
   read_states(assembly, planner_.trunk(0), solution.x, decision.states);
@@ -84,7 +83,7 @@ void CentralDecider::read(Decision& decision, Levels levels) {
 bool CentralDecider::decide(const PlanRequest& request, Decision& decision) {
   assemble(request);
   if (!solve()) return false;
-  read(decision);
+  read(planner_.solution(), decision);
   return true;
 }
 
@@ -96,7 +95,7 @@ bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_poin
     hold_set_points(planner_.deciding_assembly(), problem_.traits, set_points, leeway,
                     planner_.overlay());
     if (!solve()) continue;
-    read(decision);
+    read(planner_.solution(), decision);
     return true;
   }
   return false;
@@ -127,13 +126,28 @@ bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* s
 
 bool CentralDecider::violate_least(const PlanRequest& request, const Schedule* set_points,
                                    Decision& decision) {
+  Levels levels;
   for (const bool forgiving : {false, true}) {
-    Levels levels;
+    levels.clear();
     if (!hold_least_violation(request, set_points, forgiving, levels) || !solve()) continue;
-    read(decision, std::move(levels));
+    read(planner_.solution(), decision, std::move(levels));
     return true;
   }
-  return false;
+  // Each level's solution is a plan in its own right, though its duals are no prices.
+  std::erase_if(levels, [](const auto& level) { return !level.second.usable(); });
+  if (levels.empty() || set_points != nullptr || settings_.convex.deadline.reached() ||
+      planner_.solution().outcome == Outcome::unbounded) {
+    return false;
+  }
+  tidied_ = levels.back().second;
+  is_tidied_ = true;
+  tidied_.outcome = Outcome::feasible;
+  std::fill(tidied_.row_dual.begin(), tidied_.row_dual.end(), 0.0);
+  planner_.assembly().tighten(tidied_.x);
+  read(tidied_, decision, std::move(levels));
+  decision.warnings.push_back("the solver gave up, so a plan without regard to cost stood in for " +
+                              problem_.system.time.describe(request.first));
+  return true;
 }
 
 void CentralDecider::explain(Result& result) {

@@ -32,7 +32,7 @@ class CentralDecider final : public Decider {
   bool hold_least_violation(PlanRequest request, const Schedule* set_points, bool forgiving,
                             Levels& levels);
   bool solve();
-  void read(Decision& decision, Levels levels = {});
+  void read(const Solution& solution, Decision& decision, Levels levels = {});
   void tidy_later_periods();
 
   const ControlProblem& problem_;

@@ -78,6 +78,15 @@ TEST(ConstraintGeneration, TangentsReachTheMinimumOfAParabola) {
   EXPECT_NEAR(solution.objective, -9, 2e-6);
 }
 
+// No interior point reaches such a tolerance.
+TEST(Solve, TurnsToHighsWhereTheInteriorPointStalls) {
+  const Solution solution =
+      solve(three_sources().program, {.tolerance = 1e-200, .back_end = BackEnd::general});
+  ASSERT_EQ(solution.outcome, Outcome::optimal);
+  EXPECT_TRUE(solution.is_exact);
+  EXPECT_THAT(solution.x, testing::ElementsAre(4, 2, 0));
+}
+
 TEST(Solve, LeavesOutAFarBoundOnlyIfItIsKept) {
   Program program;
   const Variable bought{program.add_variable(0, 1e9, 1)};

@@ -9,6 +9,7 @@
 #include <iostream>
 #include <random>
 
+#include "netwatt/control.hpp"
 #include "planning/central.hpp"
 #include "solver/highs/highs.hpp"
 #include "solver/solve.hpp"
@@ -169,8 +170,29 @@ TEST(Stress, RiskWithQuadraticTermsIsSolved) {
   }
   std::cout << models << " models with risk: " << stalled << " stalled, " << iterations / models
             << " iterations each\n";
-  EXPECT_LE(stalled, 1 + models / 200);
+  EXPECT_EQ(stalled, 0);
   EXPECT_LT(iterations, 40 * models);
+}
+
+// With weak generators, one run in eight has to miss something. Its lexicographic levels leave
+// lossy lines without an interior, which is the hardest that a controller asks of the solver.
+TEST(Stress, AControllerThatMustViolateStillFindsAPlan) {
+  int violating = 0;
+  for (int seed = 250; seed < 280 + networks_wanted() / 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Model model = random_network({.seed = static_cast<unsigned>(seed), .nets = 1 + seed % 3});
+    const Value devices = model.document()["devices"];
+    for (const auto& [name, device] : devices.entries()) {
+      if (device["power_max"].is_number() && device["power_max"].number() == 200) {
+        model.set("devices." + name + ".power_max", 1 + seed % 5);
+      }
+    }
+    model.set("control.horizon", "3h");
+    const Result result = simulate(model, {.yardsticks = false, .run = {.threads = 1}});
+    EXPECT_TRUE(result.usable()) << result.message;
+    violating += result.conflicts.empty() ? 0 : 1;
+  }
+  EXPECT_GT(violating, 0);
 }
 
 TEST(Stress, NoClaimIsWrongAndFewSolvesStall) {

@@ -96,7 +96,7 @@ class PathFollower::Run {
   Regularisation regularisation() const {
     const double final_mu = gap_goal_ * scale() / std::max(complementary_pairs_, 1.0);
     return {std::max(path_.primal_regularisation * mu_, path_.least_regularisation * final_mu),
-            path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu)};
+            dual_relief_ * path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu)};
   }
 
   /// A first gap far above the objective shows that the sizes were far too large. While the gap is
@@ -187,6 +187,9 @@ class PathFollower::Run {
     const CentringTarget target = choose_target();
     const Totals direction = find_direction(target);
     save_point_before(direction);
+    // Where refinement cannot mend a direction, the regularisation of the rows is what it misses
+    // by.
+    if (excess(direction) > 10 && best_.worst() > acceptable()) dual_relief_ = 0.1;
     const double share = std::max(path_.step_share, 1 - std::max(centring_, 1e-4));
     const Step step = longest_step(target, direction, share);
 
@@ -256,6 +259,7 @@ class PathFollower::Run {
   Totals point_;
   double mu_ = 0;
   double centring_ = 0;
+  double dual_relief_ = 1;
   double first_gap_ = 0;
   std::optional<Step> step_;  ///< Chosen but not yet taken.
   double expected_residual_ = unlimited;
