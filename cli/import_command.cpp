@@ -15,14 +15,16 @@ namespace {
 int run_import(const Arguments& arguments) {
   if (!arguments.has("--quiet")) begin_progress("importing");
   const std::string source = arguments.text("SOURCE");
-  const std::optional<Model> model = imported_model(source, arguments);
+  std::optional<Model> model = imported_model(source, arguments);
+  if (!model && source.ends_with(".json")) model = load_model(source);
   std::error_code ignored;
   if (!model) {
     const bool exists = std::filesystem::exists(source, ignored);
-    throw InputError(Place::in(source),
-                     exists ? "this is neither a MATPOWER case nor a PyPSA folder"
-                            : "there is no such file or folder",
-                     "Name a .m file, or a folder written by PyPSA's export_to_csv_folder.");
+    throw InputError(
+        Place::in(source),
+        exists ? "this is neither a MATPOWER case nor a PyPSA folder, nor of PGLib-UC"
+               : "there is no such file or folder",
+        "Name a .m or .json file, or a folder written by PyPSA's export_to_csv_folder.");
   }
   const std::filesystem::path folder = arguments.text("--to");
   const std::string path = (folder / "model.yaml").string();
@@ -67,16 +69,16 @@ std::optional<Model> imported_model(const std::string& path, const Arguments& ar
 }
 
 Command import_command() {
-  return {
-      "import",
-      "Turn a MATPOWER case or a PyPSA folder into a model",
-      "netwatt import case118.m --to case118",
-      {{"SOURCE", "", "A MATPOWER .m file, or a PyPSA folder of CSV files", Option::Use::required},
-       {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
-       dc_model_option(),
-       {"--force", nullptr, "Replace files that are there"},
-       {"--quiet", nullptr, "Print only warnings and errors"}},
-      run_import};
+  return {"import",
+          "Turn a case of MATPOWER, PyPSA or PGLib-UC into a model",
+          "netwatt import case118.m --to case118",
+          {{"SOURCE", "", "A MATPOWER .m file, a PGLib-UC .json file or a PyPSA folder",
+            Option::Use::required},
+           {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
+           dc_model_option(),
+           {"--force", nullptr, "Replace files that are there"},
+           {"--quiet", nullptr, "Print only warnings and errors"}},
+          run_import};
 }
 
 }  // namespace netwatt::cli

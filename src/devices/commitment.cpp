@@ -17,10 +17,11 @@ double snapped(double ticks, double tolerance = 1e-5) {
 }  // namespace
 
 void Commitment::declare(Parameters& fields) {
-  fields.number(startup_cost_, {"startup_cost", unit::money, "Cost of each start."});
+  startup_cost_.declare(fields);
   fields.number(shutdown_cost_, {"shutdown_cost", unit::money, "Cost of each stop."});
   fields.duration(min_up_, {"min_up", "duration", "Least time on.", rule::not_negative});
   fields.duration(min_down_, {"min_down", "duration", "Least time off.", rule::not_negative});
+  fields.flag(must_run_, {"must_run", unit::none, "Whether it must be on in every period."});
   fields.flag(on_init_, {"on_init", unit::none, "Whether it is on before the first period."});
   fields.duration(time_init_,
                   {"time_init", "duration",
@@ -33,6 +34,10 @@ void Commitment::declare(Parameters& fields) {
                                 "Greatest output in the period before a stop; by default what "
                                 "ramp_down allows, but at least power_min.",
                                 rule::limit});
+  fields.flag(ramps_from_min_,
+              {"ramps_from_min", unit::none,
+               "Counts a start as a rise from power_min and a stop as a fall to it, so that the "
+               "ramps limit them too."});
   fields.report(on_, "on", unit::none, "1 while it runs, else 0.");
 }
 
@@ -45,6 +50,8 @@ void Commitment::prepare(const Setup& setup) {
   up_ticks_ = std::max(1.0, whole_ticks(min_up_));
   down_ticks_ = std::max(1.0, whole_ticks(min_down_));
   initial_hold_ = whole_ticks((on_init_ ? min_up_ : min_down_) - time_init_);
+  startup_cost_.prepare(setup, tick_, down_ticks_,
+                        on_init_ ? std::nullopt : std::optional(time_init_));
 }
 
 std::vector<Commitment::Mode> Commitment::write(Window& w) const {
@@ -62,10 +69,12 @@ std::vector<Commitment::Mode> Commitment::write(Window& w) const {
     w.constrain("min_up", t, -unlimited, starts - mode.on, 0);
     w.constrain("min_down", t, -unlimited, stops + mode.on, 1);
     keep_incoming_hold(w, t, mode, hold);
-    w.cost(t, startup_cost_ * mode.start + shutdown_cost_ * mode.stop);
+    if (must_run_) w.require({"time on", unit::none}, t, {1, "must_run"}, mode.on, unlimited);
+    w.cost(t, shutdown_cost_ * mode.stop, "starts");
     w.report(on_, t, mode.on);
     before = mode.on;
   }
+  startup_cost_.write(w, modes);
   w.outgoing({"on"}, before, {0, 1, true});
   if (remembers_hold) {
     // Only the latest switch can still hold the unit, so at most one term is positive.

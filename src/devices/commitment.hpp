@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "devices/startup_cost.hpp"
 #include "netwatt/device.hpp"
 
 namespace netwatt {
@@ -23,12 +24,7 @@ namespace netwatt {
 /// A tick is the longest time that divides every period, so with even steps it is one period.
 class Commitment {
  public:
-  /// A unit in one period. Each is 0 or 1.
-  struct Mode {
-    Variable on;
-    Variable start;
-    Variable stop;
-  };
+  using Mode = UnitMode;
 
   void declare(Parameters& fields);
   void prepare(const Setup& setup);
@@ -37,8 +33,11 @@ class Commitment {
   void summarise(Record& record) const;
 
   bool initially_on() const { return on_init_; }
-  /// Whether a unit that starts in period t must still run in the next.
-  bool outlasts(const Timeline& time, int t) const { return ticks(time, t, t + 1) < up_ticks_; }
+  /// Whether a unit that starts in period `start` must still run in period t.
+  bool outlasts(const Timeline& time, int start, int t) const {
+    return ticks(time, start, t) < up_ticks_;
+  }
+  bool ramps_from_min() const { return ramps_from_min_; }
   std::optional<double> startup_max() const { return startup_max_; }
   std::optional<double> shutdown_max() const { return shutdown_max_; }
 
@@ -52,10 +51,12 @@ class Commitment {
   void keep_incoming_hold(Window& w, int t, const Mode& mode, const Expression& hold) const;
   Expression hold_left_over(Window& w, const Expression& hold) const;
 
-  double startup_cost_ = 0;
+  StartupCost startup_cost_;
   double shutdown_cost_ = 0;
   double min_up_ = 0;
   double min_down_ = 0;
+  bool must_run_ = false;
+  bool ramps_from_min_ = false;
   bool on_init_ = false;
   double time_init_ = unlimited;
   std::optional<double> startup_max_;

@@ -8,11 +8,19 @@
 namespace netwatt {
 namespace {
 
+Expression running_share(const UnitLimits* limits, int t) {
+  return limits != nullptr ? Expression(limits->on(t)) : Expression(1);
+}
+
 // max(0, output − threshold) while the unit runs.
 Variable output_above(Window& w, int t, const char* name, Variable output, double threshold,
-                      const Expression& on) {
+                      const UnitLimits* limits) {
   const Variable excess = w.maximum(name, t, 0);
-  w.cover(excess, t, output - threshold * on);
+  if (limits == nullptr) {
+    w.cover(excess, t, output - threshold);
+    return excess;
+  }
+  for (const Expression& below : limits->ceilings(t, threshold)) w.cover(excess, t, output - below);
   return excess;
 }
 
@@ -73,33 +81,35 @@ void OutputCost::prepare(const Setup& setup) const {
   }
 }
 
-void OutputCost::write(Window& w, int t, Variable output, const Expression& on) const {
+void OutputCost::write(Window& w, int t, Variable output, const UnitLimits* limits) const {
   const double h = w.hours(t);
   w.cost(t, h * w.values(linear_)[t] * output);
-  if (!fixed_.is(0)) w.cost(t, h * w.values(fixed_)[t] * on);
+  if (!fixed_.is(0)) w.cost(t, h * w.values(fixed_)[t] * running_share(limits, t));
   if (!quadratic_.is(0)) w.quadratic_cost(t, h * w.values(quadratic_)[t], output);
-  if (!curve_.empty()) write_curve(w, t, output, on);
-  if (!ranges_.empty()) write_ranges(w, t, output, on);
+  if (!curve_.empty()) write_curve(w, t, output, limits);
+  if (!ranges_.empty()) write_ranges(w, t, output, limits);
 }
 
 // The first segment's line, plus the rise in slope for the output above each later corner.
-void OutputCost::write_curve(Window& w, int t, Variable output, const Expression& on) const {
+void OutputCost::write_curve(Window& w, int t, Variable output, const UnitLimits* limits) const {
   const double h = w.hours(t);
   double before = slope(curve_[0], curve_[1]);
-  w.cost(t, h * (before * output + (curve_[0].y - before * curve_[0].x) * on));
+  w.cost(t,
+         h * (before * output + (curve_[0].y - before * curve_[0].x) * running_share(limits, t)));
   for (std::size_t k = 1; k + 1 < curve_.size(); ++k) {
     const double after = slope(curve_[k], curve_[k + 1]);
     if (after <= before) continue;
-    w.cost(t, h * (after - before) * output_above(w, t, "above_corner", output, curve_[k].x, on));
+    w.cost(t,
+           h * (after - before) * output_above(w, t, "above_corner", output, curve_[k].x, limits));
     before = after;
   }
 }
 
-void OutputCost::write_ranges(Window& w, int t, Variable output, const Expression& on) const {
+void OutputCost::write_ranges(Window& w, int t, Variable output, const UnitLimits* limits) const {
   Variable from_here_up = output;
   Report current = preferred_output_;
   for (const Range& range : ranges_) {
-    const Variable excess = output_above(w, t, "above_range", output, range.above, on);
+    const Variable excess = output_above(w, t, "above_range", output, range.above, limits);
     w.cost(t, w.hours(t) * range.cost * excess);
     if (range.priority > 0) built_in(w).minimise_first(range.priority, w.hours(t) * excess);
     w.report(current, t, from_here_up - excess);

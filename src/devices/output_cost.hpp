@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "devices/unit_limits.hpp"
 #include "netwatt/device.hpp"
 
 namespace netwatt {
@@ -17,8 +18,8 @@ class OutputCost {
  public:
   void declare(Parameters& p);
   void prepare(const Setup& setup) const;
-  /// Adds one period's cost. `on` is 1 while the unit runs, and `output` is 0 while it does not.
-  void write(Window& w, int t, Variable output, const Expression& on) const;
+  /// Adds one period's cost. `limits` is null for a generator that is always on.
+  void write(Window& w, int t, Variable output, const UnitLimits* limits) const;
 
  private:
   struct Range {
@@ -28,8 +29,8 @@ class OutputCost {
     Report output;
   };
 
-  void write_curve(Window& w, int t, Variable output, const Expression& on) const;
-  void write_ranges(Window& w, int t, Variable output, const Expression& on) const;
+  void write_curve(Window& w, int t, Variable output, const UnitLimits* limits) const;
+  void write_ranges(Window& w, int t, Variable output, const UnitLimits* limits) const;
 
   Series fixed_;
   Series linear_;

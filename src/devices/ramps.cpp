@@ -24,6 +24,7 @@ void Ramps::prepare(const Setup& setup, const Commitment& commitment, double hig
   }
   startup_max_ = commitment.startup_max();
   shutdown_max_ = commitment.shutdown_max();
+  from_min_ = commitment.ramps_from_min();
   highest_minimum_ = highest_minimum;
   highest_ = std::max(highest, initial_.value_or(0));
 }
@@ -41,17 +42,40 @@ void Ramps::write(Window& w, int t, const Expression& rise) const {
 
 void Ramps::write(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
                   double least) const {
-  const double h = w.hours(t);
-  const auto keep = [&](const Expression& change, Bound ramp, double limit, Variable event) {
-    const double step = std::min(ramp.value * h, highest_);
-    limit = std::min(limit, highest_);
-    if (step == highest_ && limit == highest_) return;
-    w.require({"change of output beyond its ramp", unit::power, true}, t, -unlimited,
-              change - step * (mode.on - mode.start) - limit * event, {0, ramp.name});
-  };
-  keep(rise, {up_, "ramp_up"}, startup_max_.value_or(std::max(least, up_ * h)), mode.start);
-  keep(-rise, {down_, "ramp_down"}, shutdown_max_.value_or(std::max(highest_minimum_, down_ * h)),
-       mode.stop);
+  write_rise(w, t, rise, mode, least);
+  write_fall(w, t, -rise, mode);
+}
+
+void Ramps::write_rise(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
+                       double least) const {
+  keep(w, t, rise, mode, {up_, "ramp_up"}, start_limit(w, t, least), mode.start);
+}
+
+void Ramps::write_fall(Window& w, int t, const Expression& fall,
+                       const Commitment::Mode& mode) const {
+  keep(w, t, fall, mode, {down_, "ramp_down"}, stop_limit(w, t), mode.stop);
+}
+
+void Ramps::keep(Window& w, int t, const Expression& change, const Commitment::Mode& mode,
+                 Bound ramp, double limit, Variable event) const {
+  const double step = std::min(ramp.value * w.hours(t), highest_);
+  limit = std::min(limit, highest_);
+  if (step == highest_ && limit == highest_) return;
+  w.require({"change of output beyond its ramp", unit::power, true}, t, -unlimited,
+            change - step * (mode.on - mode.start) - limit * event, {0, ramp.name});
+}
+
+double Ramps::start_limit(const Window& w, int t, double least) const {
+  const double ramp = up_ * w.hours(t);
+  if (!from_min_) return startup_max_.value_or(std::max(least, ramp));
+  return std::min(startup_max_.value_or(unlimited), least + ramp);
+}
+
+double Ramps::stop_limit(const Window& w, int t, bool with_reserve) const {
+  const double ramp = down_ * w.hours(t);
+  if (!from_min_) return shutdown_max_.value_or(std::max(highest_minimum_, ramp));
+  return std::min(shutdown_max_.value_or(unlimited),
+                  with_reserve ? unlimited : highest_minimum_ + ramp);
 }
 
 }  // namespace netwatt

@@ -28,18 +28,34 @@ class Ramps {
   /// The power before the window; empty if the start is free.
   std::optional<Expression> before(Window& w) const;
 
+  double up() const { return up_; }
+  double down() const { return down_; }
+  double highest() const { return highest_; }
+  /// The most power in a period t that has a start, and whose power_min is `least`.
+  double start_limit(const Window& w, int t, double least) const;
+  /// The most power in the period before a stop in period t, alone or together with a reserve.
+  double stop_limit(const Window& w, int t, bool with_reserve = false) const;
+
   /// Limits the `rise` into period t of a unit that is always on.
   void write(Window& w, int t, const Expression& rise) const;
   /// Likewise with commitment. `least` is the period's power_min.
   void write(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
              double least) const;
+  /// Its two halves.
+  void write_rise(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
+                  double least) const;
+  void write_fall(Window& w, int t, const Expression& fall, const Commitment::Mode& mode) const;
 
  private:
+  void keep(Window& w, int t, const Expression& change, const Commitment::Mode& mode, Bound ramp,
+            double limit, Variable event) const;
+
   double up_ = unlimited;
   double down_ = unlimited;
   std::optional<double> initial_;
   std::optional<double> startup_max_;
   std::optional<double> shutdown_max_;
+  bool from_min_ = false;
   double highest_minimum_ = 0;
   double highest_ = 0;
 };

@@ -28,11 +28,13 @@ void hold_products(Window& w, int t, const ReserveDuties& duties, HeldReserve& h
   }
 }
 
-void ReserveOffer::declare(Parameters& p, const Parameter& time) {
+void ReserveOffer::declare(Parameters& p, const Parameter& time,
+                           const Parameters::Fields& own_fields) {
   const auto declare_fields = [&](Parameters& fields) {
     fields.series(most_, {"max", unit::power, "Most reserve held.", rule::limit});
     fields.series(cost_, {"cost", "{money}/({power} h)", "Cost of holding it."});
-    fields.duration(hours_, time);
+    states_hours_ = fields.duration(hours_, time);
+    if (own_fields) own_fields(fields);
     fields.report(held_, "reserve", unit::power, "Spinning reserve held.");
   };
   is_given_ = p.section({"reserve", unit::none, "Offers reserve, for requirements and for sale."},

@@ -32,11 +32,14 @@ class ReserveOffer {
   /// Each kind of device has one time of its own that limits the reserve; `hours` is its default.
   explicit ReserveOffer(double hours) : hours_(hours) {}
 
-  void declare(Parameters& parameters, const Parameter& time);
+  /// `own_fields` states what only one kind of device has in the section.
+  void declare(Parameters& parameters, const Parameter& time,
+               const Parameters::Fields& own_fields = {});
   void prepare(Setup& setup);
 
   bool is_given() const { return is_given_; }
   double hours() const { return hours_; }
+  bool states_hours() const { return states_hours_; }
 
   /// The reserve in period t, with its cost and revenue. For `held`, see `hold_products`.
   void write(Window& window, int t, Bound most_up, Bound most_down, HeldReserve& held) const;
@@ -46,6 +49,7 @@ class ReserveOffer {
   Series most_ = unlimited;
   Series cost_;
   double hours_;
+  bool states_hours_ = false;
   Report held_;
   ReserveDuties duties_;
 };

@@ -5,6 +5,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "io/csv_writer.hpp"
+#include "io/import/pglib_uc.hpp"
 #include "io/yaml_writer.hpp"
 #include "netwatt/files.hpp"
 
@@ -79,6 +80,7 @@ Model load_model(const std::string& path) {
     throw InputError(Place::in(path), "this is no model, which is a map with the key devices",
                      "See netwatt example for models to start from.");
   }
+  if (is_pglib_uc(document)) return import_pglib_uc(document, fs::path(path).stem().string());
   return Model(std::move(document), fs::path(path).parent_path().string());
 }
 

@@ -15,6 +15,7 @@ if(NETWATT_FUZZ)
   netwatt_fuzzer(zone)
   netwatt_fuzzer(matpower netwatt_io)
   netwatt_fuzzer(pypsa netwatt_io)
+  netwatt_fuzzer(pglib_uc netwatt)
   netwatt_fuzzer(model netwatt)
 elseif(NOT NETWATT_SANITIZE)
   # They are only compiled, so that they keep up with the parsers.

@@ -181,11 +181,13 @@ std::vector<double> Master::extended(std::span<const double> plan) const {
   return x;
 }
 
-Solution Master::solve(HighsSettings settings) const {
+Solution Master::solve(HighsSettings settings, const Decisions& held) const {
   const std::vector<double> start =
       settings.start.empty() ? std::vector<double>() : extended(settings.start);
   settings.start = start;
-  return solve_mixed_integer(program_, settings);
+  Program program = program_;
+  for (const auto& [j, value] : held) program.lower[j] = program.upper[j] = value;
+  return solve_mixed_integer(std::move(program), settings);
 }
 
 Decisions Master::decisions(std::span<const double> x) const {

@@ -45,8 +45,8 @@ class Master {
   bool rests_on_assumption() const { return rests_on_assumption_; }
   void add_tangents(std::span<const double> x);
 
-  /// `settings.start` is empty or a physical plan.
-  Solution solve(HighsSettings settings) const;
+  /// `settings.start` is empty or a physical plan. With `held`, the bound is only theirs.
+  Solution solve(HighsSettings settings, const Decisions& held = {}) const;
   /// Those in a solution of this program.
   Decisions decisions(std::span<const double> x) const;
 

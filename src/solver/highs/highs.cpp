@@ -37,6 +37,7 @@ void prepare_integer_search(HighsInstance& highs, const HighsSettings& settings)
       highs.set(heuristic, settings.searches_neighbourhoods);
     }
   }
+  highs.set("objective_target", settings.target);
   if (settings.strict) highs.set("mip_feasibility_tolerance", 1e-9);
   if (!settings.start.empty()) {
     highs.call(&HighsLibrary::setSolution, settings.start.data(), nullptr, nullptr, nullptr);

@@ -30,6 +30,7 @@ struct HighsSettings {
   double gap = proven_gap;        ///< The search among integers may end at this relative gap.
   std::span<const double> start;  ///< Empty, or a point from which that search starts.
   bool relax_integers = false;
+  double target = -unlimited;  ///< The search ends with the first objective below this.
   /// The search ends after so many nodes, as it would at the deadline, but repeatably.
   std::optional<int> most_nodes;
   /// Called often during the search, with the gap so far; infinite before any solution.

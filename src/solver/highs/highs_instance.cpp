@@ -39,6 +39,7 @@ Outcome outcome_of_highs(HighsInt status) {
       return Outcome::unbounded;
     case kHighsModelStatusTimeLimit:
     case kHighsModelStatusSolutionLimit:
+    case kHighsModelStatusObjectiveTarget:
     case kHighsModelStatusInterrupt:
       return Outcome::stopped;
     default:

@@ -94,6 +94,7 @@ Solution solve_mixed_integer(Program program, HighsSettings settings) {
   std::vector<double> start(settings.start.begin(), settings.start.end());
   for (int j = 0; j < std::ssize(start); ++j) start[j] /= units.of_variable(j);
   settings.start = start;
+  settings.target /= units.money();
 
   Solution solution = solve_with_highs(program, settings);
   for (int j = 0; j < std::ssize(solution.x); ++j) solution.x[j] *= units.of_variable(j);

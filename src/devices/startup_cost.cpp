@@ -1,0 +1,110 @@
+#include "devices/startup_cost.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace netwatt {
+
+void StartupCost::declare(Parameters& fields) {
+  fields.number(hot_, {"startup_cost", unit::money, "Cost of each start."});
+  fields.sections(
+      {"cold_starts", unit::none, "Dearer starts after a longer time off, from the shortest up."},
+      [&](Parameters& each) {
+        Step& step = steps_.emplace_back();
+        each.duration(step.after, {"after", "duration", "Time off from which this cost applies.",
+                                   rule::positive, Need::required});
+        each.number(step.cost, {"cost", unit::money, "The whole cost of such a start.", rule::any,
+                                Need::required});
+      });
+}
+
+void StartupCost::prepare(const Setup& setup, Seconds tick, double least_ticks,
+                          std::optional<double> hours_off) {
+  constexpr int most_ticks = 20'000;
+  origin_ = setup.time().start(0);
+  tick_ = tick;
+  least_ticks_ = least_ticks;
+  const auto in_ticks = [&](double hours) {
+    return std::round(hours * 3600) / static_cast<double>(tick);
+  };
+  if (hours_off) initial_age_ = std::floor(in_ticks(*hours_off));
+  Step before{.cost = hot_};
+  for (Step& step : steps_) {
+    if (step.after <= before.after || step.cost < before.cost) {
+      setup.refuse("commitment",
+                   fmt::format("has a start that costs {} after {:.6g} h off, following one of {} "
+                               "after {:.6g} h",
+                               step.cost, step.after, before.cost, before.after),
+                   "List cold_starts from the shortest time up, each at least as dear as the one "
+                   "before it and as startup_cost.");
+    }
+    if (in_ticks(step.after) > most_ticks) {
+      setup.refuse("commitment",
+                   fmt::format("has a cold start after {:.6g} h, which is more than {} periods",
+                               step.after, most_ticks),
+                   "Shorten that time, or lengthen the periods.");
+    }
+    step.ticks = static_cast<int>(std::ceil(in_ticks(step.after)));
+    before = step;
+  }
+}
+
+// The part of a period that a live step plans counts from the period's start.
+int StartupCost::tick_of(const Window& w, int period) const {
+  return static_cast<int>((w.time().start(period) - origin_) / tick_);
+}
+
+double StartupCost::cost_after(int ticks) const {
+  double cost = hot_;
+  for (const Step& step : steps_) cost = ticks >= step.ticks ? step.cost : cost;
+  return cost;
+}
+
+std::vector<StartupCost::Stop> StartupCost::earlier_stops(Window& w) const {
+  std::vector<Stop> stops;
+  for (int age = steps_.back().ticks - 1; age >= 0; --age) {
+    const Expression happened = w.incoming({"stopped", age}, age == initial_age_ ? 1 : 0);
+    if (happened.is_constant() && happened.constant() < 0.5) continue;
+    stops.push_back({tick_of(w, w.first()) - age, happened});
+  }
+  return stops;
+}
+
+void StartupCost::write(Window& w, std::span<const UnitMode> modes) const {
+  const double coldest = steps_.empty() ? hot_ : steps_.back().cost;
+  for (int t = w.first(); t < w.end(); ++t)
+    w.cost(t, coldest * modes[t - w.first()].start, "starts");
+  if (steps_.empty()) return;
+
+  const int memory = steps_.back().ticks;
+  std::vector<Stop> stops = earlier_stops(w);
+  for (int t = w.first(); t < w.end(); ++t) {
+    const UnitMode& mode = modes[t - w.first()];
+    const int now = tick_of(w, t);
+    Expression matches;
+    for (auto stop = stops.rbegin(); stop != stops.rend() && now - stop->tick < memory; ++stop) {
+      const double saving = coldest - cost_after(now - stop->tick);
+      if (now - stop->tick < least_ticks_ || saving == 0) continue;
+      const Variable match = w.variable("warm_start", t, 0, 1);
+      w.cost(t, -saving * match, "starts");
+      matches += match;
+      stop->matches += match;
+    }
+    if (!matches.is_constant()) w.constrain("one_stop", t, -unlimited, matches - mode.start, 0);
+    stops.push_back({now, mode.stop});
+  }
+
+  std::vector<Expression> by_age(memory);
+  for (const Stop& stop : stops) {
+    if (!stop.matches.is_constant()) {
+      w.constrain("one_start", w.end() - 1, -unlimited, stop.matches - stop.happened, 0);
+    }
+    const int age = tick_of(w, w.end()) - stop.tick;
+    if (age < memory) by_age[age] += stop.happened;
+  }
+  for (int age = 0; age < memory; ++age) w.outgoing({"stopped", age}, by_age[age], {0, 1, true});
+}
+
+}  // namespace netwatt

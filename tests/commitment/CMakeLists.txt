@@ -1,0 +1,2 @@
+netwatt_tests(commitment netwatt_io netwatt_api)
+netwatt_script_tests(pglib_uc)
