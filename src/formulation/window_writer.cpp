@@ -189,6 +189,7 @@ Variable WindowWriter::maximum(const char* name, int period, const Expression& f
 
 void WindowWriter::cover(Variable maximum, int period, const Expression& expression) {
   written_->maxima.emplace_back(maximum.index, assembly_->program.rows());
+  assembly_->covers.push_back(written_->maxima.back());
   constrain("cover", period, 0, maximum - expression, unlimited);
 }
 

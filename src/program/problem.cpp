@@ -21,6 +21,7 @@ void Problem::clear() {
   if (overlays_ > 0) throw std::logic_error("a problem is written anew under an overlay");
   program_->clear();
   exclusions.clear();
+  covers.clear();
   choices.clear();
   periods.clear();
   losses.clear();

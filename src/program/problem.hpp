@@ -96,6 +96,9 @@ class Problem {
 
   const Program& program = *program_;
   std::vector<Exclusion> exclusions;
+  /// Variables that need never exceed the largest of what they cover, each with a row that it
+  /// covers. The rows of one come before any row in which it is itself covered.
+  std::vector<std::pair<int, int>> covers;
   std::vector<Choice> choices;
   std::vector<RelaxedLoss> losses;
   std::vector<PriorityTerm> priorities;

@@ -41,6 +41,7 @@ ImpliedBounds::ImpliedBounds(const Problem& problem)
       if (program.row_upper[row] < unlimited) propagate(program, row, 1, program.row_upper[row]);
       if (program.row_lower[row] > -unlimited) propagate(program, row, -1, -program.row_lower[row]);
     }
+    cap_maxima(problem);
     for (const RelaxedLoss& loss : problem.losses) {
       const double flow = std::max(-lower_[loss.flow], upper_[loss.flow]);
       upper_[loss.loss] = std::min(upper_[loss.loss], loss.factor * flow * flow);
@@ -55,6 +56,27 @@ bool ImpliedBounds::reach_is_assumed(int variable) const {
 double ImpliedBounds::reach(int variable) const {
   return reach_is_assumed(variable) ? assumed_reach_
                                     : std::max(-lower_[variable], upper_[variable]);
+}
+
+void ImpliedBounds::cap_maxima(const Problem& problem) {
+  const Program& program = problem.program;
+  std::vector<int> open;
+  for (const auto& [maximum, row] : problem.covers) {
+    if (upper_[maximum] == unlimited) open.push_back(maximum);
+  }
+  std::sort(open.begin(), open.end());
+  for (const int maximum : open) upper_[maximum] = lower_[maximum];
+  for (const auto& [maximum, row] : problem.covers) {
+    if (!std::binary_search(open.begin(), open.end(), maximum)) continue;
+    double covered = program.row_lower[row];
+    for (int k = program.row_start[row]; k < program.row_start[row + 1]; ++k) {
+      const int j = program.column[k];
+      const double a = -program.coefficient[k];
+      if (j != maximum && a != 0) covered += a * (a > 0 ? upper_[j] : lower_[j]);
+    }
+    upper_[maximum] = std::max(upper_[maximum], covered);
+  }
+  improved_ = improved_ || std::ranges::any_of(open, [&](int j) { return upper_[j] < unlimited; });
 }
 
 // In  Σ sign a x ≤ limit,  each term is at most the limit less the least of all the others.

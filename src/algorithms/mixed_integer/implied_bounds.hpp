@@ -2,7 +2,7 @@
 //
 // In a row  Σ a_j x_j ≤ b,  each term is at most b less the least value of all the others. A
 // variable that is positive leaves its complementary partner at zero, so that partner's term drops
-// out.
+// out. A maximum, such as a month's peak, need not exceed the largest of what it covers.
 //
 // Savelsbergh, "Preprocessing and probing techniques for mixed integer programming problems".
 
@@ -32,6 +32,7 @@ class ImpliedBounds {
   double assumed_reach() const { return assumed_reach_; }
 
  private:
+  void cap_maxima(const Problem& problem);
   void propagate(const Program& program, int row, double sign, double limit);
 
   std::vector<double> lower_;

@@ -188,7 +188,9 @@ void DemandCharge::prepare(Setup& setup) {
   }
   std::ranges::stable_sort(tiers_, {}, &Tier::above);
   check_ratchet(setup);
-  check_tiers(setup);
+  const auto falls = [&](const Tier& tier) { return setup.range(tier.extra).low < 0; };
+  has_falling_tier_ = std::ranges::any_of(tiers_, falls);
+  if (has_falling_tier_) check_tiers(setup);
   if (ratchet_.share == 0) ratchet_.months = 0;
   bills_ = built_in(setup).spans_of("demand_charges", billing_);
   if (peaks_ > 1) days_ = built_in(setup).spans_of("demand_charges", SpanKind::day);
@@ -233,8 +235,6 @@ void DemandCharge::check_ratchet(const Setup& setup) const {
 }
 
 void DemandCharge::check_tiers(Setup& setup) const {
-  const auto falls = [&](const Tier& tier) { return setup.range(tier.extra).low < 0; };
-  if (std::ranges::none_of(tiers_, falls)) return;
   const Values base = built_in(setup).courses(price_).front();
   std::vector<Values> extras;
   for (const Tier& tier : tiers_) extras.push_back(built_in(setup).courses(tier.extra).front());

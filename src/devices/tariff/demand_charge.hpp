@@ -33,6 +33,7 @@ class DemandCharge {
   void write(Bill& bill, double most) const;
 
   const std::string& name() const { return name_; }
+  bool has_falling_tier() const { return has_falling_tier_; }
 
  private:
   class Meter;
@@ -75,6 +76,7 @@ class DemandCharge {
   double peak_init_ = 0;
   Ratchet ratchet_;
 
+  bool has_falling_tier_ = false;
   Spans bills_;
   Spans days_;       // Only with several peaks.
   Spans intervals_;  // Only if they are longer than a period.

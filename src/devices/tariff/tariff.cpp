@@ -1,5 +1,6 @@
 #include "devices/tariff/tariff.hpp"
 
+#include <algorithm>
 #include <set>
 #include <tuple>
 
@@ -43,6 +44,8 @@ void Tariff::prepare(Setup& setup) {
   for (DemandCharge& charge : demand_charges_) charge.prepare(setup);
   netting_.prepare(setup, buy_price_, sell_price_);
   tiers_.prepare(setup, netting_.applies());
+  has_falling_block_ = tiers_.rewards_purchases() ||
+                       std::ranges::any_of(demand_charges_, &DemandCharge::has_falling_tier);
   fixed_charge_.prepare(setup);
   minimum_charge_.prepare(setup);
 }
@@ -89,13 +92,14 @@ void TariffWriter::add(int t, const Trade& trade) {
   if (has_span_charges_) bill_.note(trade);
 }
 
-// Buying and selling at once is ruled out only where it could pay, or cost nothing.
+// Buying and selling at once is ruled out where it could pay, or cost nothing. The search among
+// falling blocks needs it too: only then does the site's demand bound what the meter buys.
 void TariffWriter::keep_one_way(int t, Variable bought, Variable sold) {
   const double spread = w_.values(tariff_.buy_price_)[t] - w_.values(tariff_.sell_price_)[t];
   const bool may_be_free =
       tariff_.minimum_charge_.applies() ||
       (tariff_.tiers_.rewards_purchases() && spread <= tariff_.tiers_.greatest_discount(w_, t));
-  if (spread < 0 || may_be_free) w_.exclude(t, bought, sold);
+  if (spread < 0 || may_be_free || tariff_.has_falling_block_) w_.exclude(t, bought, sold);
   if (may_be_free) w_.avoid(Waste::activity, t, sold);
 }
 

@@ -37,6 +37,7 @@ class Tariff {
   Series buy_price_;
   Series sell_price_;
   bool has_buy_price_ = false;
+  bool has_falling_block_ = false;
   PeakCharge peak_charge_;
   std::vector<DemandCharge> demand_charges_;
   EnergyTiers tiers_;
