@@ -66,7 +66,7 @@ class CurtailableLoad final : public Device {
 
   Expression shed_at_one_cost(Window& w, int t, Bound sheddable) const {
     const Variable shed = w.variable("shed", t, 0, sheddable);
-    w.cost(t, w.hours(t) * w.values(shed_cost_)[t] * shed);
+    w.cost(t, w.hours(t) * w.values(shed_cost_)[t] * shed, "demand shed");
     return shed;
   }
 
@@ -77,7 +77,7 @@ class CurtailableLoad final : public Device {
     for (const Tier& tier : tiers_) {
       const double most = std::min(left, tier.share * w.values(power_)[t]);
       const Variable part = w.variable("shed", t, 0, {most, "shed_levels"});
-      w.cost(t, w.hours(t) * tier.cost * part);
+      w.cost(t, w.hours(t) * tier.cost * part, "demand shed");
       shed += part;
       left -= most;
     }

@@ -254,7 +254,7 @@ class DeferrableLoad final : public Device {
     Expression settled = delivered;
     if (is_due && may_fall_short_) {
       const Variable unmet = w.variable("unmet", t, 0, owed);
-      w.cost(t, w.values(unmet_cost_)[t] * unmet);
+      w.cost(t, w.values(unmet_cost_)[t] * unmet, "unmet energy");
       w.avoid(Waste::activity, t, unmet);
       period.unmet += unmet;
       settled += unmet;

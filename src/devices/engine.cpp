@@ -57,7 +57,7 @@ class Engine final : public Device {
       }
       w.constrain("one_stretch", t, -unlimited, on, 1);
       w.power(0, t, -output);
-      w.cost(t, w.hours(t) * w.values(fuel_price_)[t] * fuel);
+      w.cost(t, w.hours(t) * w.values(fuel_price_)[t] * fuel, "fuel");
       w.report(fuel_, t, fuel);
       w.report(on_, t, on);
     }

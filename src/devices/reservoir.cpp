@@ -58,7 +58,7 @@ class Reservoir final : public Device {
       w.require(water, t, w.values(volume_min_).bound(t), held, unlimited);
       if (!downstream_.empty()) built_in(w).send(t, turbined + spilled);
       w.power(0, t, -write_output(w, t, turbined));
-      w.cost(t, h * spill_cost_ * spilled);
+      w.cost(t, h * spill_cost_ * spilled, "spill");
       w.avoid(Waste::activity, t, spilled);
       w.report(volume_, t, held);
       w.report(spill_, t, spilled);

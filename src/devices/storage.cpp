@@ -217,7 +217,7 @@ class Storage final : public Device {
     w.avoid(Waste::activity, t, discharge);
     if (cycle_cost_ > 0 || !discharge_cost_.is(0)) {
       const double discharge_cost = cycle_cost_ + w.values(discharge_cost_)[t];
-      w.cost(t, w.hours(t) * (cycle_cost_ * charge + discharge_cost * discharge));
+      w.cost(t, w.hours(t) * (cycle_cost_ * charge + discharge_cost * discharge), "wear");
     }
     net_charge = charge - discharge;
     write_terminal(w, t, net_charge);
@@ -252,7 +252,7 @@ class Storage final : public Device {
   }
 
   void write_terminal(Window& w, int t, const Expression& net_charge) const {
-    if (usage_cost_ > 0) w.quadratic_cost(t, w.hours(t) * usage_cost_, net_charge);
+    if (usage_cost_ > 0) w.quadratic_cost(t, w.hours(t) * usage_cost_, net_charge, "wear");
     if (loss_quadratic_ > 0) {
       w.power(0, t, net_charge + w.quadratic_loss(t, loss_quadratic_, net_charge));
     } else {

@@ -101,7 +101,7 @@ class ThermalLoad final : public Device {
     const Variable outside = w.maximum("discomfort", t, 0);
     if (!temperature_min_.is(-unlimited)) w.cover(outside, t, low.value - temperature);
     if (!temperature_max_.is(unlimited)) w.cover(outside, t, temperature - high.value);
-    w.cost(t, w.hours(t) * *comfort_cost_ * outside);
+    w.cost(t, w.hours(t) * *comfort_cost_ * outside, "discomfort");
     return {};
   }
 
