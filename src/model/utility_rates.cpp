@@ -2,12 +2,25 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "model/system.hpp"
 #include "model/utility_rate.hpp"
 
 namespace netwatt {
+namespace {
+
+bool has_own_generation(const Value& devices) {
+  return std::ranges::any_of(devices.entries(), [](const Entry& device) {
+    const std::string type = device.value["type"].text();
+    return type == "renewable" || type == "fixed_generator" ||
+           has_own_generation(device.value["devices"]);
+  });
+}
+
+}  // namespace
 
 const Value& UtilityRates::keys_of(const Value& meter, const std::string& owner) {
   const Value& file = meter["tariff"];
@@ -22,6 +35,12 @@ const Value& UtilityRates::keys_of(const Value& meter, const std::string& owner)
   const std::string text = read_text_file(path, file.place(), limits::tariff_bytes);
   UtilityRate rate =
       parse_utility_rate(text, Place::in(path), system_.watts_per_unit / 1e3, holidays);
+  if (!rate.keys["netting"].is_null() && meter["netting"].is_null() &&
+      has_own_generation(system_.document["devices"])) {
+    rate.warnings.emplace_back(
+        "it nets by the month, and a month's surplus earns only the selling price; if the utility "
+        "carries a surplus into later months, add netting: year");
+  }
   for (const std::string& warning : rate.warnings) {
     system_.warnings.push_back(
         fmt::format("{}: tariff {}: {}", owner, quote(file.text()), warning));
