@@ -12,6 +12,8 @@ int run_solve(const Arguments& arguments) {
       arguments.choice("--uncertainty", {"nominal", "robust", "interval"}));
   const Model model = model_from(arguments);
   warn_of_idle_changes(arguments, {"forecasts", "control"});
+  options.yardsticks =
+      (arguments.has("--out") || arguments.has("--open")) && !arguments.has("--no-yardsticks");
   options.run = run_from(arguments);
   return present(solve(model, options), arguments);
 }
@@ -26,6 +28,8 @@ Command solve_command() {
       {"--uncertainty", "KIND",
        "For interval inputs: robust plans for the worst case, interval gives the range of the "
        "cost"},
+      {"--no-yardsticks", nullptr,
+       "Leave the saving out of a long run's report, which spares planning the site at rest"},
   };
   return {"solve", "Find the best schedule, prices and payments, knowing everything in advance",
           "netwatt solve home/model.yaml --set devices.battery.energy_max=20 --out results",

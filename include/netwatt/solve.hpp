@@ -20,6 +20,9 @@ struct SolveOptions {
   std::string method = "central";
   Uncertainty uncertainty = Uncertainty::nominal;
   RunOptions run;
+  /// For a central plan of two weeks or more, also finds the cost with stores and flexible loads at
+  /// rest. The report then shows the saving.
+  bool yardsticks = false;
 };
 
 /// The best schedule when everything is known in advance. Bad input throws `InputError`; what the

@@ -156,9 +156,15 @@ class Result:
         kinds["price"] = "{money}/{energy}"
         return self._result.spell(kinds.get(name) or self._result.state_unit()[name])
 
-    def plot(self, *, figsize: tuple[float, float] | None = None) -> Any:
-        """Draws power, prices and states above each other. Returns matplotlib's axes."""
-        return plot_result(self, figsize)
+    def plot(
+        self, start: Any = None, end: Any = None, *, figsize: tuple[float, float] | None = None
+    ) -> Any:
+        """Draws power, prices and states above each other. Returns matplotlib's axes.
+
+        `start` and `end` pick periods as in `frame.loc[start:end]`, so both are included:
+        `plot("2026-07-14", "2026-07-20")` draws seven days.
+        """
+        return plot_result(self, start, end, figsize)
 
     def save(self, folder: FilePath) -> None:
         """Writes the files of `--out`: summary.json, the tables and report.html."""

@@ -22,6 +22,7 @@ def solve(
     *,
     method: str = "central",
     uncertainty: Literal["nominal", "robust", "interval"] = "nominal",
+    yardsticks: bool = False,
     **options: Unpack[RunOptions],
 ) -> Result:
     """The best schedule, with its prices and payments.
@@ -31,6 +32,8 @@ def solve(
         method: central, admm, cooperative, dual-ascent, decentralized or dp.
         uncertainty: For interval inputs: robust plans for the worst case, and interval gives the
             range of the cost.
+        yardsticks: Whether to plan a run of two weeks or more again with its stores and flexible
+            loads at rest, so that the report shows the saving.
         options: threads, time_limit, gap and progress.
 
     Bad input raises `InputError`. A model without a plan gives a result that is not `usable`.
@@ -40,7 +43,9 @@ def solve(
         raise InputError(f"uncertainty is {uncertainty!r}. Choose from {', '.join(kinds)}.")
     whole = assembled(model)
     kind = kinds[uncertainty]
-    return interruptible(lambda run: Result(_core.solve(whole, method, kind, run)), options)._told()
+    return interruptible(
+        lambda run: Result(_core.solve(whole, method, kind, yardsticks, run)), options
+    )._told()
 
 
 def check(model: Source) -> dict[str, Any]:

@@ -66,6 +66,17 @@ nb::list statement_rows(const Result& result) {
   return rows;
 }
 
+// Each device's type, terminals and nets.
+nb::list layout_rows(const Result& result) {
+  nb::list rows;
+  const auto texts = [](const std::string& text) { return text; };
+  for (const DeviceLayout& device : result.devices) {
+    rows.append(nb::make_tuple(to_str(device.type), list_to_python(device.terminals, texts),
+                               list_to_python(device.nets, texts)));
+  }
+  return rows;
+}
+
 Value solver_value(const SolverReport& solver) {
   return {{"method", solver.method},
           {"iterations", solver.iterations},
@@ -91,6 +102,7 @@ void bind_schedule(nb::class_<Result>& result) {
       .def("state", [](const Result& r) { return series_to_python(r.state); })
       .def("payment", [](const Result& r) { return named_to_python(r.payment); })
       .def("device_cost", [](const Result& r) { return named_to_python(r.device_cost); })
+      .def("layout", layout_rows)
       .def("statement", statement_rows)
       .def("limit_price", [](const Result& r) { return named_to_python(r.limit_price); })
       .def("metrics", [](const Result& r) { return named_to_python(r.metrics); })

@@ -67,9 +67,12 @@ void make_run(Run* self, int threads, double time_limit, std::optional<double> g
 }
 
 Result run_solve(const Model& model, const std::string& method, Uncertainty uncertainty,
-                 const Run& run) {
+                 bool yardsticks, const Run& run) {
   return released(solve, model,
-                  SolveOptions{.method = method, .uncertainty = uncertainty, .run = run.options});
+                  SolveOptions{.method = method,
+                               .uncertainty = uncertainty,
+                               .run = run.options,
+                               .yardsticks = yardsticks});
 }
 
 Result run_simulate(const Model& model, const std::string& method, int runs, bool yardsticks,

@@ -6,5 +6,5 @@ netwatt_embed_page(
   STYLES page/report.css
   SCRIPTS page/elements.js page/data.js page/scales.js page/clock.js page/marks.js page/tooltip.js
           page/gestures.js page/chart.js page/layout.js page/network.js page/heat_map.js
-          page/sweep.js page/methods.js page/main.js)
+          page/sweep.js page/methods.js page/long_run.js page/main.js)
 target_include_directories(netwatt_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

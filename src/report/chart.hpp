@@ -38,6 +38,11 @@ Trace trace_of(std::string name, const Result& result,
 void widen(Band& range, std::span<const double> values);
 void add_to(Values& sum, std::span<const double> values, double weight = 1);
 
+/// Supply and demand by device, over the nets of one carrier.
+Chart carrier_chart(const Survey& survey, int carrier);
+/// Those worth a chart of their own: a fuel that only converters draw is not.
+std::vector<int> charted_carriers(const Survey& survey);
+
 void add_demand_charts(const Survey& survey, std::vector<Chart>& charts);
 void add_balance_charts(const Survey& survey, std::vector<Chart>& charts);
 void add_price_charts(const Survey& survey, std::vector<Chart>& charts);

@@ -17,6 +17,7 @@ constexpr double notable_share = 0.03;
 constexpr double notable_ratio = 2.5;
 // A larger family is split only if all can be.
 constexpr std::size_t small_family = 6;
+constexpr int few_stores = 6;
 
 class Grouping {
  public:
@@ -50,7 +51,10 @@ class Grouping {
   }
 
   // Keeps as many of the largest families as leave room for a group of the rest for each type.
+  // A store moves little energy, but is what a reader looks for, so a few of them all stay.
   void fold_smallest() {
+    const auto is_store = [](const DeviceGroup& group) { return group.type == "storage"; };
+    const bool keeps_stores = std::ranges::count_if(groups_, is_store) <= few_stores;
     std::multimap<double, DeviceGroup> smallest_first;
     for (DeviceGroup& group : groups_) {
       const double size = energy(group);
@@ -60,7 +64,7 @@ class Grouping {
     std::map<std::string, std::vector<int>> rest;
     std::size_t unfolded = smallest_first.size();
     for (auto& [size, group] : smallest_first) {
-      if (unfolded + rest.size() <= most_) {
+      if (unfolded + rest.size() <= most_ || (keeps_stores && is_store(group))) {
         groups_.push_back(std::move(group));
         continue;
       }

@@ -76,8 +76,13 @@ class NetworkMap {
     }
     for (int d = 0; d < std::ssize(survey_.devices); ++d) {
       const std::vector<int>& nets = survey_.devices[d].nets;
-      if (nets.size() == 1) zones_[zone_of_[nets[0]]].devices.push_back(d);
-      if (nets.size() != 2) continue;
+      if (nets.size() != 2) {  // One with more terminals is drawn in each zone that it serves.
+        for (const int net : nets) {
+          std::vector<int>& devices = zones_[zone_of_[net]].devices;
+          if (devices.empty() || devices.back() != d) devices.push_back(d);
+        }
+        continue;
+      }
       const std::pair<int, int> ends = std::minmax(zone_of_[nets[0]], zone_of_[nets[1]]);
       (ends.first == ends.second ? zones_[ends.first].inner_links : corridors_[ends]).push_back(d);
     }
@@ -119,7 +124,14 @@ class NetworkMap {
     }
     return sum;
   }
-  double supplied(int device, int t) const { return -survey_.devices[device].power[0][t]; }
+  double supplied(const NetZone& zone, int index, int t) const {
+    const Survey::Device& device = survey_.devices[index];
+    double power = 0;
+    for (std::size_t k = 0; k < device.nets.size(); ++k) {
+      if (&zones_[zone_of_[device.nets[k]]] == &zone) power -= device.power[k][t];
+    }
+    return power;
+  }
 
   Values count_full(const std::vector<int>& links) const {
     Values count(periods_.size());
@@ -152,7 +164,7 @@ class NetworkMap {
     Values demand(periods_.size());
     for (const int device : zone.devices) {
       for (std::size_t i = 0; i < periods_.size(); ++i) {
-        const double taken = -supplied(device, periods_[i]);
+        const double taken = -supplied(zone, device, periods_[i]);
         supply[i] += (std::abs(taken) - taken) / 2;
         demand[i] += (std::abs(taken) + taken) / 2;
       }
@@ -166,7 +178,7 @@ class NetworkMap {
           {{"name", group.name},
            {"type", group.type},
            {"fault", any_at_fault(group.members)},
-           {"flow", sum_over(group.members, [&](int d, int t) { return supplied(d, t); })}});
+           {"flow", sum_over(group.members, [&](int d, int t) { return supplied(zone, d, t); })}});
     }
     node.add("devices", Value::list(std::move(devices)));
     return node;

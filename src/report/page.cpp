@@ -6,6 +6,7 @@
 #include "netwatt/report.hpp"
 #include "report/chart.hpp"
 #include "report/digest.hpp"
+#include "report/long_run.hpp"
 #include "report/network_map.hpp"
 #include "report/packing.hpp"
 
@@ -18,6 +19,7 @@ namespace {
 // A packed number takes 5⅓ bytes, so these come to 3.8 MB.
 constexpr std::size_t most_chart_numbers = 480'000;
 constexpr std::size_t most_detail_numbers = 170'000;
+constexpr std::size_t most_overview_numbers = 40'000;  // In each of a long run's sets of charts.
 constexpr std::size_t most_network_numbers = 60'000;
 constexpr std::size_t most_page_rows = 24;
 constexpr std::size_t most_page_warnings = 20;
@@ -118,6 +120,24 @@ std::vector<Chart> charts_of(const Survey& survey) {
   return charts;
 }
 
+Value chart_set_data(ChartSet set) {
+  if (set.charts.empty()) return {};
+  return {{"time", time_data(set.time)},
+          {"charts", chart_data(std::move(set.charts), set.time.size(), most_overview_numbers)}};
+}
+
+Value long_run_data(const Survey& survey) {
+  LongRunCharts all = long_run_charts(survey);
+  std::vector<Value> days;
+  for (ChartSet& day : all.days) days.push_back(chart_set_data(std::move(day)));
+  Value data{{"months", chart_set_data(std::move(all.months))},
+             {"days", Value::list(std::move(days))},
+             {"daily", chart_set_data(std::move(all.daily))}};
+  if (all.opening)
+    data.add("opening", {{"first", all.opening->first}, {"end", all.opening->second}});
+  return data;
+}
+
 // Of the states that a policy's details name.
 Value state_units(const Result& result) {
   Value units = Value::map();
@@ -138,6 +158,7 @@ Value page_data(const Result& result) {
   data.add("state_units", state_units(result));
   data.add("time", time_data(result.time));
   data.add("charts", chart_data(charts_of(survey), result.time.size(), most_chart_numbers));
+  if (is_long_run(survey)) data.add("long_run", long_run_data(survey));
   data.add("network", network_data(survey, most_network_numbers));
   data.add("details", shrink(result.details, most_detail_numbers));
   return data;

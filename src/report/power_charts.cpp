@@ -16,7 +16,6 @@ namespace {
 constexpr std::size_t most_layers = 10;
 constexpr std::size_t most_tabs = 6;
 constexpr std::size_t most_curves = 6;
-constexpr int any_net = -1;
 
 // What cannot be moved lies next to the line, where its own shape shows; what fills the gaps, on
 // top.
@@ -25,10 +24,14 @@ int distance_from_zero(const std::string& type) {
   return type == "storage" || type == "grid_tie" || type == "feeder" ? 2 : 1;
 }
 
-Chart balance_chart(const Survey& survey, const Result& course, int net, std::string tab) {
+Chart balance_chart(const Survey& survey, const Result& course,
+                    const std::function<bool(int net)>& shows, std::string tab) {
+  const auto lies_within = [&](const Survey::Device& device) {
+    return std::ranges::all_of(device.nets, shows);
+  };
   const std::vector<int> members = survey.devices_where([&](const Survey::Device& device) {
-    return net == any_net ? device.taken + device.given > 0
-                          : std::count(device.nets.begin(), device.nets.end(), net) > 0;
+    return lies_within(device) ? device.taken + device.given > 0
+                               : std::ranges::any_of(device.nets, shows);
   });
   Chart chart{"Supply and demand", std::move(tab), survey.result.units.power, "stack",
               "Supply is above the line, demand below."};
@@ -37,7 +40,7 @@ Chart balance_chart(const Survey& survey, const Result& course, int net, std::st
     for (const int d : group.members) {
       const Survey::Device& device = survey.devices[d];
       for (std::size_t k = 0; k < device.nets.size(); ++k) {
-        if (net != any_net && device.nets[k] != net) continue;
+        if (!shows(device.nets[k])) continue;
         const bool is_surveyed = &course == &survey.result;
         add_to(trace.values,
                is_surveyed ? device.power[k] : course.power[survey.result.devices[d].terminals[k]],
@@ -45,7 +48,7 @@ Chart balance_chart(const Survey& survey, const Result& course, int net, std::st
       }
     }
     const Survey::Device& first = survey.devices[group.members.front()];
-    if (net == any_net && first.is_link() && first.given == 0) trace.name += " losses";
+    if (first.nets.size() > 1 && lies_within(first) && first.given == 0) trace.name += " losses";
     chart.traces.push_back(std::move(trace));
   }
   std::stable_sort(chart.traces.begin(), chart.traces.end(), [](const Trace& a, const Trace& b) {
@@ -116,17 +119,42 @@ void add_demand_charts(const Survey& survey, std::vector<Chart>& charts) {
   }
 }
 
+Chart carrier_chart(const Survey& survey, int carrier) {
+  const auto shows = [&](int net) { return survey.carrier_of[net] == carrier; };
+  return balance_chart(survey, survey.result, shows, survey.carriers[carrier].name);
+}
+
+std::vector<int> charted_carriers(const Survey& survey) {
+  std::vector<bool> is_used(survey.carriers.size());
+  for (const Survey::Device& device : survey.devices) {
+    if (device.nets.size() == 1 && device.taken > 0)
+      is_used[survey.carrier_of[device.nets[0]]] = true;
+  }
+  std::vector<int> charted;
+  for (int carrier = 0; carrier < std::ssize(is_used); ++carrier) {
+    if (is_used[carrier]) charted.push_back(carrier);
+  }
+  if (charted.empty() && !is_used.empty()) charted.push_back(0);
+  return charted;
+}
+
 void add_balance_charts(const Survey& survey, std::vector<Chart>& charts) {
   const Result& result = survey.result;
-  charts.push_back(
-      balance_chart(survey, result, any_net, result.scenarios.empty() ? "all nets" : "expected"));
-  for (std::size_t s = 0; s < std::min(result.scenarios.size(), most_tabs); ++s) {
-    const Scenario& scenario = result.scenarios[s];
-    charts.push_back(balance_chart(survey, scenario.result, any_net, scenario.name));
-  }
-  if (survey.nets.size() == 1 || survey.nets.size() > most_tabs) return;
-  for (int net = 0; net < std::ssize(survey.nets); ++net) {
-    charts.push_back(balance_chart(survey, result, net, fmt::format("at {}", survey.nets[net])));
+  for (const int carrier : charted_carriers(survey)) {
+    const auto add = [&](const Result& course, const auto& shows, std::string tab) {
+      Chart& chart = charts.emplace_back(balance_chart(survey, course, shows, std::move(tab)));
+      if (survey.carriers.size() > 1) chart.title += ": " + survey.carriers[carrier].name;
+    };
+    const auto carries = [&](int net) { return survey.carrier_of[net] == carrier; };
+    add(result, carries, result.scenarios.empty() ? "all nets" : "expected");
+    for (std::size_t s = 0; s < std::min(result.scenarios.size(), most_tabs); ++s) {
+      add(result.scenarios[s].result, carries, result.scenarios[s].name);
+    }
+    const auto nets = static_cast<std::size_t>(std::ranges::count(survey.carrier_of, carrier));
+    for (int net = 0; nets > 1 && nets <= most_tabs && net < std::ssize(survey.nets); ++net) {
+      const auto is_it = [&](int other) { return other == net; };
+      if (carries(net)) add(result, is_it, fmt::format("at {}", survey.nets[net]));
+    }
   }
 }
 

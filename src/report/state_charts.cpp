@@ -16,6 +16,7 @@ constexpr std::size_t most_state_traces = 6;
 struct StateKind {
   std::string name;
   std::string unit;
+  int carrier = 0;  // Stored heat and stored electricity are different kinds.
   bool has_limits = false;
   std::vector<int> devices;
 
@@ -23,7 +24,8 @@ struct StateKind {
   bool is_intensive() const { return unit == "°C"; }
 };
 
-std::vector<StateKind> state_kinds(const Result& result) {
+std::vector<StateKind> state_kinds(const Survey& survey) {
+  const Result& result = survey.result;
   if (result.state.empty()) return {};
   Named<int> numbers;
   numbers.reserve(result.devices.size());
@@ -36,10 +38,12 @@ std::vector<StateKind> state_kinds(const Result& result) {
     if (device == nullptr || unit == nullptr) continue;
     const std::string name = key.substr(dot + 1);
     if (name == "uncontrolled") continue;  // It has a chart of its own.
+    const std::vector<int>& nets = survey.devices[*device].nets;
+    const int carrier = name == "energy" && !nets.empty() ? survey.carrier_of[nets.front()] : 0;
     auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const StateKind& each) {
-      return each.name == name && each.unit == *unit;
+      return each.name == name && each.unit == *unit && each.carrier == carrier;
     });
-    if (kind == kinds.end()) kind = kinds.insert(kind, {name, *unit});
+    if (kind == kinds.end()) kind = kinds.insert(kind, {name, *unit, carrier});
     const bool has_limits = result.band.find(key) != nullptr;
     if (!has_limits && std::all_of(values.begin(), values.end(), [](double v) { return v == 0; })) {
       continue;
@@ -101,10 +105,17 @@ std::string state_title(std::string name) {
 
 void add_state_charts(const Survey& survey, std::vector<Chart>& charts) {
   const Result& result = survey.result;
-  for (const StateKind& kind : state_kinds(result)) {
+  const std::vector<StateKind> kinds = state_kinds(survey);
+  for (const StateKind& kind : kinds) {
     const bool is_level =
         kind.has_limits || kind.is_intensive() || kind.unit == result.units.spell("{energy}");
-    const std::string title = state_title(kind.name);
+    const auto is_of_other_carrier = [&](const StateKind& other) {
+      return other.name == kind.name && other.carrier != kind.carrier;
+    };
+    std::string title = state_title(kind.name);
+    if (std::ranges::any_of(kinds, is_of_other_carrier)) {
+      title += ": " + survey.carriers[kind.carrier].name;
+    }
     if (!is_operating_range(kind.name) || charts.empty() || charts.back().title != title) {
       charts.push_back({title, kind.unit, kind.unit, is_level ? "levels" : "stack"});
     }

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "base/disjoint_sets.hpp"
 
 namespace netwatt::report {
 namespace {
@@ -56,6 +59,49 @@ Survey::Survey(const Result& surveyed) : result(surveyed), has_schedule(!result.
     for (const std::string& name : layout.terminals) device.power.emplace_back(result.power[name]);
     add_energy(device, hours);
   }
+  find_carriers();
+}
+
+// A grid whose buses are joined by many converters is better shown whole than in pieces.
+void Survey::find_carriers() {
+  constexpr std::size_t most_carriers = 6;
+  DisjointSets joined;
+  joined.reset(static_cast<int>(nets.size()));
+  std::vector<int> terminals(nets.size());
+  for (std::size_t d = 0; d < devices.size(); ++d) {
+    for (const int net : devices[d].nets) ++terminals[net];
+    if (result.devices[d].type == "line") joined.join(devices[d].nets[0], devices[d].nets[1]);
+  }
+  Named<int> first_of_family;
+  for (int net = 0; net < std::ssize(nets); ++net) {
+    if (nets[net].find('/') == std::string_view::npos) continue;
+    const std::string family = family_of(nets[net]);
+    const int* first = first_of_family.find(family);
+    joined.join(net, first != nullptr ? *first : first_of_family.set(family, net));
+  }
+  std::vector<int> totals(nets.size());
+  for (int net = 0; net < std::ssize(nets); ++net) totals[joined.find(net)] += terminals[net];
+  std::vector<int> order(nets.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater<>(), [&](int net) {
+    return std::pair(totals[joined.find(net)], terminals[net]);
+  });
+  std::vector<int> number(nets.size(), -1);
+  carrier_of.resize(nets.size());
+  for (const int net : order) {
+    int& carrier = number[joined.find(net)];
+    if (carrier < 0) {
+      carrier = static_cast<int>(carriers.size());
+      const bool is_shared = totals[joined.find(net)] > terminals[net] &&
+                             nets[net].find('/') != std::string_view::npos;
+      carriers.push_back({is_shared ? family_of(nets[net]) : std::string(nets[net])});
+    }
+    carriers[carrier].terminals += terminals[net];
+    carrier_of[net] = carrier;
+  }
+  if (carriers.size() <= most_carriers) return;
+  carriers = {{"all nets", std::accumulate(terminals.begin(), terminals.end(), 0)}};
+  carrier_of.assign(nets.size(), 0);
 }
 
 double Survey::flow(int link, int period) const {

@@ -33,10 +33,17 @@ class Survey {
     bool is_link() const { return nets.size() == 2; }
   };
 
+  /// Nets that carry one kind of energy, and so share a chart. Lines join nets into one carrier,
+  /// and converters do not. The copies of a group share their carriers.
+  struct Carrier {
+    std::string name;  ///< After its net with the most devices.
+    int terminals = 0;
+  };
+
   explicit Survey(const Result& surveyed);
 
-  /// At most `most` groups, unless there are more types. Like names of one type are merged only as
-  /// far as is needed, and a device that moves much of the energy stays apart.
+  /// At most `most` groups, unless there are more types and stores. Like names of one type are
+  /// merged only as far as is needed, and a device that moves much of the energy stays apart.
   std::vector<DeviceGroup> group(std::span<const int> members, std::size_t most) const;
   template <class Condition>
   std::vector<int> devices_where(const Condition& holds) const {
@@ -56,8 +63,12 @@ class Survey {
   bool has_schedule;
   std::vector<Device> devices;
   std::vector<std::string_view> nets;
+  std::vector<Carrier> carriers;  ///< The one with the most terminals first.
+  std::vector<int> carrier_of;    ///< By net.
 
  private:
+  void find_carriers();
+
   std::vector<std::string> families_;
 };
 

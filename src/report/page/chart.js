@@ -117,6 +117,7 @@ class Chart {
       "svg",
       { ...box, viewBox: Object.values(box).join(" ") },
       marks,
+      axis.hasBars && drawGaps(this.frame),
       zero,
       this.cursor,
     );
@@ -190,7 +191,7 @@ function axisTicks({ axis, x, left, right, top, bottom }) {
     "g",
     { class: "places" },
     ticks.map(({ place, text, context }) => [
-      svg("path", { class: "grid", d: `M${x(place)} ${top}V${bottom + 4}` }),
+      !axis.hasBars && svg("path", { class: "grid", d: `M${x(place)} ${top}V${bottom + 4}` }),
       label(place, bottom + 16, text),
       context && !isAtEdge(place) && label(place, bottom + 29, context),
     ]),

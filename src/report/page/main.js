@@ -89,7 +89,7 @@ function scheduleChart(chart, axis) {
     limits: limits.map(seriesOf),
   }));
   const thinned = chart.at ? " Thinned to the peaks; the CSV files hold every period." : "";
-  const isMain = chart.title === "Supply and demand";
+  const isMain = chart.title.startsWith("Supply and demand");
   const isMean = isMain && result.details?.simulated;
   const note =
     chart.note + (isMean ? " The schedule is the mean of the simulated paths." : "") + thinned;
@@ -125,19 +125,25 @@ function timeline(axis, details) {
 function showReport() {
   const axis = new TimeAxis(result.time);
   const details = result.details ?? {};
+  const longRun = result.long_run ?? {};
   const tables = (leads) => result.tables.filter((table) => table.leads === leads).map(tablePanel);
   if (result.name) document.title = `${result.name} – netwatt`;
   const main = html(
     "main",
     {},
     answer(),
+    monthPanels(longRun),
     tables(true),
+    dayPanels(longRun),
+    dailyPanels(longRun, axis),
     timeline(axis, details),
     methodPanels(details),
     tables(false),
     networkPanel(result.network, axis),
   );
   document.body.append(main, tooltip);
+  const { opening } = longRun;
+  if (opening) axis.zoom(axis.start(opening.first), axis.start(opening.end - 1));
 }
 
 showReport();

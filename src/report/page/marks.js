@@ -61,12 +61,15 @@ function rangePath([low, high], isStepped, frame) {
   return pathThrough([...byColumn(upper, keepTop), ...byColumn(lower, keepBottom).reverse()]) + "Z";
 }
 
-/** For each side of zero and each trace with something there, how far the stack then reaches. */
+/**
+ * For each side of zero and each trace with something there, how far the stack then reaches. A
+ * trace with a range has a part on both sides at once.
+ */
 function stackLayers(traces) {
   return [1, -1].flatMap((side) => {
     let reach = null;
     return traces.flatMap((trace) => {
-      const { values, at } = trace.lines[0];
+      const { values, at } = trace.ranges[0]?.[side > 0 ? 1 : 0] ?? trace.lines[0];
       if (!values.some((value) => side * value > 0)) return [];
       reach = Float32Array.from(
         values,
@@ -87,6 +90,13 @@ function drawStack(layers, frame) {
     const d = pathThrough([...corners, ...base]) + "Z";
     return svg("path", { class: `layer ${trace.colour} ${isRoomy ? "edged" : ""}`, d });
   });
+}
+
+/** Parts a stack into bars. */
+function drawGaps({ axis, x, top, bottom }) {
+  const width = (x(axis.whole[1]) - x(axis.whole[0])) / axis.size;
+  const d = axis.edges.map((edge) => `M${x(edge)} ${top}V${bottom}`).join("");
+  return svg("path", { class: "gaps", d, "stroke-width": Math.min(width / 4, 22) });
 }
 
 function drawTraces(traces, isStepped, frame) {
