@@ -6,6 +6,7 @@ namespace netwatt::cli {
 
 Command solve_command();
 Command simulate_command();
+Command sweep_command();
 Command step_command();
 Command serve_command();
 Command forecast_command();
@@ -18,9 +19,9 @@ Command schema_command();
 
 inline std::vector<Command> all_commands() {
   return {
-      solve_command(),    simulate_command(), step_command(),   serve_command(),
-      forecast_command(), policy_command(),   check_command(),  import_command(),
-      export_command(),   example_command(),  schema_command(),
+      solve_command(),  simulate_command(), sweep_command(),   step_command(),
+      serve_command(),  forecast_command(), policy_command(),  check_command(),
+      import_command(), export_command(),   example_command(), schema_command(),
   };
 }
 

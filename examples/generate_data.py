@@ -182,7 +182,42 @@ def dynamic_tariff() -> None:
     )
 
 
+def battery_trading() -> None:
+    """A week to fit forecasts on, four to run and two days to look ahead. Times are in UTC."""
+    chance = random.Random(1)
+    start = datetime(2026, 3, 8, 23)
+    hours = range(37 * 24)
+    skies = [chance.uniform(0.2, 1) for _ in range(37)]
+    peaks = [chance.uniform(40, 130) for _ in range(37)]
+    blocks = [round(chance.uniform(3, 12), 2) for _ in range(37 * 6 + 1)]
+    clock = [hour + (hour >= 20 * 24 + 2) for hour in hours]  # Summer time begins on 29 March.
+    day_ahead = [
+        75
+        + peaks[hour // 24] * (bump(local, 19, 2) + 0.4 * bump(local, 7.5, 1.5))
+        - 110 * skies[hour // 24] * sunshine(local)
+        + chance.gauss(0, 4)
+        for hour, local in zip(hours, clock, strict=True)
+    ]
+    edges = [f"{start + timedelta(hours=hour):%d.%m.%Y %H:%M}" for hour in range(len(hours) + 1)]
+    write_table(
+        "battery_trading/day_ahead.csv",
+        {
+            "MTU (UTC)": [f"{begin} - {end}" for begin, end in pairwise(edges)],
+            "Day-ahead Price [EUR/MWh]": [round(price, 2) for price in day_ahead],
+        },
+    )
+    write_table(
+        "battery_trading/other_prices.csv",
+        {
+            "time": [stamp + "Z" for stamp in stamps(start, 1, len(hours))],
+            "intraday": [round(price + chance.gauss(0, 6), 2) for price in day_ahead],
+            "fcr": [blocks[local // 4] for local in clock],
+        },
+    )
+
+
 if __name__ == "__main__":
+    battery_trading()
     dynamic_tariff()
     solar_storage()
     hydrothermal()

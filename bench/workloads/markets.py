@@ -25,7 +25,11 @@ YEAR = {"start": "2024-01-01", "end": "2025-01-01", "step": "15min", "zone": "Eu
 PERIODS = 366 * 96
 EFFICIENCY = 0.93
 BATTERY = {"type": "storage", "net": "site", "energy_max": 100, "charge_max": 50}
-BATTERY |= {"discharge_max": 50, "charge_efficiency": EFFICIENCY, "discharge_efficiency": EFFICIENCY}
+BATTERY |= {
+    "discharge_max": 50,
+    "charge_efficiency": EFFICIENCY,
+    "discharge_efficiency": EFFICIENCY,
+}
 MARKET = {"type": "grid_tie", "net": "site"}
 MARKET |= {"buy_price": "prices.day_ahead", "sell_price": "prices.day_ahead"}
 
