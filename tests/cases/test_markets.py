@@ -83,7 +83,9 @@ class Gates(InFolder):
 
     def test_a_speculator_bids_on_the_difference_in_price(self):
         self.write_site(SOLAR)
-        result = self.result(SOLAR_FARM, "simulate", "--set", "devices.grid.markets.0.speculate=true")
+        result = self.result(
+            SOLAR_FARM, "simulate", "--set", "devices.grid.markets.0.speculate=true"
+        )
         self.assert_near(result["state"]["grid.day_ahead"], [-20] * 12)
 
     def test_live_steps_remember_their_positions(self):
@@ -144,12 +146,19 @@ class Sweeps(InFolder):
 
     def test_one_value_is_a_fixed_setting_and_values_may_be_lists(self):
         prices = "devices.market.buy_price,devices.market.sell_price"
-        table = self.table("--set", "devices.battery.energy_max=1", "--set", prices + "=[1,2],[1,9]")
+        table = self.table(
+            "--set", "devices.battery.energy_max=1", "--set", prices + "=[1,2],[1,9]"
+        )
         self.assertEqual(table["cost"], [-1, -8])
         self.assertNotIn("devices.battery.energy_max", table)
 
     def test_a_failed_point_does_not_end_it(self):
-        changes = ["--set", "devices.battery.energy_final=0,-1,9", "--set", "devices.battery.charge_max=4"]
+        changes = [
+            "--set",
+            "devices.battery.energy_final=0,-1,9",
+            "--set",
+            "devices.battery.charge_max=4",
+        ]
         done = self.run_on(BATTERY, "sweep", *changes, "--out", "out")
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertIn("2 of 3 points gave no schedule", done.stderr)

@@ -12,20 +12,35 @@
 namespace netwatt {
 namespace {
 
-// Takes in each row that has a variable inside, and with it all its variables, `distance` times.
-void spread(const Program& program, int distance, std::vector<bool>& is_inside,
-            std::vector<bool>& is_kept) {
-  for (int step = 0; step < distance; ++step) {
-    const std::vector<bool> was_inside = is_inside;
-    for (int row = 0; row < program.rows(); ++row) {
-      const auto variables = program.variables_of_row(row);
-      if (is_kept[row] || std::ranges::none_of(variables, [&](int j) { return was_inside[j]; })) {
-        continue;
-      }
-      is_kept[row] = true;
-      for (const int j : variables) is_inside[j] = true;
-    }
+int period_of_variable(const Problem& problem, int j) {
+  return j < std::ssize(problem.periods) ? problem.periods[j] : -1;
+}
+
+// The periods within `distance` of a breach, and all of each short span, such as a day, over which
+// a row sums a variable that is breached.
+std::vector<bool> periods_around(const Problem& problem, std::span<const int> breached,
+                                 int distance) {
+  constexpr int longest_span = 300;
+  const Program& program = problem.program;
+  std::vector<bool> is_near(problem.periods.empty() ? 0 : std::ranges::max(problem.periods) + 1);
+  const auto take = [&](int first, int last) {
+    last = std::min(last, static_cast<int>(is_near.size()) - 1);
+    for (int t = std::max(0, first); t <= last; ++t) is_near[t] = true;
+  };
+  std::vector<bool> is_breached(program.variables());
+  for (const int index : breached) {
+    const Exclusion& pair = problem.exclusions[index];
+    is_breached[pair.one] = is_breached[pair.other] = true;
+    take(pair.period - distance, pair.period + distance);
   }
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto variables = program.variables_of_row(row);
+    if (std::ranges::none_of(variables, [&](int j) { return is_breached[j]; })) continue;
+    const auto period = [&](int j) { return period_of_variable(problem, j); };
+    const auto [first, last] = std::ranges::minmax(variables, {}, period);
+    if (period(last) - period(first) <= longest_span) take(period(first), period(last));
+  }
+  return is_near;
 }
 
 }  // namespace
@@ -36,10 +51,16 @@ Neighbourhoods::Neighbourhoods(const Problem& problem, std::span<const int> brea
       is_kept_(problem.program.rows()) {
   const Program& program = problem.program;
   std::vector<bool> is_inside(program.variables());
-  for (const int index : breached) {
-    is_inside[problem.exclusions[index].one] = is_inside[problem.exclusions[index].other] = true;
+  const std::vector<bool> is_near = periods_around(problem, breached, distance);
+  for (int j = 0; j < program.variables(); ++j) {
+    const int period = period_of_variable(problem, j);
+    is_inside[j] = period >= 0 && is_near[period];
   }
-  spread(program, distance, is_inside, is_kept_);
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto variables = program.variables_of_row(row);
+    is_kept_[row] =
+        !variables.empty() && std::ranges::all_of(variables, [&](int j) { return is_inside[j]; });
+  }
 
   DisjointSets joined;
   joined.reset(program.variables());
@@ -65,7 +86,12 @@ Neighbourhoods::Neighbourhoods(const Problem& problem, std::span<const int> brea
     if (is_inside[pair.one] && root == joined.find(pair.other))
       parts[root].exclusions.push_back(index);
   }
-  for (auto& entry : parts) parts_.push_back(std::move(entry.second));
+  std::vector<bool> is_wanted(problem.exclusions.size());
+  for (const int index : breached) is_wanted[index] = true;
+  for (auto& [root, part] : parts) {
+    const auto is_breached = [&](int index) { return is_wanted[index]; };
+    if (std::ranges::any_of(part.exclusions, is_breached)) parts_.push_back(std::move(part));
+  }
 }
 
 void Neighbourhoods::copy_part(const Part& part, const ImpliedBounds& bounds,

@@ -1,7 +1,7 @@
 // Lagrangian decomposition around the places where complementarity is breached.
 //
 // Over a year, negative prices come in spells that hardly affect each other, yet one search would
-// try every combination of their alternatives. Here the variables within some rows' distance of a
+// try every combination of their alternatives. Here the variables within some periods of a
 // breach form neighbourhoods. The rows  B x = b  that leave them are priced at the relaxed
 // solution's duals y:
 //
@@ -29,7 +29,7 @@ class Neighbourhoods {
     bool complete = false;  ///< Whether every neighbourhood was solved to the gap.
   };
 
-  /// `breached` are positions in the problem's exclusions.
+  /// `breached` are positions in the problem's exclusions, and `distance` counts periods.
   Neighbourhoods(const Problem& problem, std::span<const int> breached, int distance);
 
   int size() const { return static_cast<int>(parts_.size()); }
