@@ -36,5 +36,6 @@ reserves:
   fcr: {price: other.fcr, direction: both, block: 4h, gate: "08:00", duration: 30min, max: 25, through: grid}
 forecasts:
   auction.price: {method: daily_mean, days: 7, refit: 1d}
-  other.*: {method: daily_mean, days: 7, refit: 1d}
+  other.fcr: {method: daily_mean, days: 7, refit: 1d}
+  other.intraday: {method: file, column: auction.price}  # as the auction cleared
 control: {horizon: 48h}

@@ -35,6 +35,23 @@ DecisionPreference preference_among_decisions(const Assembly& assembly,
   return found;
 }
 
+// Whether a relaxed plan wastes energy, and only in periods in which a price is negative. No choice
+// among equal plans is then likely to make it physical.
+bool wastes_for_gain(const Assembly& assembly, const Solution& relaxed) {
+  if (!relaxed.usable() || assembly.windows.size() > 1 || !assembly.losses.empty()) return false;
+  const WrittenWindow& window = assembly.windows.front();
+  const double noise = 1e-6 * largest_magnitude_of(assembly.program.cost);
+  const auto is_paid = [&](int index) {
+    for (int net = 0; net < std::ssize(assembly.system().nets); ++net) {
+      const int row = window.balance_rows[window.slot(net, assembly.exclusions[index].period)];
+      if (row >= 0 && relaxed.row_dual[row] > noise) return true;
+    }
+    return false;
+  };
+  const std::vector<int> breached = find_breaches(assembly, relaxed.x).exclusions;
+  return !breached.empty() && std::ranges::all_of(breached, is_paid);
+}
+
 }  // namespace
 
 OptimiserSettings optimiser_settings(const RunOptions& run) {
@@ -81,7 +98,11 @@ void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
     has_searched = true;
     return;
   }
-  settle(job, solution);
+  if (wastes_for_gain(job.assembly, solution)) {
+    snap_to_bounds(job.assembly.program, solution.x);
+  } else {
+    settle(job, solution);
+  }
   if (!needs_search(job.assembly, solution)) return;
   has_searched = true;
 

@@ -117,7 +117,8 @@ TEST(Highs, StopsWhenAsked) {
 }
 
 TEST(Highs, AnExceptionFromTheListenerEndsTheSearch) {
-  const HighsSettings settings{.on_gap = [](double) { throw std::runtime_error("enough"); }};
+  const HighsSettings settings{
+      .on_progress = [](double, double) { throw std::runtime_error("enough"); }};
   EXPECT_THROW(solve_with_highs(knapsack(100), settings), std::runtime_error);
 }
 

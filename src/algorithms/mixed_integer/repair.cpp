@@ -12,8 +12,6 @@ namespace {
 
 constexpr int most_repair_solves = 30;
 constexpr int most_loss_refinements = 10;
-// After so many solves, every direction is fixed, so that the waste has nowhere left to move.
-constexpr int patient_repair_solves = 3;
 
 // A charge on what a loss exceeds the tangent at its last flow f₀ by:
 //
@@ -71,7 +69,8 @@ void fix_direction(const Exclusion& pair, const Solution& solution, Overlay& dir
 
 }  // namespace
 
-std::vector<int> repair(Problem& problem, const SolveStep& solve, Solution& solution) {
+std::vector<int> repair(Problem& problem, const SolveStep& solve, Solution& solution,
+                        int patience) {
   Overlay directions(problem);
   LossPenalty penalty(problem);
   std::vector<int> breached;
@@ -91,7 +90,7 @@ std::vector<int> repair(Problem& problem, const SolveStep& solve, Solution& solu
     for (const int index : breaches.exclusions) {
       fix_direction(problem.exclusions[index], solution, directions);
     }
-    if (solves >= patient_repair_solves && !breaches.exclusions.empty()) {
+    if (solves >= patience && !breaches.exclusions.empty()) {
       for (const Exclusion& pair : problem.exclusions) {
         fix_direction(pair, solution, directions);
       }

@@ -69,11 +69,13 @@ class Search {
     if (solution.outcome == Outcome::unbounded) cap_and_solve(solution);
     if (!solution.usable()) return {};
     bound_ = std::min(solution.objective, program_.objective(solution.x));
+    report_progress(standing());
     tighten_rules(solution);
     if (!solution.usable()) return {};
     if (program_.integers.empty()) {
       Solution plan = solution;
-      repair_and_offer(plan, settings_.solve);
+      const bool is_hurried = settings_.gap && program_.variables() > RepairEffort::variables;
+      repair_and_offer(plan, settings_.solve, is_hurried ? 0 : patient_repair_solves);
     } else if (choices_.is_whole(solution.x)) {
       complete(choices_.round(solution.x), settings_.solve);
     }
@@ -158,10 +160,12 @@ class Search {
     if (!is_within(proven_gap, best_, earlier.objective)) best_ = std::move(earlier);
   }
 
-  void repair_and_offer(Solution& plan, const SolveStep& solve) {
-    const std::vector<int> breached = repair(problem_, solve, plan);
+  void repair_and_offer(Solution& plan, const SolveStep& solve,
+                        int patience = patient_repair_solves) {
+    const std::vector<int> breached = repair(problem_, solve, plan, patience);
     undecided_.insert(undecided_.end(), breached.begin(), breached.end());
     if (plan.usable() && plan.objective < best_.objective) best_ = std::move(plan);
+    report_progress(standing());
   }
 
   // Offers the plan that follows from the decisions. Returns the convex program's solution.
@@ -208,7 +212,7 @@ class Search {
       const auto proposal =
           neighbourhoods.solve(bounds(), relaxed, highs_settings(target_ / 2), settings_.threads);
       bound_ = std::max(bound_, proposal.bound);
-      complete(proposal.decisions, settings_.finish);
+      complete(proposal.decisions, finish());
       if (is_closed() || settings_.deadline.reached()) break;
       if (!proposal.complete) return !has_limited_effort();
     }
@@ -231,15 +235,16 @@ class Search {
       each.progress = [&](double share) {
         if (since_report_.seconds() < 1) return;
         since_report_ = {};
-        settings_.progress({"deciding one stretch of time after another", 100 * share, 100});
+        settings_.progress(
+            {"deciding one stretch of time after another", 100 * share, 100, standing()});
       };
     }
-    if (const auto decisions = windows.round(relaxed, each)) complete(*decisions, settings_.finish);
+    if (const auto decisions = windows.round(relaxed, each)) complete(*decisions, finish());
     const int passes = has_limited_effort() ? 1 : 4;
     for (int pass = 0; pass < passes && best_.usable() && !settings_.deadline.reached(); ++pass) {
       if (is_within(settings_.gap.value_or(5 * wanted), best_, bound_)) break;
       const double before = best_.objective;
-      complete(windows.improve(Solution(best_), pass, each), settings_.finish);
+      complete(windows.improve(Solution(best_), pass, each), finish());
       if (before - best_.objective < 0.05 * (before - bound_)) break;
     }
     return !has_limited_effort() || !best_.usable() ||
@@ -247,13 +252,23 @@ class Search {
             is_within(2 * wanted, best_, bound_));
   }
 
-  void report_progress(double gap) {
-    if (since_report_.seconds() < 1) return;
-    since_report_ = {};
-    settings_.progress(
-        {.stage = "searching on/off decisions",
-         .detail = std::isfinite(gap) ? fmt::format("gap {:.2g}%", 100 * gap) : "no schedule yet"});
+  // A master program that decides only directions may have plans that are not physical.
+  std::string standing(double master_cost = unlimited, double master_bound = -unlimited) const {
+    const double cost =
+        std::min(best_.objective, program_.integers.empty() ? unlimited : master_cost);
+    const double bound = std::max(bound_, master_bound);
+    if (std::isinf(cost)) return fmt::format("no schedule yet, and none costs below {:.7g}", bound);
+    return fmt::format("cost {:.7g}, gap {:.2g}%", cost, 100 * relative_gap(cost, bound));
   }
+
+  void report_progress(std::string detail) {
+    since_report_ = {};
+    if (!settings_.progress) return;
+    settings_.progress({.stage = "searching on/off decisions", .detail = std::move(detail)});
+  }
+
+  // The solve that prices decisions may outlast the deadline only if there is no plan without it.
+  const SolveStep& finish() const { return best_.usable() ? settings_.solve : settings_.finish; }
 
   HighsSettings highs_settings(double gap) const {
     HighsSettings highs{.deadline = settings_.deadline, .gap = gap};
@@ -291,7 +306,11 @@ class Search {
       HighsSettings highs = highs_settings(gap);
       highs.start = best_.x;
       highs.strict = strict;
-      if (settings_.progress) highs.on_gap = [&](double open) { report_progress(open); };
+      if (settings_.progress) {
+        highs.on_progress = [&](double cost, double bound) {
+          if (since_report_.seconds() >= 0.5) report_progress(standing(cost, bound));
+        };
+      }
       proposal = master.solve(highs);
       // The limit on effort is for the proof, not for the first plan.
       if (proposal.outcome == Outcome::stopped && highs.most_nodes && !best_.usable()) {
@@ -306,7 +325,7 @@ class Search {
     const auto refine_master = [&] {
       if (is_closed()) return false;
       const Decisions decisions = master.decisions(proposal.x);
-      const Solution convex = complete(decisions, settings_.finish);
+      const Solution convex = complete(decisions, finish());
       if (is_closed() || settings_.deadline.reached()) return false;
       if (master.decide_choices(proposal.x)) return true;
       if (!reaches_gap(proposal, gap) && (best_.usable() || undecided_.empty())) return false;

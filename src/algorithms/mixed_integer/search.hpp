@@ -32,8 +32,8 @@ struct SearchSettings {
   int threads = 1;
   std::optional<double> gap;  ///< See `RunOptions::gap`.
   std::function<void(const Progress&)> progress;
-  SolveStep solve;   ///< Ends at the deadline.
-  SolveStep finish;  ///< Does not: decisions found in time still need their prices.
+  SolveStep solve;   ///< Ends somewhat after the deadline.
+  SolveStep finish;  ///< Does not end early, for decisions that are all there is.
   /// Minimised among the decisions of least cost; see `preferred_decisions`.
   DecisionPreference preference;
 };

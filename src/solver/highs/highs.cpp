@@ -66,7 +66,7 @@ Solution run_highs(const Program& program, const HighsSettings& settings) {
   if (with_integers) prepare_integer_search(highs, settings);
   // The active-set method for quadratic programs can cycle for ever on a degenerate one.
   highs.set("qp_iteration_limit", 1000 + 10 * (program.variables() + program.rows()));
-  solution.outcome = highs.run(settings.deadline, settings.on_gap);
+  solution.outcome = highs.run(settings.deadline, settings.on_progress);
   if (with_integers) {
     read_integer_search(highs, program, settings, solution);
   } else if (solution.outcome == Outcome::optimal) {

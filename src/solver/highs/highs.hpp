@@ -33,8 +33,9 @@ struct HighsSettings {
   double target = -unlimited;  ///< The search ends with the first objective below this.
   /// The search ends after so many nodes, as it would at the deadline, but repeatably.
   std::optional<int> most_nodes;
-  /// Called often during the search, with the gap so far; infinite before any solution.
-  std::function<void(double)> on_gap;
+  /// Called often during the search, with the least cost so far and the bound on it. The cost is
+  /// infinite before any solution.
+  std::function<void(double cost, double bound)> on_progress;
   bool strict = false;  ///< The search keeps rows and integers to 1e-9, rather than 1e-6.
   /// Keeps the heuristics that run searches of their own, although `most_nodes` does not count
   /// them.

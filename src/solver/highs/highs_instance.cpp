@@ -66,10 +66,14 @@ HighsInstance::HighsInstance() : library_(highs_library()), handle_(library_.cre
 
 bool HighsInstance::should_stop(int event, const HighsCallbackDataOut& state) noexcept {
   try {
-    if (event == kHighsCallbackMipInterrupt && *on_gap_ && !thrown_) {
+    if (event == kHighsCallbackMipInterrupt && *on_progress_ && !thrown_) {
       // By name, since the fields of `state` lie elsewhere in other versions of HiGHS.
-      const void* gap = library_.getCallbackDataOutItem(&state, kHighsCallbackDataOutMipGapName);
-      if (gap != nullptr) (*on_gap_)(*static_cast<const double*>(gap));
+      const auto item = [&](const char* name) {
+        return static_cast<const double*>(library_.getCallbackDataOutItem(&state, name));
+      };
+      const double* cost = item(kHighsCallbackDataOutMipPrimalBoundName);
+      const double* bound = item(kHighsCallbackDataOutMipDualBoundName);
+      if (cost != nullptr && bound != nullptr) (*on_progress_)(*cost, *bound);
     }
   } catch (...) {
     thrown_ = std::current_exception();
@@ -123,10 +127,11 @@ bool HighsInstance::load(const Program& program, bool with_integers) {
              with_integers ? kinds.data() : nullptr) != kHighsStatusError;
 }
 
-Outcome HighsInstance::run(const Deadline& deadline, const std::function<void(double)>& on_gap) {
+Outcome HighsInstance::run(const Deadline& deadline,
+                           const std::function<void(double, double)>& on_progress) {
   if (deadline.reached()) return Outcome::stopped;
   deadline_ = &deadline;
-  on_gap_ = &on_gap;
+  on_progress_ = &on_progress;
   // Presolve and the quadratic solver do not ask whether to stop, but they watch the clock.
   library_.zeroAllClocks(handle_);
   set("time_limit", std::max(deadline.seconds_left(), 0.0));
@@ -138,7 +143,7 @@ Outcome HighsInstance::run(const Deadline& deadline, const std::function<void(do
     set("threads", 1);
   }
   deadline_ = nullptr;
-  on_gap_ = nullptr;
+  on_progress_ = nullptr;
   if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
   return outcome_of_highs(library_.getModelStatus(handle_));
 }

@@ -34,7 +34,8 @@ class HighsInstance {
   /// False if HiGHS refuses the program, as it does with numbers beyond 1e15.
   bool load(const Program& program, bool with_integers);
   /// `unbounded` is only what HiGHS suspects: the program may be infeasible instead.
-  Outcome run(const Deadline& deadline, const std::function<void(double)>& on_gap = {});
+  Outcome run(const Deadline& deadline,
+              const std::function<void(double, double)>& on_progress = {});
   /// Fills all but the outcome and the bound.
   void read(Solution& solution) const;
 
@@ -45,8 +46,8 @@ class HighsInstance {
   void* handle_;
   // Those of the run in progress.
   const Deadline* deadline_ = nullptr;
-  const std::function<void(double)>* on_gap_ = nullptr;
-  std::exception_ptr thrown_;  // By `on_gap_`, and held back until HiGHS has returned.
+  const std::function<void(double, double)>* on_progress_ = nullptr;
+  std::exception_ptr thrown_;  // By `on_progress_`, and held back until HiGHS has returned.
 };
 
 }  // namespace netwatt

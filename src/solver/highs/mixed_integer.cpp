@@ -94,6 +94,11 @@ Solution solve_mixed_integer(Program program, HighsSettings settings) {
   std::vector<double> start(settings.start.begin(), settings.start.end());
   for (int j = 0; j < std::ssize(start); ++j) start[j] /= units.of_variable(j);
   settings.start = start;
+  if (settings.on_progress) {
+    settings.on_progress = [&units, report = settings.on_progress](double cost, double bound) {
+      report(cost * units.money(), bound * units.money());
+    };
+  }
   settings.target /= units.money();
 
   Solution solution = solve_with_highs(program, settings);
