@@ -69,13 +69,14 @@ std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
 }
 
 std::vector<Option> model_options() {
-  return {
-      {"MODEL", "", "The model file, a MATPOWER .m case or a PyPSA folder", Option::Use::required},
-      {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
-       Option::Use::repeated},
-      {"--history", "FILE",
-       "Take the tables of the model's sources from a history of netwatt serve"},
-      dc_model_option()};
+  return {{"MODEL", "", "The model file, a MATPOWER .m case, or a PyPSA folder or .nc file",
+           Option::Use::required},
+          {"--set", "PATH=VALUE", "Replace a value of the model; the value is YAML (repeatable)",
+           Option::Use::repeated},
+          {"--history", "FILE",
+           "Take the tables of the model's sources from a history of netwatt serve"},
+          {"--sizes", "DIR", "Fix the sizes at those of a result that solve --out wrote there"},
+          dc_model_option()};
 }
 
 Model model_from(const Arguments& arguments) {
@@ -100,6 +101,7 @@ bool lacks_tables(const Model& model) {
 Model written_model(const Arguments& arguments) {
   std::optional<Model> imported = imported_model(arguments.text("MODEL"), arguments);
   Model model = imported ? std::move(*imported) : load_model(arguments.text("MODEL"));
+  if (arguments.has("--sizes")) model.set("fixed_sizes", load_sizes(arguments.text("--sizes")));
   for (const std::string& change : arguments.all("--set")) {
     const std::size_t equals = change.find('=');
     if (equals == std::string::npos || equals + 1 == change.size()) {

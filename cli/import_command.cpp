@@ -22,9 +22,9 @@ int run_import(const Arguments& arguments) {
     const bool exists = std::filesystem::exists(source, ignored);
     throw InputError(
         Place::in(source),
-        exists ? "this is neither a MATPOWER case nor a PyPSA folder, nor of PGLib-UC"
+        exists ? "this is neither a MATPOWER case nor a PyPSA network, nor of PGLib-UC"
                : "there is no such file or folder",
-        "Name a .m or .json file, or a folder written by PyPSA's export_to_csv_folder.");
+        "Name a .m, .nc or .json file, or a folder written by PyPSA's export_to_csv_folder.");
   }
   const std::filesystem::path folder = arguments.text("--to");
   const std::string path = (folder / "model.yaml").string();
@@ -60,7 +60,7 @@ std::optional<Model> imported_model(const std::string& path, const Arguments& ar
     throw InputError({}, "--dc-model applies only to a MATPOWER case, a file that ends in .m",
                      "Leave it out.");
   }
-  if (!is_case && !is_folder) return std::nullopt;
+  if (!is_case && !is_folder && !path.ends_with(".nc")) return std::nullopt;
   const auto form =
       static_cast<DcModel>(arguments.choice("--dc-model", {"matpower", "powermodels"}));
   Imported imported = is_case ? import_matpower(path, form) : import_pypsa(path);
@@ -69,16 +69,17 @@ std::optional<Model> imported_model(const std::string& path, const Arguments& ar
 }
 
 Command import_command() {
-  return {"import",
-          "Turn a case of MATPOWER, PyPSA or PGLib-UC into a model",
-          "netwatt import case118.m --to case118",
-          {{"SOURCE", "", "A MATPOWER .m file, a PGLib-UC .json file or a PyPSA folder",
-            Option::Use::required},
-           {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
-           dc_model_option(),
-           {"--force", nullptr, "Replace files that are there"},
-           {"--quiet", nullptr, "Print only warnings and errors"}},
-          run_import};
+  return {
+      "import",
+      "Turn a case of MATPOWER, PyPSA or PGLib-UC into a model",
+      "netwatt import case118.m --to case118",
+      {{"SOURCE", "", "A MATPOWER .m file, a PGLib-UC .json file, or a PyPSA .nc file or folder",
+        Option::Use::required},
+       {"--to", "FOLDER", "Where to write model.yaml and its tables", Option::Use::required},
+       dc_model_option(),
+       {"--force", nullptr, "Replace files that are there"},
+       {"--quiet", nullptr, "Print only warnings and errors"}},
+      run_import};
 }
 
 }  // namespace netwatt::cli

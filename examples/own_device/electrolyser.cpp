@@ -14,30 +14,31 @@ class Electrolyser final : public Device {
   void declare(Parameters& p) override {
     p.series(power_max_, {"power_max", unit::power, "Greatest power.", rule::limit});
     p.number(yield_, {"yield", "kg/{energy}", "Hydrogen made.", rule::positive, Need::required});
-    p.number(tank_, {"tank", "kg", "Most hydrogen held.", rule::limit});
+    p.capacity(tank_, {"tank", "kg", "Most hydrogen held.", rule::limit});
     p.series(offtake_, {"offtake", "kg/h", "Hydrogen drawn.", rule::not_negative});
     p.report(level_, "level", "kg", "Hydrogen held.");
   }
 
+  // Since `power_max` and `tank` are used only as bounds, a model may make them sizes.
   // With its level in `incoming` and `outgoing`, it also works in scenarios, control and policies.
   void write(Window& w) const override {
     Expression before = w.incoming({"level"}, 0);
     for (int t = w.first(); t < w.end(); ++t) {
       const Variable power = w.variable("power", t, 0, w.values(power_max_).bound(t));
-      const Variable level = w.variable("level", t, -unlimited, {tank_, "tank"});
+      const Variable level = w.variable("level", t, -unlimited, tank_);
       w.equate("filling", t, level, before + w.hours(t) * (yield_ * power - w.values(offtake_)[t]));
       w.require({"hydrogen held", "kg"}, t, {0, "an empty tank"}, level, unlimited);
       w.power(0, t, power);
       w.report(level_, t, level);
       before = level;
     }
-    w.outgoing({"level"}, before, {0, tank_});
+    w.outgoing({"level"}, before, {0, tank_.most()});
   }
 
  private:
   Series power_max_ = unlimited;
   double yield_ = 0;
-  double tank_ = unlimited;
+  Bound tank_ = unlimited;
   Series offtake_;
   Report level_;
 };

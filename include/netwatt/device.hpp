@@ -28,7 +28,7 @@ class Setup {
   /// The size of the model's unit of power.
   virtual double watts_per_unit() const = 0;
   virtual bool given(std::string_view parameter) const = 0;
-  /// The least and greatest value of a series in any period, scenario or interval.
+  /// The least and greatest value of a series in any period, scenario or interval, and at any size.
   virtual StateRange range(const Series& series) const = 0;
   /// The spans that two instants of the device describe, in order; clock times repeat daily.
   /// A null instant stands for the model's start or end.

@@ -15,6 +15,10 @@ NETWATT_API Model load_model(const std::string& path);
 /// Writes a model file, and beside it a CSV file for each table that was given in code.
 NETWATT_API void save_model(const Model& model, const std::string& path);
 
+/// The sizes of a result that was saved, from its folder or its JSON file. As a model's
+/// "fixed_sizes", they let every method run on what `solve` has chosen.
+NETWATT_API Value load_sizes(const std::string& path);
+
 /// Reads YAML or JSON. Messages name `source` as the file.
 NETWATT_API Value parse_yaml(std::string_view text, const std::string& source);
 NETWATT_API std::string to_json(const Value& value);

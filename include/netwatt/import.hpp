@@ -24,7 +24,7 @@ enum class DcModel {
 
 /// One hour of DC optimal power flow, from a MATPOWER case file.
 NETWATT_API Imported import_matpower(const std::string& path, DcModel dc_model = DcModel::matpower);
-/// The dispatch of a network that PyPSA exported as a folder of CSV files.
+/// A network that PyPSA exported, as a folder of CSV files or as a netCDF file.
 NETWATT_API Imported import_pypsa(const std::string& folder);
 
 }  // namespace netwatt

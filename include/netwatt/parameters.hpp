@@ -85,6 +85,11 @@ class Parameters {
   virtual bool number(double& target, const Parameter& parameter) = 0;
   /// A number without a default.
   virtual bool number(std::optional<double>& target, const Parameter& parameter) = 0;
+  /// A number that is used only as a limit, and so may also be a size.
+  virtual bool capacity(Bound& target, const Parameter& parameter) {
+    target.name = parameter.name;
+    return number(target.value, parameter);
+  }
   virtual bool integer(int& target, const Parameter& parameter) = 0;
   virtual bool flag(bool& target, const Parameter& parameter) = 0;
   virtual bool text(std::string& target, const Parameter& parameter) = 0;

@@ -106,6 +106,7 @@ struct Result {
   Named<std::vector<double>> state;  ///< By "device.state".
   Named<double> payment;             ///< What each device pays; negative if it is paid.
   Named<double> device_cost;
+  Named<double> size;        ///< How much is built of each of the model's `sizes`.
   Named<Value> limit_price;  ///< A number, or a list for a limit per period.
   Named<double> metrics;
   /// If there are any, the fields above hold expectations.

@@ -80,6 +80,9 @@ class Window {
   const Inputs& inputs() const { return *inputs_; }
   Values values(const Series& series) const { return (*inputs_)(series); }
 
+  /// A bound as an expression: its number, or the multiple of a size that it is.
+  virtual Expression amount(Bound bound) = 0;
+
   virtual Variable variable(const char* name, int period, Bound low, Bound high) = 0;
   virtual Variable binary(const char* name, int period) = 0;
   /// low ≤ expression ≤ high, by definition or by a law that can always be met.

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 import pandas as pd
 
@@ -165,7 +165,13 @@ class Model:
         raise InputError(f"the model has no zone, and {listed}. Set model['time.zone'].")
 
 
-Source: TypeAlias = Model | FilePath
+class PypsaNetwork(Protocol):
+    """What is needed of a `pypsa.Network`."""
+
+    def export_to_csv_folder(self, path: str, /) -> None: ...
+
+
+Source: TypeAlias = Model | FilePath | PypsaNetwork
 
 
 def _within(outer: str, path: str) -> bool:
@@ -193,18 +199,25 @@ def _without_frames(value: Any, path: str, reading: Reading) -> Any:
     return None
 
 
-def load(path: FilePath, *, dc_model: Literal["matpower", "powermodels"] | None = None) -> Model:
-    """Reads a model file, a MATPOWER `.m` case, or a folder of CSV files that PyPSA exported.
+def load(
+    path: FilePath | PypsaNetwork, *, dc_model: Literal["matpower", "powermodels"] | None = None
+) -> Model:
+    """Reads a model file, a MATPOWER `.m` case, or a PyPSA network: a `pypsa.Network`, its `.nc`
+    file or its folder of CSV files.
 
     `dc_model` is the form of a case's flows. The model's tables are read whenever it is used.
     """
+    if hasattr(path, "export_to_csv_folder"):
+        with tempfile.TemporaryDirectory(prefix="network-") as folder:
+            path.export_to_csv_folder(folder)
+            return load(folder, dc_model=dc_model)
     name, model = os.fspath(path), Model()
     is_case = name.lower().endswith(".m") and not Path(name).is_dir()
     if dc_model not in (None, "matpower", "powermodels") or (dc_model and not is_case):
         raise InputError("dc_model is matpower or powermodels, and only for a MATPOWER case.")
     if is_case:
         document, warnings = _core.import_matpower(name, dc_model == "powermodels")
-    elif Path(name).is_dir():
+    elif Path(name).is_dir() or name.endswith(".nc"):
         document, warnings = _core.import_pypsa(name)
     else:
         document, warnings = _core.load_model(name), []

@@ -103,6 +103,14 @@ class Result:
         return pd.DataFrame(self._schedule.statement(), columns=columns)
 
     @property
+    def size(self) -> pd.Series:
+        """How much is built of each size. `details["sizing"]` tells what that saves.
+
+        To run any method on these sizes, set `model["fixed_sizes"] = result.size.to_dict()`.
+        """
+        return pd.Series(self._schedule.size(), dtype=float, name="size")
+
+    @property
     def metrics(self) -> pd.Series:
         return pd.Series(self._schedule.metrics(), dtype=float, name="metric")
 

@@ -68,9 +68,15 @@ Variable GuardedWindow::variable(nb::handle given) const {
   return {terms[0].variable};
 }
 
-double GuardedWindow::value(const OwnedSeries& series, int period) const {
+Bound GuardedWindow::capacity(const OwnedSeries& series, int period) const {
   if (series.device != device_) refuse("a series belongs to another device");
-  return open().values(series.series)[this->period(period)];
+  return open().values(series.series).bound(this->period(period));
+}
+
+double GuardedWindow::value(const OwnedSeries& series, int period) const {
+  const Bound read = capacity(series, period);
+  if (read.is_size()) refuse_as_number(*read.size);
+  return read.value;
 }
 
 Report GuardedWindow::report(const OwnedReport& given) const {
@@ -89,7 +95,8 @@ Bound GuardedWindow::bound(nb::handle given, int period, double impossible) cons
   Bound limit = 0;
   if (nb::isinstance<OwnedSeries>(given)) {
     const auto& series = nb::cast<const OwnedSeries&>(given);
-    limit = {value(series, period), series.series.name};
+    limit = capacity(series, period);
+    if (limit.is_size()) return limit;
   } else if (!nb::try_cast(given, limit.value)) {
     refuse("a limit is " + shown(given) + ", but must be a number or a series parameter");
   }

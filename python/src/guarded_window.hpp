@@ -49,6 +49,7 @@ class GuardedWindow {
   /// A number or a series parameter.
   Bound low(nb::handle given, int period) const { return bound(given, period, unlimited); }
   Bound high(nb::handle given, int period) const { return bound(given, period, -unlimited); }
+  Bound capacity(const OwnedSeries& series, int period) const;
   double value(const OwnedSeries& series, int period) const;
   Report report(const OwnedReport& given) const;
   /// Refuses to set a terminal's power, or else a report, twice for one period.

@@ -20,11 +20,12 @@ auto members_of(T& whole) {
   using Plain = std::remove_const_t<T>;
   if constexpr (std::is_same_v<Plain, Result>) {
     auto& [status, message, name, units, time, cost, objective, power, price, state, payment,
-           device_cost, limit_price, metrics, scenarios, warnings, conflicts, binding_limits,
+           device_cost, size, limit_price, metrics, scenarios, warnings, conflicts, binding_limits,
            solver, details, devices, state_unit, band, statement] = whole;
     return std::tie(status, message, name, units, time, cost, objective, power, price, state,
-                    payment, device_cost, limit_price, metrics, scenarios, warnings, conflicts,
-                    binding_limits, solver, details, devices, state_unit, band, statement);
+                    payment, device_cost, size, limit_price, metrics, scenarios, warnings,
+                    conflicts, binding_limits, solver, details, devices, state_unit, band,
+                    statement);
   } else if constexpr (std::is_same_v<Plain, SolverReport>) {
     auto& [a, b, c, d, e, f] = whole;
     return std::tie(a, b, c, d, e, f);

@@ -101,6 +101,7 @@ void bind_schedule(nb::class_<Result>& result) {
       .def("price", [](const Result& r) { return series_to_python(r.price); })
       .def("state", [](const Result& r) { return series_to_python(r.state); })
       .def("payment", [](const Result& r) { return named_to_python(r.payment); })
+      .def("size", [](const Result& r) { return named_to_python(r.size); })
       .def("device_cost", [](const Result& r) { return named_to_python(r.device_cost); })
       .def("layout", layout_rows)
       .def("statement", statement_rows)

@@ -148,7 +148,7 @@ void set_outgoing(Guard w, Text name, nb::handle given, nb::handle low, nb::hand
                   bool discrete, double terminal_cost) {
   const Row row(w, w.open().end() - 1, low, given, high);
   const double per_unit = w.expression(nb::float_(terminal_cost)).constant();
-  w.open().outgoing({lasting(name)}, row.value, {row.low.value, row.high.value, discrete});
+  w.open().outgoing({lasting(name)}, row.value, {row.low.least(), row.high.most(), discrete});
   w.open().terminal_cost({lasting(name)}, per_unit);
 }
 
@@ -159,6 +159,12 @@ void bind_questions(nb::class_<GuardedWindow>& type) {
       .def_prop_ro("ends_plan", [](Guard w) { return w.open().ends_plan(); })
       .def(
           "hours", [](Guard w, int t) { return w.open().hours(w.period(t)); }, "period"_a)
+      .def(
+          "amount",
+          [](Guard w, const OwnedSeries& series, int t) {
+            return w.own(w.open().amount(w.capacity(series, t)));
+          },
+          "series"_a, "period"_a)
       .def("value", &GuardedWindow::value, "series"_a, "period"_a);
 }
 

@@ -30,6 +30,9 @@ std::vector<Candidate> find_candidates(const Assembly& assembly, const DualFace&
   std::vector<std::vector<Candidate>> by_device(assembly.system().devices.size());
   const auto credit = [&](const Label& label, const char* parameter, double bound, double dual) {
     if (parameter == nullptr || label.kind != Label::Kind::device || std::isinf(bound)) return;
+    for (const SizeUse* use : assembly.system().devices[label.index].size_uses) {
+      if (!use->size->is_fixed() && std::string_view(use->parameter) == parameter) return;
+    }
     std::vector<Candidate>& known = by_device[label.index];
     auto found = std::ranges::find_if(known, [&](const Candidate& each) {
       return each.parameter == parameter || std::string_view(each.parameter) == parameter;

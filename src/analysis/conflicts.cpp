@@ -64,6 +64,7 @@ class Obstacles {
     std::stable_sort(bounds_.begin(), bounds_.end(),
                      [](const ActiveBound& a, const ActiveBound& b) { return a.worth > b.worth; });
     for (const ActiveBound& bound : bounds_) {
+      if (bound.label->kind == Label::Kind::size) add(anywhere_, bound);
       if (bound.label->kind != Label::Kind::device) continue;
       add(by_device_[bound.label->index], bound);
       add(by_period_[bound.label->period], bound);
@@ -78,8 +79,9 @@ class Obstacles {
     std::vector<std::string> names;
     for (const ActiveBound* bound : found) {
       if (of_device && std::string_view(bound->parameter) == slack.bound.name) continue;
+      const char* kind = bound->label->kind == Label::Kind::size ? "size " : "";
       const std::string owner =
-          of_device ? "its" : quote(assembly_.owner_name(*bound->label)) + " at";
+          of_device ? "its" : kind + quote(assembly_.owner_name(*bound->label)) + " at";
       names.push_back(fmt::format("{} {}", owner, bound->parameter));
     }
     return names.empty() ? "" : "; limited by " + join_names(names, most_limits_named);
@@ -89,7 +91,7 @@ class Obstacles {
   using Found = std::vector<const ActiveBound*>;
 
   std::string kind_of(const ActiveBound& bound) const {
-    return common_name(assembly_.system().devices[bound.label->index].name);
+    return common_name(assembly_.owner_name(*bound.label));
   }
 
   void add(Found& found, const ActiveBound& bound) const {

@@ -22,6 +22,7 @@ class ScheduleRecord final : public BuiltInRecord {
         whole_inputs_(inputs),
         inputs_(inputs),
         result_(result) {
+    whole_inputs_.sizes = inputs_.sizes = schedule.sizes.data();
     for (const double*& column : inputs_.columns) column += schedule.first;
   }
 
@@ -139,7 +140,7 @@ class ScheduleRecord final : public BuiltInRecord {
 
   const System& system_;
   const Schedule& schedule_;
-  const Inputs& whole_inputs_;
+  Inputs whole_inputs_;
   Inputs inputs_;  // Moved, so that the schedule's first period is 0.
   Result& result_;
   double store_power_ = 0;
@@ -225,6 +226,9 @@ Result blank_result(const System& system) {
   result.units = system.units;
   result.time = system.time.slice(0, std::min(system.periods, system.time.size()));
   result.warnings = system.warnings;
+  if (!system.sizes.has_decisions() && system.ranks == nullptr) {
+    for (const Size& size : system.sizes.all) result.size.set(size.name, size.min);
+  }
   result.devices.reserve(system.devices.size());
   for (const DeviceEntry& device : system.devices) {
     DeviceLayout& layout = result.devices.emplace_back();
@@ -275,6 +279,12 @@ void fill_result(const System& system, const Schedule& schedule, const Inputs& i
                            per_period ? Value(copy_of(prices)) : Value(prices.back()));
   }
   result.statement = statement_of(system, schedule);
+  for (std::size_t index = 0; index < schedule.sizes.size(); ++index) {
+    result.size.set(system.sizes.all[index].name, tidy(schedule.sizes[index]));
+  }
+  for (std::size_t index = 0; index < schedule.size_limit_price.size(); ++index) {
+    result.limit_price.set(system.sizes.limits[index].name, schedule.size_limit_price[index]);
+  }
   warn_of_gross_sums(system, schedule, inputs, result.warnings);
   ScheduleRecord(system, schedule, inputs, result).summarise_all();
 }
@@ -299,6 +309,7 @@ void fill_expectations(Result& result) {
     break;
   }
   result.state_unit = result.scenarios.front().result.state_unit;
+  if (result.size.empty()) result.size = result.scenarios.front().result.size;
   result.band = result.scenarios.front().result.band;
   const auto has_warnings = [](const Scenario& each) { return !each.result.warnings.empty(); };
   const auto warned = std::find_if(result.scenarios.begin(), result.scenarios.end(), has_warnings);

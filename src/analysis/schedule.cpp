@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/sizes.hpp"
 #include "base/tidy.hpp"
 #include "program/snap.hpp"
 
@@ -145,6 +146,7 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
   }
   const System& system = assembly.system();
   book_costs(system, written, solution.x, book);
+  read_sizes(assembly, window, solution, *this);
   for (const Accrual& accrual : written.accruals) {
     add_cost(system, accrual.device, accrual.period, accrual.component,
              system.discount[accrual.period] * accrual.money(solution.x));

@@ -38,7 +38,7 @@ Value check(const Model& model) {
   System system = read_system(model);
   check_control(system);
   const Value random = check_random(system);
-  load_inputs(system);
+  load_inputs(system, {.may_size = true});
   DistributedOptions::read(system.document);
   const WholePlan plan(system);
   Planner planner(system);

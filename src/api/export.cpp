@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "algorithms/mixed_integer/master.hpp"
 #include "algorithms/physical.hpp"
 #include "api/sections.hpp"
@@ -37,6 +39,17 @@ Program exported(const Assembly& assembly) {
   std::vector<Label> variables = assembly.variable_labels;
   std::vector<Label> rows = assembly.row_labels;
   rows.resize(program.rows(), {.name = "priority"});
+  for (const Investment& each : assembly.investments) {
+    if (each.size >= 0 && program.upper[each.size] == unlimited) {
+      const Size& size = assembly.system().sizes.all[variables[each.size].index];
+      throw InputError(
+          size.place,
+          fmt::format("size '{}': one program can hold a fixed_cost only with a max", size.name),
+          "Give it a max for the export, with --set.");
+    }
+    program.integers.push_back(each.decision);
+  }
+  std::ranges::sort(program.integers);
   if (pays_to_run_both_ways(assembly)) {
     const ImpliedBounds bounds(assembly);
     for (const Exclusion& pair : assembly.exclusions) {
@@ -57,7 +70,7 @@ Program exported(const Assembly& assembly) {
 std::string export_mps(const Model& model) {
   check_sections(model);
   System system = read_system(model);
-  load_inputs(system);
+  load_inputs(system, {.may_size = true});
   const WholePlan plan(system);
   PlanRequest request = plan.request();
   request.labels = true;

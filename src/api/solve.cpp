@@ -7,6 +7,7 @@
 #include "distributed/solve.hpp"
 #include "intervals/intervals.hpp"
 #include "planning/central.hpp"
+#include "planning/size_study.hpp"
 #include "policy/entry_points.hpp"
 
 namespace netwatt {
@@ -16,14 +17,17 @@ Result solve_in_one_place(const Model& model, const SolveOptions& options) {
   OptimiserSettings settings = optimiser_settings(options.run);
   settings.progress = &options.run.progress;
   System system = read_system(model);
-  load_inputs(system);
+  load_inputs(system, {.may_size = options.method == "central" &&
+                                   options.uncertainty == Uncertainty::nominal});
   if (options.method == "dp") return solve_by_dynamic_programming(system, options.run);
   // The columns have their values, and a fleet's tables are large. The set itself must stay.
   *system.data = DataSet(Value(), {}, {}, Zone());
   if (options.uncertainty != Uncertainty::nominal) {
     return solve_over_intervals(system, options.uncertainty, settings);
   }
-  return solve_centrally(system, WholePlan(system).request(), settings);
+  Result result = solve_centrally(system, WholePlan(system).request(), settings);
+  study_sizes(model, system, settings, result);
+  return result;
 }
 
 }  // namespace

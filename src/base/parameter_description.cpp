@@ -19,6 +19,11 @@ class ParameterDescriber final : public Parameters {
   bool number(std::optional<double>& /*target*/, const Parameter& parameter) override {
     return note("number", parameter);
   }
+  bool capacity(Bound& target, const Parameter& parameter) override {
+    number(target.value, parameter);
+    parameters_.back().add("may_be_size", true);
+    return false;
+  }
   bool integer(int& target, const Parameter& parameter) override {
     return note("integer", parameter, obeys(target, parameter.rule) ? Value(target) : Value());
   }

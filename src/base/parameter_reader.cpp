@@ -23,13 +23,20 @@ class ParameterReader final : public Parameters {
 
   bool number(double& target, const Parameter& parameter) override {
     const Value* given = take(parameter);
-    if (given != nullptr) target = checked(*given, parameter);
+    if (given != nullptr) target = known_number(*given, parameter);
     return given != nullptr;
   }
 
   bool number(std::optional<double>& target, const Parameter& parameter) override {
     const Value* given = take(parameter);
-    if (given != nullptr) target = checked(*given, parameter);
+    if (given != nullptr) target = known_number(*given, parameter);
+    return given != nullptr;
+  }
+
+  bool capacity(Bound& target, const Parameter& parameter) override {
+    const Value* given = take(parameter);
+    if (given != nullptr) target = number_or_size(*given, parameter);
+    target.name = parameter.name;
     return given != nullptr;
   }
 
@@ -228,6 +235,21 @@ class ParameterReader final : public Parameters {
   double checked(const Value& given, const Parameter& parameter) const {
     if (given.is_number() && obeys(given.number(), parameter.rule)) return given.number();
     return read_number(given, parameter.rule, subject(parameter));
+  }
+
+  Bound number_or_size(const Value& given, const Parameter& parameter) const {
+    if (host_ == nullptr || given.find("size") == nullptr) return checked(given, parameter);
+    const Value* per_unit = given.find("per_unit");
+    if (per_unit != nullptr) read_number(*per_unit, rule::any, subject(parameter) + ": per_unit");
+    const Series series = host_->bind(given, parameter, owner_);
+    return series.is_size() ? Bound(*series.size, series.from(1), nullptr) : Bound(series.offset);
+  }
+
+  // A size that is fixed will do.
+  double known_number(const Value& given, const Parameter& parameter) const {
+    const Bound read = number_or_size(given, parameter);
+    if (read.is_size()) refuse_as_number(*read.size);
+    return read.value;
   }
 
   [[noreturn]] void refuse(const Value& given, const Parameter& parameter, const std::string& form,

@@ -29,9 +29,28 @@ inline void refuse_without(const Setup& setup, std::string_view given, std::stri
 inline void require_finite(const Setup& setup, std::string_view parameter, const Series& limit,
                            std::string_view limit_name) {
   if (setup.range(limit).high < unlimited) return;
+  if (limit.is_size()) {
+    setup.refuse(parameter, fmt::format("needs a finite {}", limit_name), "Give its size a max.");
+  }
   setup.refuse(parameter, fmt::format("needs a finite {}", limit_name),
                limit.is_constant() ? fmt::format("Add {}.", limit_name)
                                    : "Give finite values, and a max to any forecast of them.");
+}
+
+/// Refuses `parameter` beside a `limit` that is still to be sized.
+inline void refuse_with_size(const Setup& setup, std::string_view parameter, bool is_size,
+                             std::string_view limit) {
+  if (!is_size) return;
+  setup.refuse(
+      parameter,
+      fmt::format("cannot be combined with a size for {}, as their product is not linear", limit),
+      "Remove one of them, or try the values of the size one by one with fixed_sizes.");
+}
+
+/// The floor for a power that is at least `least` while `on` is 1, and is never negative. For a
+/// size, which must have a max, it sinks to zero or below while `on` is 0.
+inline Expression floor_while_on(Window& w, Bound least, const Expression& on) {
+  return least.is_size() ? w.amount(least) - least.most() * (1 - on) : least.value * on;
 }
 
 /// A number as a series, for `Setup::require_order`.

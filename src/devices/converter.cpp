@@ -67,8 +67,8 @@ class Converter final : public Device {
       const Bound least = power_floor_.is(0) ? Bound(0) : w.values(power_floor_).bound(t);
       const Bound most = w.values(power_max_).bound(t);
       const Variable forward = w.variable("forward", t, least, most);
-      const Expression on = on_off.limit(t, forward, most.value);
-      on_off.close(t, forward, {least.value, most.value});
+      const Expression on = on_off.limit(t, forward, most.most());
+      on_off.close(t, forward, {least.least(), most.most()});
       w.cost(t, h * w.values(cost_linear_)[t] * forward);
       if (!cost_quadratic_.is(0)) w.quadratic_cost(t, h * w.values(cost_quadratic_)[t], forward);
       if (!cost_fixed_.is(0)) w.cost(t, h * w.values(cost_fixed_)[t] * on);

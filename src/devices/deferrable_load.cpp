@@ -236,11 +236,22 @@ class DeferrableLoad final : public Device {
                         Period& period) const {
     const double h = w.hours(t);
     const double share = hours_of_span_within(duty.span, w.time().start(t), w.time().end(t)) / h;
-    const double most = share * std::min(duty.power_max, w.values(power_max_)[t]);
+    const Bound own = w.values(power_max_).bound(t);
+    const double most = share * std::min(duty.power_max, own.most());
     const Variable demand = w.variable("demand", t, 0, {most, "power_max"});
+    if (own.is_size()) w.constrain("capacity", t, -unlimited, demand, own.times(share));
     on_off.limit(t, demand, std::min(most, duty.energy / h), share);
     period.demand += demand;
     return demand;
+  }
+
+  Variable add_unmet(Window& w, int t, double most, Period& period, Expression& settled) const {
+    const Variable unmet = w.variable("unmet", t, 0, most);
+    w.cost(t, w.values(unmet_cost_)[t] * unmet, "unmet energy");
+    w.avoid(Waste::activity, t, unmet);
+    period.unmet += unmet;
+    settled += unmet;
+    return unmet;
   }
 
   // Energy that a plan gives up before the window closes counts as delivered from then on, so that
@@ -252,12 +263,15 @@ class DeferrableLoad final : public Device {
     double owed = 0;
     if (is_due) owed = std::max(0.0, duty.energy - (closes ? 0 : deliverable_from(w, t + 1, duty)));
     Expression settled = delivered;
-    if (is_due && may_fall_short_) {
-      const Variable unmet = w.variable("unmet", t, 0, owed);
-      w.cost(t, w.values(unmet_cost_)[t] * unmet, "unmet energy");
-      w.avoid(Waste::activity, t, unmet);
-      period.unmet += unmet;
-      settled += unmet;
+    if (is_due && !closes && power_max_.is_size()) {
+      // What a size can deliver after the plan's end is no number, so it stands in the row.
+      const double hours = hours_of_span_within(duty.span, w.time().end(t), duty.span.end);
+      Expression later = w.amount(w.values(power_max_).bound(t).times(hours));
+      if (may_fall_short_) later += add_unmet(w, t, duty.energy, period, settled);
+      w.require({duty.quantity, unit::energy}, t, {duty.energy, "energy"}, delivered + later,
+                unlimited);
+    } else if (is_due && may_fall_short_) {
+      add_unmet(w, t, owed, period, settled);
     }
     const bool was_open = duty.span.start <= w.time().start(w.plan_first());
     const double most = std::max(duty.energy, was_open ? w.at_plan_start(duty.state, 0) : 0);
@@ -266,7 +280,7 @@ class DeferrableLoad final : public Device {
   }
 
   void close(Window& w, int t, const Period& period, OnOff::Writer& on_off) const {
-    on_off.close(t, period.demand, {0, w.values(power_max_)[t]});
+    on_off.close(t, period.demand, {0, w.values(power_max_).bound(t).most()});
     w.power(0, t, period.demand);
     if (may_fall_short_) w.report(unmet_, t, period.unmet);
   }
@@ -274,7 +288,9 @@ class DeferrableLoad final : public Device {
   // Beyond the last period, its `power_max` is taken to hold.
   double deliverable_from(const Window& w, int first, const Duty& duty) const {
     const Timeline& time = w.time();
-    const auto most = [&](int t) { return std::min(duty.power_max, w.values(power_max_)[t]); };
+    const auto most = [&](int t) {
+      return std::min(duty.power_max, w.values(power_max_).bound(t).most());
+    };
     double energy = 0;
     for (int t = first; t < time.size() && time.start(t) < duty.span.end; ++t) {
       energy += most(t) * hours_of_span_within(duty.span, time.start(t), time.end(t));

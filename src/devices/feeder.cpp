@@ -151,7 +151,8 @@ class Feeder final : public Device {
       before = supply;
     }
     const int last = w.end() - 1;
-    const StateRange range{w.values(import_min_)[last], w.values(import_max_)[last]};
+    const StateRange range{w.values(import_min_).bound(last).least(),
+                           w.values(import_max_).bound(last).most()};
     if (smooth_ > 0 && before) w.outgoing({"supply"}, *before, range);
     if (island_) w.outgoing({"islands_ended"}, islands_ended, {.low = 0, .discrete = true});
     if (extremes) {

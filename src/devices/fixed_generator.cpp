@@ -11,7 +11,7 @@ class FixedGenerator final : public Device {
 
   void write(Window& w) const override {
     const Values power = w.values(power_);
-    for (int t = w.first(); t < w.end(); ++t) w.power(0, t, -power[t]);
+    for (int t = w.first(); t < w.end(); ++t) w.power(0, t, -w.amount(power.bound(t)));
   }
 
   double passive_power(const Inputs& inputs, int t) const override { return -inputs(power_)[t]; }

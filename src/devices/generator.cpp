@@ -72,8 +72,10 @@ class Generator final : public Device {
       }
     }
     if (!before) return;
-    const double least = is_committed_ ? 0 : w.values(ratings_.power_min)[w.end() - 1];
-    w.outgoing({"output"}, *before, {least, w.values(ratings_.power_max)[w.end() - 1]});
+    const double least =
+        is_committed_ ? 0 : w.values(ratings_.power_min).bound(w.end() - 1).least();
+    w.outgoing({"output"}, *before,
+               {least, w.values(ratings_.power_max).bound(w.end() - 1).most()});
   }
 
   void summarise(Record& record) const override {
@@ -98,6 +100,9 @@ class Generator final : public Device {
                    "Model what it consumes as a load.");
     }
     ratings_.ramps.prepare(setup, commitment_, least.high, most.high);
+    if (!ratings_.power_min.is_size()) return;
+    require_finite(setup, "commitment", ratings_.power_min, "power_min");
+    refuse_with_size(setup, "a ramp", ratings_.ramps.applies(), "power_min");
   }
 
   Variable write_output(Window& w, int t, const UnitLimits* limits) const {
@@ -116,13 +121,13 @@ class Generator final : public Device {
     const Ramps& ramps = ratings_.ramps;
     const bool has_response = !ratings_.reserve_shares_ramp || reserve_.states_hours();
     HeldReserve held;
-    reserve_.write(w, t, {has_response ? ramps.up() * reserve_.hours() : unlimited, "ramp_up"},
-                   {ramps.down() * reserve_.hours(), "ramp_down"}, held);
+    reserve_.write(w, t, has_response ? ramps.up().times(reserve_.hours()) : unlimited,
+                   ramps.down().times(reserve_.hours()), held);
     if (held.down.is_constant()) return held.up;
     const Bound least = w.values(ratings_.power_min).bound(t);
     if (limits != nullptr) {
       w.constrain("headroom_down", t, {0, "power_min"},
-                  output - held.down - least.value * limits->on(t), unlimited);
+                  output - held.down - floor_while_on(w, least, limits->on(t)), unlimited);
     } else {
       w.constrain("headroom_down", t, least, output - held.down, unlimited);
     }
@@ -140,7 +145,7 @@ class Generator final : public Device {
     ramps.write(w, t, output - *before);
     if (!ratings_.reserve_shares_ramp) return;
     w.require({"rate of change with the reserve", "{power}/h", true}, t, -unlimited,
-              (1 / w.hours(t)) * (output + reserve - *before), {ramps.up(), "ramp_up"});
+              (1 / w.hours(t)) * (output + reserve - *before), ramps.up());
   }
 
   void write_change_cost(Window& w, int t, const Expression& rate) const {

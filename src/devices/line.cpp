@@ -46,8 +46,8 @@ class Line final : public Device {
     for (int t = w.first(); t < w.end(); ++t) {
       const double available = w.values(available_)[t];
       const auto derated = [&](const Series& limit) {
-        if (available == 0) return Bound(0, "available");
-        return Bound(available * w.values(limit)[t], limit.name);
+        if (available == 0 && !limit.is_size()) return Bound(0, "available");
+        return w.values(limit).bound(t).times(available);
       };
       const Variable flow = w.variable("flow", t, derated(power_min_), derated(power_max_));
       Expression half_loss;

@@ -62,12 +62,14 @@ void OnOff::prepare(Setup& setup, const Series& power_max, double otherwise_most
     setup.require_order(power_min_, named_constant(highest_, "power_max"));
   }
   highest_ = std::min(highest_, otherwise_most);
+  if (power_min_.is_size()) require_finite(setup, "power_min", power_min_, "least power");
   if (highest_ == unlimited) {
     require_finite(setup, is_committed_ ? "commitment" : "power_min", power_max, "power_max");
   }
   if (!is_committed_) return;
   commitment_.prepare(setup);
   ramps_.prepare(setup, commitment_, highest_minimum, highest_);
+  if (ramps_.applies()) refuse_with_size(setup, "a ramp", power_min_.is_size(), "power_min");
   if (!setup.given("power_min") && ranges_.empty()) {
     setup.warn(
         "has a commitment but no power_min, so it can count as running while it takes "
@@ -80,7 +82,7 @@ void OnOff::summarise(Record& record) const {
 }
 
 double OnOff::least(const Window& w, int t) const {
-  return ranges_.empty() ? w.values(power_min_)[t] : ranges_.front().low;
+  return ranges_.empty() ? w.values(power_min_).bound(t).least() : ranges_.front().low;
 }
 
 OnOff::Writer::Writer(const OnOff& rules, Window& window) : rules_(rules), window_(window) {
@@ -104,6 +106,9 @@ Expression OnOff::Writer::limit(int t, Variable power, double most, double share
     runs.add({first.index + k, 1});
     floor.add({first.index + k, share * ranges[k].low});
     ceiling.add({first.index + k, std::min(most, share * ranges[k].high)});
+  }
+  if (rules_.power_min_.is_size()) {
+    floor = floor_while_on(window_, window_.values(rules_.power_min_).bound(t).times(share), runs);
   }
   const bool has_ranges = !rules_.ranges_.empty();
   window_.constrain("floor", t, {0, has_ranges ? "power_ranges" : "power_min"}, power - floor,

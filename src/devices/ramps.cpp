@@ -4,17 +4,20 @@
 
 #include <algorithm>
 
+#include "devices/common.hpp"
+
 namespace netwatt {
 
 void Ramps::declare(Parameters& p) {
-  p.number(up_, {"ramp_up", "{power}/h", "Fastest rise of the power.", rule::limit});
-  p.number(down_, {"ramp_down", "{power}/h", "Fastest fall of the power.", rule::limit});
+  p.capacity(up_, {"ramp_up", "{power}/h", "Fastest rise of the power.", rule::limit});
+  p.capacity(down_, {"ramp_down", "{power}/h", "Fastest fall of the power.", rule::limit});
   p.number(initial_, {"power_init", unit::power,
                       "Power before the first period; without it the start is free."});
 }
 
 void Ramps::prepare(const Setup& setup, const Commitment& commitment, double highest_minimum,
                     double highest) {
+  refuse_with_size(setup, "commitment", up_.is_size() || down_.is_size(), "a ramp");
   if (!commitment.initially_on()) {
     if (initial_.value_or(0) != 0) {
       setup.refuse("power_init", fmt::format("is {}, but the unit starts off", *initial_),
@@ -36,8 +39,7 @@ std::optional<Expression> Ramps::before(Window& w) const {
 }
 
 void Ramps::write(Window& w, int t, const Expression& rise) const {
-  w.require({"rate of change", "{power}/h", true}, t, {-down_, "ramp_down"},
-            (1 / w.hours(t)) * rise, {up_, "ramp_up"});
+  w.require({"rate of change", "{power}/h", true}, t, -down_, (1 / w.hours(t)) * rise, up_);
 }
 
 void Ramps::write(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
@@ -48,12 +50,12 @@ void Ramps::write(Window& w, int t, const Expression& rise, const Commitment::Mo
 
 void Ramps::write_rise(Window& w, int t, const Expression& rise, const Commitment::Mode& mode,
                        double least) const {
-  keep(w, t, rise, mode, {up_, "ramp_up"}, start_limit(w, t, least), mode.start);
+  keep(w, t, rise, mode, up_, start_limit(w, t, least), mode.start);
 }
 
 void Ramps::write_fall(Window& w, int t, const Expression& fall,
                        const Commitment::Mode& mode) const {
-  keep(w, t, fall, mode, {down_, "ramp_down"}, stop_limit(w, t), mode.stop);
+  keep(w, t, fall, mode, down_, stop_limit(w, t), mode.stop);
 }
 
 void Ramps::keep(Window& w, int t, const Expression& change, const Commitment::Mode& mode,
@@ -66,13 +68,13 @@ void Ramps::keep(Window& w, int t, const Expression& change, const Commitment::M
 }
 
 double Ramps::start_limit(const Window& w, int t, double least) const {
-  const double ramp = up_ * w.hours(t);
+  const double ramp = up_.value * w.hours(t);
   if (!from_min_) return startup_max_.value_or(std::max(least, ramp));
   return std::min(startup_max_.value_or(unlimited), least + ramp);
 }
 
 double Ramps::stop_limit(const Window& w, int t, bool with_reserve) const {
-  const double ramp = down_ * w.hours(t);
+  const double ramp = down_.value * w.hours(t);
   if (!from_min_) return shutdown_max_.value_or(std::max(highest_minimum_, ramp));
   return std::min(shutdown_max_.value_or(unlimited),
                   with_reserve ? unlimited : highest_minimum_ + ramp);

@@ -22,14 +22,15 @@ class Ramps {
   void prepare(const Setup& setup, const Commitment& commitment, double highest_minimum,
                double highest);
 
-  bool has_rates() const { return up_ < unlimited || down_ < unlimited; }
+  bool has_rates() const { return up_.value != unlimited || down_.value != unlimited; }
   /// Whether any limit ties a period's power to the one before.
   bool applies() const { return has_rates() || startup_max_ || shutdown_max_; }
   /// The power before the window; empty if the start is free.
   std::optional<Expression> before(Window& w) const;
 
-  double up() const { return up_; }
-  double down() const { return down_; }
+  /// They can be sizes only without commitment.
+  Bound up() const { return up_; }
+  Bound down() const { return down_; }
   double highest() const { return highest_; }
   /// The most power in a period t that has a start, and whose power_min is `least`.
   double start_limit(const Window& w, int t, double least) const;
@@ -50,8 +51,8 @@ class Ramps {
   void keep(Window& w, int t, const Expression& change, const Commitment::Mode& mode, Bound ramp,
             double limit, Variable event) const;
 
-  double up_ = unlimited;
-  double down_ = unlimited;
+  Bound up_{unlimited, "ramp_up"};
+  Bound down_{unlimited, "ramp_down"};
   std::optional<double> initial_;
   std::optional<double> startup_max_;
   std::optional<double> shutdown_max_;

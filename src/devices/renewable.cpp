@@ -9,7 +9,8 @@ namespace {
 struct WindFarm {
   void declare(Parameters& p) {
     p.series(speed, {"speed", "m/s", "Wind speed at the hub.", rule::not_negative, Need::required});
-    p.number(area, {"area", "m²", "Area swept by all rotors.", rule::not_negative, Need::required});
+    p.capacity(area,
+               {"area", "m²", "Area swept by all rotors.", rule::not_negative, Need::required});
     p.number(efficiency, {"efficiency", unit::none, "Power coefficient; physics allows 0.593.",
                           rule::efficiency, Need::required});
     p.number(air_density, {"air_density", "kg/m³", "Density of the air.", rule::positive});
@@ -18,14 +19,14 @@ struct WindFarm {
     p.number(cut_out, {"cut_out", "m/s", "No output above this speed.", rule::limit});
   }
 
-  double available(const Inputs& inputs, int t, double watts_per_unit) const {
+  double per_area(const Inputs& inputs, int t, double watts_per_unit) const {
     const double v = inputs(speed)[t];
     if (v < cut_in || v > cut_out) return 0;
-    return std::min(rated, air_density * area * v * v * v * efficiency / 2 / watts_per_unit);
+    return air_density * v * v * v * efficiency / 2 / watts_per_unit;
   }
 
   Series speed;
-  double area = 0;
+  Bound area = 0;
   double efficiency = 1;
   double air_density = 1.225;
   double rated = unlimited;
@@ -39,7 +40,7 @@ struct SolarArray {
   void declare(Parameters& p) {
     p.series(irradiance,
              {"irradiance", "W/m²", "Sunlight on the panels.", rule::not_negative, Need::required});
-    p.number(area, {"area", "m²", "Area of the panels.", rule::not_negative, Need::required});
+    p.capacity(area, {"area", "m²", "Area of the panels.", rule::not_negative, Need::required});
     p.number(efficiency, {"efficiency", unit::none, "Share of the sunlight converted at 25 °C.",
                           rule::efficiency, Need::required});
     has_temperature = p.series(temperature, {"temperature", "°C", "Temperature of the cells."});
@@ -51,13 +52,13 @@ struct SolarArray {
                                {.low = -0.1, .high = 0.1}});
   }
 
-  double available(const Inputs& inputs, int t, double watts_per_unit) const {
+  double per_area(const Inputs& inputs, int t, double watts_per_unit) const {
     const double lost = std::abs(coefficient) * (inputs(temperature)[t] - rated_temperature);
-    return std::max(0.0, inputs(irradiance)[t] * area * efficiency * (1 - lost) / watts_per_unit);
+    return std::max(0.0, inputs(irradiance)[t] * efficiency * (1 - lost) / watts_per_unit);
   }
 
   Series irradiance;
-  double area = 0;
+  Bound area = 0;
   double efficiency = 1;
   Series temperature = rated_temperature;
   double coefficient = 0;
@@ -90,6 +91,9 @@ class Renewable final : public Device {
                    fmt::format("has cut_in {} above cut_out {}", wind_->cut_in, wind_->cut_out),
                    "Swap them.");
     }
+    if (wind_ && wind_->rated < unlimited) {
+      refuse_with_size(setup, "wind.rated", wind_->area.is_size(), "wind.area");
+    }
     if (solar_ && solar_->has_temperature != solar_->has_coefficient) {
       setup.refuse("solar", "has only one of temperature and temperature_coefficient",
                    "Give both or neither.");
@@ -99,26 +103,30 @@ class Renewable final : public Device {
   void write(Window& w) const override {
     const Values cost = w.values(cost_linear_);
     for (int t = w.first(); t < w.end(); ++t) {
-      const double offered = available(w.inputs(), t);
-      const Variable output = w.variable("output", t, 0, {offered, "available"});
+      Bound offered = available(w.inputs(), t);
+      if (!offered.is_size()) offered.name = "available";
+      const Variable output = w.variable("output", t, 0, offered);
       w.power(0, t, -output);
       if (!cost_linear_.is(0)) w.cost(t, w.hours(t) * cost[t] * output);
-      w.report(curtailed_, t, offered - output);
+      w.report(curtailed_, t, w.amount(offered) - output);
       w.avoid(Waste::curtailment, t, output);
     }
   }
 
-  double passive_power(const Inputs& inputs, int t) const override { return -available(inputs, t); }
+  double passive_power(const Inputs& inputs, int t) const override {
+    return -inputs.number(available(inputs, t));
+  }
 
   double energy_lost(const Record& record) const override {
     return energy_of(record.reported(curtailed_), record.time());
   }
 
  private:
-  double available(const Inputs& inputs, int t) const {
-    if (wind_) return wind_->available(inputs, t, watts_per_unit_);
-    if (solar_) return solar_->available(inputs, t, watts_per_unit_);
-    return inputs(available_)[t];
+  Bound available(const Inputs& inputs, int t) const {
+    if (solar_) return solar_->area.times(solar_->per_area(inputs, t, watts_per_unit_));
+    if (!wind_) return inputs(available_).bound(t);
+    const Bound offered = wind_->area.times(wind_->per_area(inputs, t, watts_per_unit_));
+    return offered.is_size() ? offered : Bound(std::min(wind_->rated, offered.value));
   }
 
   Series available_;

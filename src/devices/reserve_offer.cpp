@@ -1,5 +1,7 @@
 #include "devices/reserve_offer.hpp"
 
+#include <utility>
+
 #include "devices/built_in.hpp"
 
 namespace netwatt {
@@ -46,6 +48,8 @@ void ReserveOffer::prepare(Setup& setup) { duties_ = built_in(setup).reserve_dut
 void ReserveOffer::write(Window& w, int t, Bound most_up, Bound most_down,
                          HeldReserve& held) const {
   const Bound most{w.values(most_)[t], "reserve.max"};
+  const Bound sized_up = most_up.is_size() ? std::exchange(most_up, unlimited) : unlimited;
+  const Bound sized_down = most_down.is_size() ? std::exchange(most_down, unlimited) : unlimited;
   if (most.value < most_up.value) most_up = most;
   if (most.value < most_down.value) most_down = most;
   const double cost = w.hours(t) * w.values(cost_)[t];
@@ -69,6 +73,8 @@ void ReserveOffer::write(Window& w, int t, Bound most_up, Bound most_down,
   }
 
   const Requirement within_limit{"reserve held", unit::power, true};
+  if (sized_up.is_size()) w.require(within_limit, t, -unlimited, held.up, sized_up);
+  if (sized_down.is_size()) w.require(within_limit, t, -unlimited, held.down, sized_down);
   if (sells_up && most_up.value < unlimited)
     w.require(within_limit, t, -unlimited, held.up, most_up);
   if (!held.down.is_constant() && most_down.value < unlimited) {

@@ -65,7 +65,9 @@ class Reservoir final : public Device {
       before = held;
     }
     const int last = w.end() - 1;
-    w.outgoing({"volume"}, before, {w.values(volume_min_)[last], w.values(volume_max_)[last]});
+    w.outgoing(
+        {"volume"}, before,
+        {w.values(volume_min_).bound(last).least(), w.values(volume_max_).bound(last).most()});
     w.terminal_cost({"volume"}, -final_value_);
     if (w.ends_plan() && volume_final_min_ > 0) {
       w.require(water, last, {volume_final_min_, "volume_final_min"}, before, unlimited);

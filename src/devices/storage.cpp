@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/calendar.hpp"
+#include "base/size.hpp"
 #include "devices/built_in.hpp"
 #include "devices/common.hpp"
 #include "devices/storage_ageing.hpp"
@@ -59,6 +60,10 @@ class Storage final : public Device {
     p.series(discharge_cost_, {"discharge_cost", unit::price, "Cost of energy discharged."});
     p.number(holding_cost_,
              {"holding_cost", "{money}/({energy} h)", "Cost of the capacity that stands empty."});
+    p.series(cost_linear_,
+             {"cost_linear", unit::price, "Cost of the net energy given; charging earns it back."});
+    p.series(level_cost_, {"level_cost", "{money}/({energy} h)", "Cost of the energy stored."});
+    p.series(spill_cost_, {"spill_cost", unit::price, "Cost of the inflow that is spilled."});
     p.number(usage_cost_, {"usage_cost_quadratic", unit::quadratic_price,
                            "Cost per hour of the squared power.", rule::not_negative});
     ageing_.declare(p);
@@ -88,7 +93,11 @@ class Storage final : public Device {
     grid_rules_.prepare(setup);
     ageing_.prepare(setup, energy_max_);
     reserve_.prepare(setup);
-    if (holding_cost_ != 0) require_finite(setup, "holding_cost", energy_max_, "energy_max");
+    if (holding_cost_ != 0 && !energy_max_.is_size()) {
+      require_finite(setup, "holding_cost", energy_max_, "energy_max");
+    }
+    refuse_without(setup, "spill_cost", "inflow");
+    prepare_sizes(setup);
   }
 
   // E' = (1 − leakage)^h E + h (what is stored + inflow − spill − drain)
@@ -117,6 +126,10 @@ class Storage final : public Device {
         const Variable taken_in = w.variable("inflow", t, 0, w.values(inflow_).bound(t));
         w.avoid(Waste::curtailment, t, taken_in);
         gain += taken_in;
+        if (!spill_cost_.is(0)) {
+          const Expression spilled = w.amount(w.values(inflow_).bound(t)) - taken_in;
+          w.cost(t, h * w.values(spill_cost_)[t] * spilled);
+        }
       }
       if (!drain_.is(0)) {
         const Bound drain = w.values(drain_).bound(t);
@@ -128,9 +141,13 @@ class Storage final : public Device {
       charge_curve.limit(t, exchange.charge, energy);
       discharge_curve.limit(t, exchange.discharge, energy);
       range = limits_in(w, t, excursion);
-      w.require({"stored energy", unit::energy}, t, {range.low, "energy_min"}, energy,
-                {range.high, "energy_max"});
-      if (holding_cost_ != 0) w.cost(t, h * holding_cost_ * (w.values(energy_max_)[t] - energy));
+      w.require({"stored energy", unit::energy}, t,
+                sized_or(w.values(energy_min_).bound(t), range.low), energy,
+                sized_or(w.values(energy_max_).bound(t), range.high));
+      if (holding_cost_ != 0) {
+        w.cost(t, h * holding_cost_ * (w.amount(w.values(energy_max_).bound(t)) - energy));
+      }
+      if (!level_cost_.is(0)) w.cost(t, h * w.values(level_cost_)[t] * energy);
       if (ageing_.is_given()) {
         ageing.add(t, {(1 / discharge_efficiency_) * exchange.discharge, w.values(drain_)[t], gain,
                        retained(h)});
@@ -195,6 +212,28 @@ class Storage final : public Device {
            !ageing_.is_given();
   }
 
+  // A size holds from the first period on, as the plan can choose it large enough.
+  static Bound sized_or(Bound limit, double otherwise) {
+    return limit.is_size() ? limit : Bound(otherwise, limit.name);
+  }
+
+  void prepare_sizes(Setup& setup) const {
+    const bool has_one_size = charge_max_.is_size() && discharge_max_.is_size() &&
+                              charge_max_.size->size == discharge_max_.size->size;
+    if (switching_ == Switching::within_period && !has_one_size) {
+      refuse_with_size(setup, "switching: within_period",
+                       charge_max_.is_size() || discharge_max_.is_size(),
+                       "charge_max or discharge_max that is not the same for both");
+    }
+    if (energy_max_.is_size() && !ends_.is_cyclic() && !setup.given("energy_final") &&
+        ends_.initial() > setup.range(energy_max_).low) {
+      setup.warn(fmt::format(
+          "starts with an energy_init of {} even if its size is chosen smaller than that; give the "
+          "size a min, or use cyclic: true",
+          ends_.initial()));
+    }
+  }
+
   double retained(double hours) const { return leakage_ > 0 ? std::pow(1 - leakage_, hours) : 1; }
 
   // Writes the power at the terminal with its costs, and returns the rate at which it is stored.
@@ -234,8 +273,8 @@ class Storage final : public Device {
     if (switching_ == Switching::never) {
       // One way at a time, no period moves more than the store holds. Twice that never binds a
       // physical plan, and keeps the relaxation bounded when prices are negative.
-      const double most = 2 * ((ceiling - lowest_energy_) / w.hours(t) + w.values(inflow_)[t] +
-                               w.values(drain_)[t]);
+      const double most = 2 * ((ceiling - lowest_energy_) / w.hours(t) +
+                               w.values(inflow_).bound(t).most() + w.values(drain_)[t]);
       if (charge_max.value == unlimited) charge_max = most / charge_efficiency_;
       if (discharge_max.value == unlimited) discharge_max = most;
     }
@@ -243,15 +282,20 @@ class Storage final : public Device {
     const Variable discharge = w.variable("discharge", t, 0, discharge_max);
     if (switching_ == Switching::never) w.exclude(t, charge, discharge);
     if (switching_ == Switching::within_period) {
-      const auto share_per_unit = [](Bound most) { return most.value > 0 ? 1 / most.value : 0; };
+      // With one size for both ways, the shares are those of a unit of it.
+      const auto share_per_unit = [](Bound most) {
+        const double limit = most.is_size() ? most.per_unit : most.value;
+        return limit > 0 ? 1 / limit : 0;
+      };
       w.constrain("turns", t, -unlimited,
                   share_per_unit(charge_max) * charge + share_per_unit(discharge_max) * discharge,
-                  1);
+                  charge_max.is_size() ? Bound(*charge_max.size, 1, nullptr) : Bound(1));
     }
     return {{charge, charge_max}, {discharge, discharge_max}};
   }
 
   void write_terminal(Window& w, int t, const Expression& net_charge) const {
+    if (!cost_linear_.is(0)) w.cost(t, -w.hours(t) * w.values(cost_linear_)[t] * net_charge);
     if (usage_cost_ > 0) w.quadratic_cost(t, w.hours(t) * usage_cost_, net_charge, "wear");
     if (loss_quadratic_ > 0) {
       w.power(0, t, net_charge + w.quadratic_loss(t, loss_quadratic_, net_charge));
@@ -262,8 +306,11 @@ class Storage final : public Device {
 
   StorageReserveWriter::Margins margins_of(Window& w, int t, const Excursion& excursion,
                                            const Expression& energy) const {
-    return {energy - excursion.below.value_or(w.values(energy_min_)[t]),
-            excursion.above.value_or(w.values(energy_max_)[t]) - energy};
+    const auto level = [&](std::optional<double> outside, const Series& limit) {
+      return outside ? Expression(*outside) : w.amount(w.values(limit).bound(t));
+    };
+    return {energy - level(excursion.below, energy_min_),
+            level(excursion.above, energy_max_) - energy};
   }
 
   // The power that it discharged. If it may also have charged, the losses tell how much.
@@ -305,8 +352,8 @@ class Storage final : public Device {
 
   // How fast the cells fill over `hours` from `level`; with negative hours, up to that level.
   double fastest_filling(const Window& w, int t, double level, double hours) const {
-    const double power =
-        charge_curve_.fastest(level, hours * charge_efficiency_, w.values(charge_max_)[t]);
+    const double power = charge_curve_.fastest(level, hours * charge_efficiency_,
+                                               w.values(charge_max_).bound(t).most());
     return std::max(0.0, charge_efficiency_ * power - modes_.running_loss());
   }
 
@@ -315,11 +362,12 @@ class Storage final : public Device {
     if (ends_.is_cyclic()) return excursion;
     const double start = w.at_plan_start({"energy"}, ends_.initial());
     const int at = std::max(0, w.plan_first() - 1);
-    const auto bound = [&](const Series& series, std::optional<double> at_start) {
+    const auto bound = [&](const Series& series, std::optional<double> at_start, double none) {
+      if (series.is_size()) return none;
       return at_start && w.plan_first() == 0 ? *at_start : w.values(series)[at];
     };
-    const double low = bound(energy_min_, floor_at_start_);
-    const double high = bound(energy_max_, ceiling_at_start_);
+    const double low = bound(energy_min_, floor_at_start_, -unlimited);
+    const double high = bound(energy_max_, ceiling_at_start_, unlimited);
     if (start < low) excursion.below = start;
     if (start > high) excursion.above = start;
     const double outside = std::max(low - start, start - high);
@@ -339,7 +387,7 @@ class Storage final : public Device {
 
   // The limits at the end of period t. Moves `excursion` on by that period.
   StateRange limits_in(const Window& w, int t, Excursion& excursion) const {
-    StateRange range{w.values(energy_min_)[t], w.values(energy_max_)[t]};
+    StateRange range{w.values(energy_min_).bound(t).least(), w.values(energy_max_).bound(t).most()};
     const auto advance = [&](double& energy, double gain) {
       energy = retained(w.hours(t)) * energy + w.hours(t) * (gain - w.values(drain_)[t]);
       return energy;
@@ -352,7 +400,8 @@ class Storage final : public Device {
       if (advance(*excursion.below, gain) >= range.low) excursion.below.reset();
     }
     if (excursion.above) {
-      const double most = grid_rules_.may_discharge_to_grid() ? w.values(discharge_max_)[t] : 0;
+      const double most =
+          grid_rules_.may_discharge_to_grid() ? w.values(discharge_max_).bound(t).most() : 0;
       const double fall = -w.hours(t) / discharge_efficiency_;
       const double gain =
           -discharge_curve_.fastest(*excursion.above, fall, most) / discharge_efficiency_;
@@ -384,6 +433,9 @@ class Storage final : public Device {
   double cycle_cost_ = 0;
   Series discharge_cost_;
   double holding_cost_ = 0;
+  Series cost_linear_;
+  Series level_cost_;
+  Series spill_cost_;
   double usage_cost_ = 0;
   StorageAgeing ageing_;
   ReserveOffer reserve_{1};

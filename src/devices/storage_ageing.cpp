@@ -52,13 +52,16 @@ void StorageAgeing::check_slices(const Setup& setup) const {
 }
 
 void StorageAgeing::prepare(Setup& setup, const Series& energy_max) {
-  capacity_ = setup.range(energy_max).high;
+  Series per_unit = energy_max;
+  per_unit.size = nullptr;
+  const double highest = setup.range(per_unit).high;
+  capacity_ = energy_max.is_size() ? Bound(*energy_max.size, highest, nullptr) : Bound(highest);
   if (has_cap_) {
-    require_finite(setup, "cycles_max", energy_max, "energy_max");
+    require_finite(setup, "cycles_max", per_unit, "energy_max");
     spans_ = built_in(setup).spans_of("cycles_max", per_);
   }
   if (slices_.empty()) return;
-  require_finite(setup, "wear", energy_max, "energy_max");
+  require_finite(setup, "wear", per_unit, "energy_max");
   check_slices(setup);
 }
 
@@ -68,10 +71,11 @@ StorageAgeing::Writer::Writer(const StorageAgeing& ageing, Window& w,
     : ageing_(ageing), window_(w) {
   if (ageing.has_cap_) {
     drawn_.emplace(w, ageing.spans_, StateKey{"drawn"},
-                   StateRange{0, ageing.most_cycles_ * ageing.capacity_});
+                   StateRange{0, ageing.capacity_.times(ageing.most_cycles_).most()});
   }
   for (int k = 0; k + 1 < std::ssize(ageing.slices_); ++k) {
-    const Expression unfilled = ageing.slices_[k].depth * ageing.capacity_ - energy_before;
+    const Expression unfilled =
+        w.amount(ageing.capacity_.times(ageing.slices_[k].depth)) - energy_before;
     if (const auto room = w.incoming({"wear_room", k})) {
       rooms_.push_back(*room);
     } else if (unfilled.is_constant()) {
@@ -90,13 +94,13 @@ void StorageAgeing::Writer::add_wear(int t, const Cells& cells) {
   const std::vector<Slice>& slices = ageing_.slices_;
   Expression wear = slices.front().cost * h * (cells.discharged + cells.drain);
   for (int k = 0; k < std::ssize(rooms_); ++k) {
-    const double depth = slices[k].depth * ageing_.capacity_;
+    const Bound depth = ageing_.capacity_.times(slices[k].depth);
     const Expression emptied =
-        cells.retained * rooms_[k] + (1 - cells.retained) * depth - h * cells.gain;
+        cells.retained * rooms_[k] + (1 - cells.retained) * w.amount(depth) - h * cells.gain;
     const auto [room, below] = built_in(w).fill_and_overflow("wear_room", t, emptied, depth);
     wear.add(slices[k + 1].cost - slices[k].cost, below);
     rooms_[k] = room;
-    if (t + 1 == w.end()) w.outgoing({"wear_room", k}, room, {0, depth});
+    if (t + 1 == w.end()) w.outgoing({"wear_room", k}, room, {0, depth.most()});
   }
   w.cost(t, wear, "wear");
 }
@@ -105,20 +109,22 @@ void StorageAgeing::Writer::add(int t, const Cells& cells) {
   if (!ageing_.slices_.empty()) add_wear(t, cells);
   if (!drawn_) return;
   if (const auto part = drawn_->add(t, window_.hours(t) * cells.discharged)) {
-    drawn_->require({"energy drawn", unit::energy}, *part, -unlimited,
-                    {ageing_.most_cycles_ * ageing_.capacity_, "cycles_max.count"});
+    Bound most = ageing_.capacity_.times(ageing_.most_cycles_);
+    most.name = "cycles_max.count";
+    drawn_->require({"energy drawn", unit::energy}, *part, -unlimited, most);
   }
 }
 
 void StorageAgeing::summarise(Record& record, std::span<const double> levels,
                               double discharged) const {
   constexpr double steps_of_depth = 1e4;
-  if (!(capacity_ > 0 && capacity_ < unlimited)) return;
-  record.metric("equivalent_full_cycles", discharged / capacity_);
+  const double capacity = record.inputs().number(capacity_);
+  if (!(capacity > 0 && capacity < unlimited)) return;
+  record.metric("equivalent_full_cycles", discharged / capacity);
   if (!built_in(record).takes_details()) return;
   std::map<double, double> by_depth;
-  for (const auto [range, count] : count_rainflow(levels, capacity_ / steps_of_depth)) {
-    by_depth[std::round(range / capacity_ * steps_of_depth) / steps_of_depth] += count;
+  for (const auto [range, count] : count_rainflow(levels, capacity / steps_of_depth)) {
+    by_depth[std::round(range / capacity * steps_of_depth) / steps_of_depth] += count;
   }
   std::vector<double> depths;
   std::vector<double> counts;

@@ -70,7 +70,7 @@ class StorageAgeing {
   SpanKind per_ = SpanKind::day;
   Spans spans_;
   std::vector<Slice> slices_;
-  double capacity_ = unlimited;
+  Bound capacity_ = unlimited;  // The highest energy_max of any period.
 };
 
 }  // namespace netwatt

@@ -81,11 +81,12 @@ void StorageCurve::prepare(const Setup& setup, const Series& energy_max) {
     }
     points_.push_back(point);
   }
+  refuse_with_size(setup, name_, energy_max.is_size(), "energy_max");
   require_finite(setup, name_, energy_max, "energy_max");
 }
 
 Bound StorageCurve::cap(Bound most) const {
-  if (!is_given()) return most;
+  if (!is_given() || most.is_size()) return most;
   const double highest = std::ranges::max(points_, {}, &Point::y).y;
   return highest < most.value ? Bound(highest, name_) : most;
 }

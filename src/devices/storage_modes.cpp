@@ -27,7 +27,8 @@ void StorageModes::prepare(const Setup& setup, const Series& charge_max,
   }
   for (const auto& [least, most] :
        {std::pair(&charge_min_, &charge_max), std::pair(&discharge_min_, &discharge_max)}) {
-    if (setup.range(energy_max).high == unlimited) require_finite(setup, key, *most, most->name);
+    if (setup.range(energy_max).high == unlimited || most->is_size())
+      require_finite(setup, key, *most, most->name);
     // The store rests while a series puts its limits out of order.
     if (least->is_constant() && most->is_constant()) setup.require_order(*least, *most);
   }
@@ -39,12 +40,13 @@ Expression StorageModes::write(Window& w, int t, const Flow& charge, const Flow&
   const Variable charges = built_in(w).choice("direction", t, 2);
   const Variable discharges{charges.index + 1};
   const auto limit = [&](const Flow& flow, const Series& power_min, Variable runs) {
-    const double least = std::max(w.values(power_min)[t], least_share * flow.most.value);
+    const double least = std::max(w.values(power_min)[t], least_share * flow.most.most());
     w.constrain("floor", t, {0, power_min.name}, flow.power - least * runs, unlimited);
-    w.constrain("ceiling", t, -unlimited, flow.power - flow.most.value * runs, {0, flow.most.name});
+    w.constrain("ceiling", t, -unlimited, flow.power - flow.most.most() * runs,
+                {0, flow.most.name});
     if (loss_ == 0) return;
     w.avoid(Waste::activity, t, runs);
-    w.constrain("can_run", t, -unlimited, runs, flow.most.value > 0 ? unlimited : 0);
+    w.constrain("can_run", t, -unlimited, runs, flow.most.most() > 0 ? unlimited : 0);
   };
   limit(charge, charge_min_, charges);
   limit(discharge, discharge_min_, discharges);

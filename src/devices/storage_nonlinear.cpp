@@ -77,6 +77,9 @@ void StorageNonlinear::declare(Parameters& p) {
 
 void StorageNonlinear::prepare(Setup& setup, const Store& store) {
   store_ = store;
+  for (const Series* limit : {&store.energy_max, &store.charge_max, &store.discharge_max}) {
+    refuse_with_size(setup, "nonlinear", limit->is_size(), limit->name);
+  }
   require_finite(setup, "nonlinear", store.energy_max, "energy_max");
   require_finite(setup, "nonlinear", store.charge_max, "charge_max");
   require_finite(setup, "nonlinear", store.discharge_max, "discharge_max");

@@ -62,8 +62,8 @@ class ThermalLoad final : public Device {
     for (int t = w.first(); t < w.end(); ++t) {
       const Bound most = w.values(power_max_).bound(t);
       const Variable power = w.variable("power", t, 0, most);
-      on_off.limit(t, power, most.value);
-      on_off.close(t, power, {0, most.value});
+      on_off.limit(t, power, most.most());
+      on_off.close(t, power, {0, most.most()});
       const Variable temperature = w.variable("temperature", t, -unlimited, unlimited);
       const double by_itself = w.values(gain_)[t] - w.values(drain_)[t];
       const Expression steady = w.values(ambient_)[t] + by_itself / conductance_ +

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "devices/common.hpp"
+
 namespace netwatt {
 namespace {
 
@@ -29,10 +31,11 @@ std::vector<UnitLimits::Cut> UnitLimits::start_cuts(int t, double level, bool fo
   double climbed = 0;
   for (int s = t; s >= earliest && commitment_.outlasts(w_.time(), s, t); --s) {
     const double depth =
-        level - ratings_.ramps.start_limit(w_, s, w_.values(ratings_.power_min)[s]) - climbed;
+        level - ratings_.ramps.start_limit(w_, s, w_.values(ratings_.power_min).bound(s).least()) -
+        climbed;
     if (!(depth > 0)) break;
     cuts.push_back({s, depth});
-    climbed += ratings_.ramps.up() * w_.hours(s);
+    climbed += ratings_.ramps.up().value * w_.hours(s);
   }
   return cuts;
 }
@@ -46,7 +49,7 @@ std::vector<UnitLimits::Cut> UnitLimits::stop_cuts(int t, double level, bool wit
     const double depth = level - ratings_.ramps.stop_limit(w_, s, with_reserve) - descended;
     if (!(depth > 0)) break;
     cuts.push_back({s, depth});
-    descended += ratings_.ramps.down() * w_.hours(s);
+    descended += ratings_.ramps.down().value * w_.hours(s);
   }
   return cuts;
 }
@@ -100,8 +103,11 @@ std::vector<Expression> UnitLimits::ceilings(int t, double level) const {
 }
 
 void UnitLimits::write_range(int t, Variable output, const Expression& reserve) const {
-  const double most = w_.values(ratings_.power_max)[t];
-  w_.constrain("floor", t, {0, "power_min"}, output - w_.values(ratings_.power_min)[t] * on(t),
+  const Bound capacity = w_.values(ratings_.power_max).bound(t);
+  if (capacity.is_size()) w_.constrain("capacity", t, -unlimited, output + reserve, capacity);
+  const double most = capacity.most();
+  w_.constrain("floor", t, {0, "power_min"},
+               output - floor_while_on(w_, w_.values(ratings_.power_min).bound(t), on(t)),
                unlimited);
   std::vector<Expression> with_reserve;
   if (!reserve.is_constant()) {
@@ -130,13 +136,14 @@ void UnitLimits::write_ramps(int t, const Expression& before, Variable output,
     return is_first || !is_steady_ || ramp * w_.hours(t) < ratings_.power_max.offset - least[t];
   };
   const UnitMode& now = mode(t);
-  if (ramps.up() < unlimited && can_bind(ramps.up())) {
+  if (ramps.up().value < unlimited && can_bind(ramps.up().value)) {
     Expression rise = output - before;
     if (ratings_.reserve_shares_ramp) rise += reserve;
     if (!is_first) rise.add(least[t - 1], now.stop);
     ramps.write_rise(w_, t, rise, now, least[t]);
   }
-  if (can_bind(ramps.down())) ramps.write_fall(w_, t, before - output + least[t] * now.start, now);
+  if (can_bind(ramps.down().value))
+    ramps.write_fall(w_, t, before - output + least[t] * now.start, now);
 }
 
 void UnitLimits::write_first_stop(const Expression& raised_before) const {

@@ -8,6 +8,7 @@
 #include "formulation/balance_writer.hpp"
 #include "formulation/limit_writer.hpp"
 #include "formulation/overflow.hpp"
+#include "formulation/size_writer.hpp"
 
 namespace netwatt {
 
@@ -21,6 +22,7 @@ class PlanWriter {
     for (int w = 0; w < std::ssize(windows_); ++w) windows_[w].open(assembly, plan, w);
 
     assembly.windows_are_blocks = prefers_window_blocks(plan);
+    write_shared_sizes(windows_.front(), !assembly.windows_are_blocks);
     if (assembly.windows_are_blocks) {
       for (WindowWriter& window : windows_) write_whole(window);
     } else {
@@ -34,6 +36,7 @@ class PlanWriter {
       window.tie_incoming();
       if (window.written().spec.mirror >= 0) tie_to_mirror(window);
     }
+    finish_sizes(windows_.front());
   }
 
  private:
@@ -89,6 +92,7 @@ class PlanWriter {
 
   void write_across_windows(std::size_t cluster) {
     const Extent begin = assembly_->program.extent();
+    write_sizes_of(windows_.front(), devices_of(cluster));
     for (WindowWriter& window : windows_) {
       write_cluster(window, cluster);
       window.tie_incoming();
@@ -96,11 +100,16 @@ class PlanWriter {
     close_block(begin);
   }
 
+  std::span<const int> devices_of(std::size_t cluster) const {
+    return std::span(system_->device_order)
+        .first(system_->clusters[cluster].end_device)
+        .subspan(cluster == 0 ? 0 : system_->clusters[cluster - 1].end_device);
+  }
+
   void write_cluster(WindowWriter& window, std::size_t index) {
     const Cluster before = index == 0 ? Cluster{0, 0} : system_->clusters[index - 1];
     const Cluster& cluster = system_->clusters[index];
-    const auto devices =
-        std::span(system_->device_order).first(cluster.end_device).subspan(before.end_device);
+    const auto devices = devices_of(index);
     for (const int device : devices) window.write_device(device);
     balances_.write(window,
                     std::span(system_->net_order).first(cluster.end_net).subspan(before.end_net),
@@ -206,6 +215,9 @@ void Assembly::write(const PlanSpec& plan) {
   windows.resize(plan.windows.size());
   variable_labels.clear();
   row_labels.clear();
+  sizes.clear();
+  size_limit_rows.clear();
+  size_use_is_written.assign(system_->sizes.uses.size(), false);
   slacks.clear();
   preferences.clear();
   warnings.clear();
@@ -221,6 +233,10 @@ std::string Assembly::owner_name(const Label& label) const {
       return system_->limits[label.index].name;
     case Label::Kind::net:
       return system_->nets[label.index].name;
+    case Label::Kind::size:
+      return system_->sizes.all[label.index].name;
+    case Label::Kind::size_limit:
+      return system_->sizes.limits[label.index].name;
     case Label::Kind::plan:
       break;
   }

@@ -40,7 +40,7 @@ struct PlanSpec {
 
 /// Whose a variable or row is, and what it stands for.
 struct Label {
-  enum class Kind : char { device, limit, net, plan };
+  enum class Kind : char { device, limit, net, plan, size, size_limit };
 
   Kind kind = Kind::plan;
   int index = 0;  ///< In the system's list of that kind.
@@ -146,6 +146,14 @@ struct WrittenWindow {
   int cost_variable = -1;
 };
 
+/// Where a size is in the program. The variables of its steps and its fixed cost follow its own.
+struct WrittenSize {
+  int variable = -1;  ///< -1 if it is fixed.
+  int end_variable = -1;
+  int first_row = 0;
+  int end_row = 0;
+};
+
 /// See `Window::avoid`.
 struct Preference {
   int variable;
@@ -178,6 +186,9 @@ class Assembly : public Problem {
   bool windows_are_blocks = false;
   std::vector<Label> variable_labels;
   std::vector<Label> row_labels;
+  std::vector<WrittenSize> sizes;  ///< Like the system's, up to the last that is not fixed.
+  std::vector<int> size_limit_rows;
+  std::vector<bool> size_use_is_written;
   std::vector<Slack> slacks;
   std::vector<Preference> preferences;
   std::vector<std::string> warnings;

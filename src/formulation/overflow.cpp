@@ -23,6 +23,10 @@ bool are_moderate_bounds(double low, double high) {
     for (std::size_t i = 0; i < std::min(devices.size(), window.owners.size()); ++i) {
       const OwnerSpan& span = window.owners[i];
       if (variable < span.first_variable || variable >= span.end_variable) continue;
+      // The value of a bound that is a size is NaN.
+      for (const SizeUse* use : devices[i].size_uses) {
+        if (!use->size->is_fixed()) refuse_as_number(*use);
+      }
       throw InputError(devices[i].source.place(), "device " + quote(devices[i].name) + problem,
                        remedy);
     }

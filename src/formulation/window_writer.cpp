@@ -60,7 +60,9 @@ void WindowWriter::open(Assembly& assembly, const PlanSpec& plan, int index) {
 void WindowWriter::write_device(int device) {
   device_ = &system_->devices[device];
   begin_owner(Label::Kind::device, device);
+  size_copies_.clear();
   device_->device->write(*this);
+  pay_for_fixed_sizes();
   end_owner();
 }
 
@@ -89,6 +91,7 @@ void WindowWriter::end_owner() {
 }
 
 Variable WindowWriter::variable(const char* name, int period, Bound low, Bound high) {
+  if (low.is_size() || high.is_size()) return sized_variable(name, period, low, high);
   if (plan_->labels) {
     append_in_place(assembly_->variable_labels,
                     {label_.kind, label_.index, label_.window, period, name, low.name, high.name});
@@ -127,6 +130,7 @@ void WindowWriter::label_row(const char* name, int period, const char* low, cons
 
 void WindowWriter::constrain(const char* name, int period, Bound low, const Expression& expression,
                              Bound high) {
+  if (low.is_size() || high.is_size()) return constrain_sized(name, period, low, expression, high);
   assembly_->draft().add_row(low.value, expression, high.value);
   label_row(name, period, low.name, high.name);
 }
@@ -141,6 +145,9 @@ Variable WindowWriter::slack(Breach breach, const Requirement& requirement, int 
 
 void WindowWriter::require(const Requirement& requirement, int period, Bound low,
                            const Expression& expression, Bound high) {
+  if (low.is_size() || high.is_size()) {
+    return require_sized(requirement, period, low, expression, high);
+  }
   if (plan_->elastic) {
     const Breach breach = label_.kind == Label::Kind::limit ? Breach::limit
                           : requirement.physical            ? Breach::physical
@@ -174,6 +181,7 @@ void WindowWriter::tighten_bounds(int variable, Bound low, Bound high) {
 }
 
 Expression WindowWriter::unmet(const Requirement& requirement, int period, Bound demand) {
+  if (demand.is_size()) refuse_as_number(*demand.size);
   if (!plan_->elastic || demand.value <= 0) return 0;
   const Variable missed = slack(Breach::goal, requirement, period, demand, true);
   assembly_->draft().upper[missed.index] = demand.value;
@@ -206,6 +214,10 @@ std::pair<Variable, Variable> WindowWriter::fill_and_overflow(const char* name, 
                                                               Bound most) {
   const Variable filled = variable(name, period, 0, most);
   const Variable overflow = variable("overflow", period, 0, unlimited);
+  if (most.is_size()) {  // `Assembly::tighten` could not tell where it is full.
+    constrain("cover", period, 0, filled + overflow - amount, unlimited);
+    return {filled, overflow};
+  }
   cover(filled, period, amount - overflow);
   written_->maxima.emplace_back(overflow.index, written_->maxima.back().second);
   return {filled, overflow};
@@ -285,7 +297,9 @@ void WindowWriter::add_cost(int period, CostTerm::Form form, Term term, const ch
 
 void WindowWriter::cost(int period, const Expression& money, const char* component) {
   add_cost(period, CostTerm::Form::constant, {-1, money.constant()}, component);
-  for (const Term& term : money.terms()) add_cost(period, CostTerm::Form::linear, term, component);
+  for (const auto [index, coefficient] : money.terms()) {
+    add_cost(period, CostTerm::Form::linear, {owned(index), coefficient}, component);
+  }
 }
 
 // f (a x + b)² = f a² x² + 2 f a b x + f b²; a longer expression gets a variable of its own.
@@ -301,7 +315,7 @@ void WindowWriter::quadratic_cost(int period, double factor, const Expression& e
   const double b = expression.constant();
   if (b != 0) cost(period, 2 * factor * b * expression - factor * b * b, component);
   for (const auto [index, a] : terms) {
-    add_cost(period, CostTerm::Form::square, {index, factor * a * a}, component);
+    add_cost(period, CostTerm::Form::square, {owned(index), factor * a * a}, component);
   }
 }
 

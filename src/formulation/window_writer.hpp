@@ -21,6 +21,7 @@ namespace netwatt {
 ///     choice           binaries that are relaxed here, and made whole where a solve needs it
 ///     nonlinear        value = the function's tangent, which sequential linearisation moves
 ///     require          low ≤ expression + s − t ≤ high, with slacks s and t only if elastic
+///     a sized bound    a row that holds the size's variable
 ///     incoming         a copy of the state that the window before left, tied to it by one row
 ///
 /// The dual of that last row is the marginal cost of the state. See Birge and Louveaux,
@@ -52,6 +53,7 @@ class WindowWriter final : public BuiltInWindow {
                  bool below);
 
   const Timeline& whole_periods() const override { return system_->whole_periods(); }
+  Expression amount(Bound bound) override;
   Variable variable(const char* name, int period, Bound low, Bound high) override;
   Variable binary(const char* name, int period) override;
   void constrain(const char* name, int period, Bound low, const Expression& expression,
@@ -99,6 +101,17 @@ class WindowWriter final : public BuiltInWindow {
  private:
   void add_cost(int period, CostTerm::Form form, Term term, const char* component);
   void add_to_series(int series, int period, const Expression& expression);
+  Variable sized_variable(const char* name, int period, Bound low, Bound high);
+  void constrain_sized(const char* name, int period, Bound low, const Expression& expression,
+                       Bound high);
+  void require_sized(const Requirement& requirement, int period, Bound low,
+                     const Expression& expression, Bound high);
+  void pay_for_fixed_sizes();
+  /// The variable itself, or for a size a copy that belongs to this device and window.
+  int owned(int variable) {
+    return assembly_->periods[variable] >= 0 ? variable : copy_of_size(variable);
+  }
+  int copy_of_size(int variable);
   void tighten_bounds(int variable, Bound low, Bound high);
   Variable as_variable(const char* name, int period, const Expression& expression);
   const StateValue* start_state(StateKey key) const;
@@ -116,6 +129,7 @@ class WindowWriter final : public BuiltInWindow {
   int owner_ = 0;
   std::size_t tied_ = 0;  // Incoming states that have their row.
 
+  std::vector<std::pair<int, int>> size_copies_;  // Of the device at hand.
   std::vector<int> angles_;  // The variable of each net and period; -1 until it is asked for.
   DisjointSets coupled_angles_;
   std::vector<std::pair<int, std::vector<Expression>>> flows_;  // By receiver.

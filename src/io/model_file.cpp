@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "base/calendar.hpp"
 #include "base/files.hpp"
@@ -82,6 +83,25 @@ Model load_model(const std::string& path) {
   }
   if (is_pglib_uc(document)) return import_pglib_uc(document, fs::path(path).stem().string());
   return Model(std::move(document), fs::path(path).parent_path().string());
+}
+
+Value load_sizes(const std::string& path) {
+  std::error_code ignored;
+  const std::string file =
+      fs::is_directory(path, ignored) ? (fs::path(path) / "summary.json").string() : path;
+  const std::string text = read_text_file(file, {});
+  const auto result = nlohmann::json::parse(text, nullptr, false);
+  const Place place = Place::in(file);
+  if (!result.is_object() || !result.contains("size") || !result["size"].is_object()) {
+    throw InputError(place, "this is no result with sizes",
+                     "Name the folder that netwatt solve --out wrote for a model with sizes.");
+  }
+  Value sizes = Value::map().at(place);
+  for (const auto& [name, amount] : result["size"].items()) {
+    Value read = amount.is_number() ? Value(amount.get<double>()) : Value(amount.dump());
+    sizes.add(name, read.at(place));
+  }
+  return sizes;
 }
 
 void save_model(const Model& model, const std::string& path) {

@@ -18,6 +18,7 @@ class ResultJson {
     if (!result.name.empty()) json_.key("name").write(result.name);
     json_.key("units").write(
         Value{{"power", result.units.power}, {"currency", result.units.currency}});
+    if (!result.size.empty()) write_named("size", result.size);
     write_schedule(result);
     if (!result.scenarios.empty()) write_scenarios(result);
     for (const Entry& entry : result.details.entries()) json_.key(entry.key).write(entry.value);

@@ -23,6 +23,7 @@ struct Column {
     scenarios,  ///< `parts` has one series for each scenario.
     interval,   ///< `parts` has the nominal, low and high series.
     random,     ///< `name` is an entry of `random` and one of its columns.
+    ones,       ///< 1 in every period, for a constant multiple of a size.
   };
 
   Source source = Source::table;
@@ -56,6 +57,8 @@ struct Column {
 struct LoadOptions {
   /// Whether a list may hold values beyond the last period, for plans that look ahead.
   bool lists_may_run_on = false;
+  /// Whether the method decides sizes. Otherwise they must be fixed.
+  bool may_size = false;
 };
 
 /// The inputs that a model's series refer to.
@@ -67,6 +70,11 @@ class Columns {
 
   /// Reads any form of a series. `owner` names the device or section in messages.
   Series bind(const Value& value, const Parameter& parameter, const std::string& owner);
+  /// Likewise, times `factor`. It is the product that must obey the parameter's rule.
+  Series bind_multiple(const Value& value, double factor, const Parameter& parameter,
+                       const std::string& owner);
+  /// The same values, in a series that does not count as constant.
+  Series with_column(const Series& series);
 
   int size() const { return static_cast<int>(columns_.size()); }
   Column& operator[](int index) { return columns_[index]; }
@@ -94,6 +102,8 @@ class Columns {
   }
   /// After `load`: the least and greatest value that a series takes, gaps aside.
   std::pair<double, double> range(const Series& series) const;
+  /// After `load`: a state's bound at the start of period 0, which only a clock tariff states.
+  std::optional<double> at_start(const Series& bound) const;
   /// After `load`: where a state's bound changes in `period` or at its end, keeps only the one
   /// that holds just before the end.
   void defer_change(const Series& series, int scenario, int period);
@@ -124,6 +134,7 @@ class Columns {
   std::vector<std::string> scenario_names_;
   std::vector<Column> columns_;
   std::vector<Use> uses_;
+  int ones_ = -1;
   std::unordered_map<std::string, int> by_reference_;
   std::map<ColumnId, int> by_id_;
   // The copies of a group share their lists and tariffs.

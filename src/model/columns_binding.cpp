@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/parameter_reader.hpp"
+#include "base/size.hpp"
 #include "base/text.hpp"
 #include "model/columns.hpp"
 
@@ -26,6 +27,25 @@ Series Columns::bind(const Value& value, const Parameter& parameter, const std::
   return series;
 }
 
+Series Columns::bind_multiple(const Value& value, double factor, const Parameter& parameter,
+                              const std::string& owner) {
+  const std::string subject = owner + ": " + parameter.name;
+  const Series series = scaled(read(value, subject, parameter.bounding, false), factor);
+  if (series.is_constant()) {
+    return read_number(Value(series.offset).at(value.place()), parameter.rule, subject);
+  }
+  uses_.push_back({series, parameter, owner, value.place()});
+  return series;
+}
+
+Series Columns::with_column(const Series& series) {
+  if (!series.is_constant()) return series;
+  if (ones_ < 0) ones_ = add({.source = Column::Source::ones}).column;
+  Series multiple = series_of_column(ones_);
+  multiple.scale = series.offset;
+  return multiple;
+}
+
 Series Columns::read(const Value& value, const std::string& subject, Bounding bounding,
                      bool nested) {
   if (value.is_number()) return read_number(value, rule::signed_limit, subject);
@@ -35,6 +55,11 @@ Series Columns::read(const Value& value, const std::string& subject, Bounding bo
     return add_written(Column::Source::list, value, identity, subject, Bounding::nothing);
   }
   const auto has = [&](const char* key) { return value.find(key) != nullptr; };
+  if (has("size")) {
+    throw InputError(value.place(), subject + " has a size where none can stand",
+                     "A size stands directly for a device's parameter, with any scenarios in its "
+                     "per_unit. To bound a sum of sizes, give a limit the key sizes.");
+  }
   if (has("column")) return read_scaled(value, subject);
   if (has("daily") || has("weekend") || has("seasons") || has("holidays")) {
     return add_written(Column::Source::tariff, value, value.entries().data(), subject, bounding);
@@ -49,7 +74,7 @@ Series Columns::read(const Value& value, const std::string& subject, Bounding bo
 
   if (value.size() > 0) {
     const Entry& first = value.entries().front();
-    const std::vector<std::string> forms = {"column", "daily", "scenarios", "nominal"};
+    const std::vector<std::string> forms = {"column", "daily", "scenarios", "nominal", "size"};
     throw InputError(first.value.place(), subject + ": unknown key " + quote(first.key),
                      suggest(first.key, forms));
   }

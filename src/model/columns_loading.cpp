@@ -124,6 +124,9 @@ void Columns::fill(Column& column, const Timeline& time, const LoadOptions& opti
     case Column::Source::interval:
       fill_from_parts(column, time);
       break;
+    case Column::Source::ones:
+      column.values.assign(time.size(), 1);
+      break;
     case Column::Source::random:
       throw InputError(column.written.place(),
                        fmt::format("'{}' is random, so no single plan fits it", column.name),
@@ -208,7 +211,13 @@ std::pair<double, double> Columns::range(const Series& series) const {
   };
   include(columns_[series.column].values);
   for (const auto& alternative : columns_[series.column].alternatives) include(alternative);
-  return {low, high};
+  if (!series.is_size()) return {low, high};
+  return {end_of_range(*series.size, low, false), end_of_range(*series.size, high, true)};
+}
+
+std::optional<double> Columns::at_start(const Series& bound) const {
+  if (bound.is_constant() || bound.is_size() || !columns_[bound.column].at_start) return {};
+  return bound.from(*columns_[bound.column].at_start);
 }
 
 }  // namespace netwatt

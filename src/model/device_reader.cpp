@@ -36,10 +36,14 @@ struct Scope {
 // For the last of the system's devices, which keeps a list of its series.
 class DeviceHost final : public ParameterHost {
  public:
-  explicit DeviceHost(System& system) : device_(system.devices.back()), host_(system) {}
+  DeviceHost(System& system, const std::string& prefix)
+      : system_(system), prefix_(prefix), device_(system.devices.back()), host_(system) {}
 
   Series bind(const Value& value, const Parameter& parameter, const std::string& owner) override {
-    return device_.series.emplace_back(host_.bind(value, parameter, owner));
+    return device_.series.emplace_back(
+        value.find("size") == nullptr ? host_.bind(value, parameter, owner)
+                                      : system_.sizes.bind(value, parameter, owner, prefix_,
+                                                           system_.columns, device_.size_uses));
   }
   Report add_report(std::string name, const char* unit) override {
     return host_.add_report(std::move(name), unit);
@@ -47,6 +51,8 @@ class DeviceHost final : public ParameterHost {
   void add_terminal(const std::string& net) override { device_.further_terminals.push_back(net); }
 
  private:
+  System& system_;
+  const std::string& prefix_;
   DeviceEntry& device_;
   SystemHost host_;
 };
@@ -174,7 +180,7 @@ class DeviceReader {
       declare_nets(p, type, nets);
       system_.devices.back().device->declare(p);
     };
-    DeviceHost host(system_);
+    DeviceHost host(system_, scope.prefix);
     read_parameters(system_.devices.back().source, owner, fields, &host);
 
     const DeviceEntry& entry = system_.devices.back();
@@ -266,6 +272,7 @@ class DeviceReader {
     } else if (!ports.is_null()) {
       connect(ports.text(), ports);
     }
+    system_.sizes.read(scope.fill(keys.sizes), scope.prefix);
     read_all(keys.devices, scope, owner + ": devices");
   }
 
@@ -327,6 +334,7 @@ void GroupKeys::declare(Parameters& p) {
   p.value(ports, {"ports", unit::none,
                   "The nets that it shares with the outside: a list, or a map from inner to outer "
                   "name. The others are private."});
+  p.value(sizes, {"sizes", unit::none, "Sizes of its own, by name; each copy has one of each."});
   p.text(for_each, {"for_each", unit::none,
                     "A table with a `name` column. There is one copy for each row, in which "
                     "`$column` stands for the row's cell."});
@@ -339,6 +347,8 @@ Report SystemHost::add_report(std::string name, const char* unit) {
 }
 
 void read_devices(const Value& section, System& system) {
+  system.sizes.read_fixed(system.document["fixed_sizes"]);
+  system.sizes.read(system.document["sizes"], "");
   DeviceReader reader(system);
   reader.check_expansion(section);
   reader.read_all(section, {}, "devices");

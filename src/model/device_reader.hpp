@@ -18,6 +18,7 @@ struct GroupKeys {
 
   Value devices;
   Value ports;
+  Value sizes;
   std::string for_each;
 };
 
@@ -36,7 +37,8 @@ class SystemHost final : public ParameterHost {
   System& system_;
 };
 
-/// Reads the `devices` section into the system's devices, terminals, nets, reports and groups.
+/// Reads the `devices` section into the system's devices, terminals, nets, reports and groups,
+/// with the sizes that its document and its groups state.
 void read_devices(const Value& section, System& system);
 
 }  // namespace netwatt

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/sections.hpp"
+#include "model/sizes.hpp"
 
 namespace netwatt {
 
@@ -14,6 +15,11 @@ struct Document {
     p.value(time, {"time", unit::none, "The periods."});
     p.value(data, {"data", unit::none, "Tables, by name."});
     p.value(devices, {"devices", unit::none, "The devices, by name.", rule::any, Need::required});
+    p.value(sizes, {"sizes", unit::none, "Capacities to be decided with the plan, by name."});
+    p.value(fixed_sizes, {"fixed_sizes", unit::none, "Values that sizes are to take, by name."});
+    p.choice(size_study,
+             {"size_study", unit::none, "How the worth of the chosen sizes is examined."},
+             {"auto", "each", "together", "none"});
     p.section({"discount", unit::none, "Makes later costs count for less."},
               [&](Parameters& fields) { discount.declare(fields); });
     p.value(limits, {"limits", unit::none, "Bounds on weighted sums of energy, by name."});
@@ -34,6 +40,9 @@ struct Document {
   Value time;
   Value data;
   Value devices;
+  Value sizes;
+  Value fixed_sizes;
+  SizeStudyKind size_study = SizeStudyKind::automatic;
   Value limits;
   Value reserves;
   Value scenarios;

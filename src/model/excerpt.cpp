@@ -94,7 +94,7 @@ class RepeatingSetup final : public BuiltInSetup {
     return find_moments(at, system_.time, device_.name);
   }
   std::optional<double> bound_at_start(const Series& bound) const override {
-    return bound.is_constant() ? std::nullopt : system_.columns[bound.column].at_start;
+    return system_.columns.at_start(bound);
   }
   std::vector<Values> courses(const Series& series) const override {
     return system_.columns.courses(series);
@@ -133,6 +133,7 @@ Excerpt::Excerpt(const System& whole, int device)
   entry.name = original_.name;
   entry.type = original_.type;
   entry.further_terminals = original_.further_terminals;
+  entry.size_uses = original_.size_uses;
   entry.uses_angles = original_.uses_angles;
   for (int k = 0; k < entry.terminals(); ++k) {
     system_.terminals.push_back({0, k});

@@ -92,7 +92,7 @@ class DeviceSetup final : public BuiltInSetup {
   }
 
   std::optional<double> bound_at_start(const Series& bound) const override {
-    return bound.is_constant() ? std::nullopt : system_.columns[bound.column].at_start;
+    return system_.columns.at_start(bound);
   }
 
   std::vector<Values> courses(const Series& series) const override {
@@ -106,6 +106,7 @@ class DeviceSetup final : public BuiltInSetup {
   }
 
   void require_order(const Series& low, const Series& high) const override {
+    if (low.is_size() || high.is_size()) return require_order_at_some_size(low, high);
     const double highest_low = system_.columns.range(low).second;
     const double lowest_high = system_.columns.range(high).first;
     if (highest_low == unlimited)
@@ -244,6 +245,26 @@ class DeviceSetup final : public BuiltInSetup {
     }
   }
 
+  // Multiples of one size must be in order for each unit of it.
+  void require_order_at_some_size(Series low, Series high) const {
+    if (low.is_size() && high.is_size() && low.size->size == high.size->size) {
+      low.size = high.size = nullptr;
+      return require_order(low, high);
+    }
+    const int scenarios = std::max(1, static_cast<int>(system_.scenarios.names.size()));
+    for (int scenario = 0; scenario < scenarios; ++scenario) {
+      for (int t = 0; t < system_.time.size(); ++t) {
+        const double least = system_.columns.values(low, scenario).bound(t).least();
+        const double most = system_.columns.values(high, scenario).bound(t).most();
+        if (!(least > most)) continue;
+        refuse(low.name,
+               fmt::format("is at least {}, but {} is at most {} at any size, in {}", least,
+                           high.name, most, system_.time.describe(t)),
+               "Change the size's min or max, or one of the two.");
+      }
+    }
+  }
+
   Spans with_warning(std::string_view parameter, Spans spans) const {
     if (!spans.warning().empty()) say(fmt::format("{}: {}", parameter, spans.warning()));
     return spans;
@@ -273,6 +294,7 @@ class DeviceSetup final : public BuiltInSetup {
 }  // namespace
 
 void load_inputs(System& system, const LoadOptions& options) {
+  if (!options.may_size) system.sizes.refuse_decisions();
   system.columns.doubt_units(system.units, system.warnings);
   system.columns.keep_bounds(system.time, system.warnings);
   system.columns.load(system.time, options);

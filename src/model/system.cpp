@@ -124,7 +124,9 @@ System read_system(const Model& model, const Communicator* ranks) {
   system.columns = Columns(*system.data, document.random, system.scenarios.names);
 
   read_devices(document.devices, system);
-  read_limits(document.limits, system);
+  system.size_study = document.size_study;
+  system.sizes.finish(ranks == nullptr, system.warnings);
+  read_limits(system.sizes.take_limits(document.limits, system.warnings), system);
   read_reserves(document.reserves, system);
   system.time = system.time_section->settle(system.columns.coverage());
   system.periods = system.time.size();

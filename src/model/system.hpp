@@ -10,6 +10,7 @@
 #include "model/columns.hpp"
 #include "model/limit.hpp"
 #include "model/sections.hpp"
+#include "model/sizes.hpp"
 #include "netwatt/device.hpp"
 #include "netwatt/model.hpp"
 #include "netwatt/result.hpp"
@@ -26,6 +27,7 @@ struct DeviceEntry {
   std::unique_ptr<Device> device;
   Value source;                ///< Its map in the model, with each `$column` replaced.
   std::vector<Series> series;  ///< Those of its parameters that are no plain numbers, as read.
+  std::vector<const SizeUse*> size_uses;
   int first_terminal = 0;
   int first_report = 0;
   int receiver = -1;  ///< The device that it sends a flow to.
@@ -117,6 +119,8 @@ struct System {
   std::vector<ReportEntry> reports;
   std::vector<Group> groups;
   std::vector<Limit> limits;
+  Sizes sizes;
+  SizeStudyKind size_study = SizeStudyKind::automatic;
   /// If set, each of these ranks has its own rows of the outermost `for_each` tables.
   const Communicator* ranks = nullptr;
   ScenarioSet scenarios;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/conflicts.hpp"
+#include "analysis/sizes.hpp"
 #include "base/text.hpp"
 #include "program/snap.hpp"
 
@@ -57,7 +58,14 @@ std::string summary_of(const std::vector<Conflict>& conflicts) {
 std::string describe_ray(const Assembly& assembly, std::span<const double> ray) {
   const System& system = assembly.system();
   const double noise = 1e-5 * largest_magnitude_of(ray);
-  std::vector<std::string> names;
+  std::vector<std::string> names = endless_sizes(assembly, ray, noise);
+  if (!names.empty()) {
+    return fmt::format(
+        "the cost falls without end as the {} {} {}, since each further unit earns more than it "
+        "costs. Give {} a max, or check the costs and the prices.",
+        names.size() == 1 ? "size" : "sizes", join_names(names),
+        names.size() == 1 ? "grows" : "grow", names.size() == 1 ? "it" : "one of them");
+  }
   for (std::size_t device = 0; !ray.empty() && device < system.devices.size(); ++device) {
     const auto moves = [&](const WrittenWindow& window) {
       const OwnerSpan& span = window.owners[device];

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 
+#include "algorithms/investments.hpp"
 #include "algorithms/islanding.hpp"
 #include "algorithms/mixed_integer/search.hpp"
 #include "algorithms/physical.hpp"
 #include "algorithms/recursion/value_recursion.hpp"
 #include "algorithms/sequential_linearisation.hpp"
 #include "analysis/conflicts.hpp"
+#include "planning/size_ties.hpp"
 #include "program/open_duals.hpp"
 #include "program/snap.hpp"
 #include "solver/highs/highs.hpp"
@@ -64,7 +66,9 @@ OptimiserSettings optimiser_settings(const RunOptions& run) {
 
 // Takes integers as continuous, and lets devices waste energy where that pays.
 void Optimiser::solve_relaxed(const Job& job, Solution& solution) {
-  solver_.solve(job.assembly.program, job.settings.convex, solution);
+  SolverSettings convex = job.settings.convex;
+  convex.periods = job.assembly.periods;
+  solver_.solve(job.assembly.program, convex, solution);
   report.iterations += solution.iterations;
   report.vector_blocks = std::max(report.vector_blocks, solution.vector_blocks);
 }
@@ -75,6 +79,9 @@ void Optimiser::settle(const Job& job, Solution& solution) {
   if (!solution.usable()) return;
   if (settings.settle_ties || !is_physical(assembly, solution.x)) {
     const Stopwatch watch;
+    if (settings.settle_ties) shrink_free_sizes(assembly, settings.convex, solution);
+    Overlay sized(held.problem());
+    hold_sizes(assembly, solution.x, sized);
     ties_.choose(assembly, settings.settle_ties ? settings.trunk_preferences : nullptr,
                  settings.convex, solution);
     report.tie_seconds += watch.seconds();
@@ -127,6 +134,19 @@ void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
 }
 
 void Optimiser::minimise(Job job, Solution& solution) {
+  if (job.assembly.investments.empty()) return minimise_operation(job, solution);
+  Job node = job;
+  node.settings.settle_ties = false;
+  job.settings.convex.deadline = {};
+  search_investments(job.held.problem(),
+                     {.deadline = node.settings.convex.deadline,
+                      .gap = job.settings.gap.value_or(proven_gap),
+                      .solve = [&](Solution& plan) { minimise_operation(node, plan); },
+                      .finish = [&](Solution& plan) { minimise_operation(job, plan); }},
+                     solution);
+}
+
+void Optimiser::minimise_operation(Job job, Solution& solution) {
   const Stopwatch watch;
   const double earlier_ties = report.tie_seconds;
   if (job.assembly.curves.empty()) {
@@ -165,6 +185,7 @@ void Optimiser::solve(const Assembly& assembly, Overlay& held, const OptimiserSe
   }
   minimise({assembly, held, settings}, solution);
   if (!solution.usable()) return;
+  hold_investments(held, solution.x);
   assembly.tighten(solution.x);
   // Of several valid prices, the highest is the cost of taking one more unit.
   for (const WrittenWindow& window : assembly.windows) {

@@ -26,8 +26,8 @@ OptimiserSettings optimiser_settings(const RunOptions& run);
 
 /// Finds the best physical plan of an assembly, by nesting the algorithms:
 ///
-///   lexicographic levels ⊃ sequential linearisation ⊃ mixed-integer search ⊃ a convex solve and
-///   ties
+///   lexicographic levels ⊃ whole sizes ⊃ sequential linearisation ⊃ mixed-integer search ⊃
+///   a convex solve and ties
 ///
 /// An ordinary model passes straight through to one convex solve. What a plan must keep, such as
 /// the least amount of each priority, stays in `held`, the innermost overlay on the assembly.
@@ -56,6 +56,7 @@ class Optimiser {
   };
 
   void minimise(Job job, Solution& solution);
+  void minimise_operation(Job job, Solution& solution);
   void minimise_mixed_integer(Job job, Solution& solution);
   void minimise_convex(const Job& job, Solution& solution);
   void solve_relaxed(const Job& job, Solution& solution);

@@ -65,9 +65,10 @@ class Planner {
 
  private:
   bool futures_share_trunk() const;
-  // Without shared periods, every future simply does the best it can.
+  // Without shared periods or sizes, every future simply does the best it can.
   bool weighs_risk() const {
-    return !request_.risk.is_neutral() && request_.futures.size() > 1 && trunks_ > 0;
+    return !request_.risk.is_neutral() && request_.futures.size() > 1 &&
+           (trunks_ > 0 || !assembly_.sizes.empty());
   }
   void write_risk();
   void solve_with_risk(const OptimiserSettings& settings);

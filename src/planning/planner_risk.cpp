@@ -8,11 +8,28 @@
 namespace netwatt {
 namespace {
 
+// A size that just serves may grow by the solver's tolerance.
+void fix_sizes(const Assembly& decided, const std::vector<double>& x, const Assembly& assembly,
+               Overlay& fixed) {
+  for (std::size_t index = 0; index < assembly.sizes.size(); ++index) {
+    const WrittenSize& size = assembly.sizes[index];
+    const int shift = decided.sizes[index].variable - size.variable;
+    for (int j = size.variable; j < size.end_variable; ++j) {
+      fixed.set_bounds(j, x[j + shift], x[j + shift] * (j == size.variable ? 1 + 2e-9 : 1));
+    }
+    for (int row = size.first_row; row < size.end_row; ++row) fixed.free_row(row);
+  }
+  for (const int row : assembly.size_limit_rows) fixed.free_row(row);
+}
+
 // The first window of both assemblies is the trunk, and has the same variables in both.
 void fix_trunk(const Assembly& decided, const std::vector<double>& x, const Assembly& assembly,
                Overlay& fixed) {
   const Program& program = assembly.program;
   std::vector<bool> in_trunk(program.variables());
+  for (const WrittenSize& size : assembly.sizes) {
+    if (size.variable >= 0) in_trunk[size.variable] = true;
+  }
   for (std::size_t owner = 0; owner < assembly.windows[0].owners.size(); ++owner) {
     const OwnerSpan& span = assembly.windows[0].owners[owner];
     const int shift = decided.windows[0].owners[owner].first_variable - span.first_variable;
@@ -70,6 +87,14 @@ void Planner::write_risk() {
   for (double& cost : program.cost) cost *= 1 - risk.weight;
   for (double& cost : program.quadratic) cost *= 1 - risk.weight;
   program.constant *= 1 - risk.weight;
+  // Sizes cost the same in every future, and so keep their whole weight.
+  for (std::size_t index = 0; index < assembly_.sizes.size(); ++index) {
+    const WrittenSize& size = assembly_.sizes[index];
+    const int shift = risk_assembly_.sizes[index].variable - size.variable;
+    for (int j = size.variable; j < size.end_variable; ++j) {
+      program.cost[j + shift] = assembly_.program.cost[j];
+    }
+  }
 
   const Variable threshold{program.add_variable(-unlimited, unlimited, risk.weight)};
   for (int s = 0; s < std::ssize(request_.futures); ++s) {
@@ -100,9 +125,10 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
     return;
   }
 
+  fix_sizes(risk_assembly_, risk_solution_.x, assembly_, *overlay_);
   if (trunks_ == 1) {
     fix_trunk(risk_assembly_, risk_solution_.x, assembly_, *overlay_);
-  } else {
+  } else if (trunks_ > 1) {
     fix_trunk_powers(risk_assembly_, risk_solution_.x, assembly_, *overlay_);
   }
   optimiser_.solve(assembly_, *overlay_, cold, solution_);
@@ -119,6 +145,9 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
   const auto adopt_dual = [&](int from, int to) {
     if (to >= 0) solution_.row_dual[to] = risk_prices[from];
   };
+  for (std::size_t i = 0; i < assembly_.size_limit_rows.size(); ++i) {
+    adopt_dual(risk_assembly_.size_limit_rows[i], assembly_.size_limit_rows[i]);
+  }
   const std::vector<Limit>& limits = assembly_.system().limits;
   for (int w = 0; w < std::ssize(assembly_.windows); ++w) {
     const WrittenWindow& from = risk_assembly_.windows[w];
@@ -128,7 +157,7 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
     }
     // A budget is spent in the trunk too, so only the plan that decides that can price it.
     for (int i = 0; i < std::ssize(to.limit_rows); ++i) {
-      if (w < trunks_ || limits[i / to.length()].per != SpanKind::period) {
+      if (w < trunks_ || (trunks_ > 0 && limits[i / to.length()].per != SpanKind::period)) {
         adopt_dual(from.limit_rows[i], to.limit_rows[i]);
       }
     }

@@ -24,6 +24,7 @@ void Problem::clear() {
   covers.clear();
   choices.clear();
   periods.clear();
+  investments.clear();
   losses.clear();
   priorities.clear();
   islanding_steps.clear();

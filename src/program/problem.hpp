@@ -32,6 +32,14 @@ struct Choice {
   int period;
 };
 
+/// A whole decision on how much to build that is not among the program's integers: a count of
+/// steps, or with a `size` a binary without which that variable is zero.
+struct Investment {
+  int decision;
+  int size = -1;
+  bool is_free = false;  ///< More steps cost nothing, so the fewest that serve are wanted.
+};
+
 /// In a physical plan, loss = factor × flow². The program has only ≥, as `Program::cones[cone]`.
 struct RelaxedLoss {
   int flow;
@@ -100,6 +108,7 @@ class Problem {
   /// covers. The rows of one come before any row in which it is itself covered.
   std::vector<std::pair<int, int>> covers;
   std::vector<Choice> choices;
+  std::vector<Investment> investments;
   std::vector<RelaxedLoss> losses;
   std::vector<PriorityTerm> priorities;
   std::vector<IslandingStep> islanding_steps;

@@ -39,6 +39,7 @@ Value group_form() {
     GroupKeys().declare(p);
   }));
   refine(form, "devices", by_name(refer_to("device")));
+  refine(form, "sizes", by_name(section_of<SizeKeys>()));
   return form;
 }
 
@@ -105,7 +106,9 @@ Value document_form() {
   refine(form, "time", section_of(describe_time_section()));
   refine(form, "data", by_name(any_of({refer_to("text"), table})));
   refine(form, "devices", by_name(refer_to("device")));
-  refine(form, "limits", by_name(limit_form()));
+  refine(form, "sizes", by_name(section_of<SizeKeys>()));
+  refine(form, "limits", by_name(any_of({limit_form(), section_of<SizeLimit>()})));
+  refine(form, "fixed_sizes", by_name(refer_to("number")));
   refine(form, "reserves", by_name(section_of(&Limit::declare_reserve)));
   refine(form, "scenarios", scenarios_form());
   refine(form, "forecasts", by_name(any_of({refer_to("text"), forecast})));

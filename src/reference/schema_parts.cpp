@@ -20,6 +20,7 @@ Value number_form(const Value& parameter, const char* type) {
 Value form_of(const Value& parameter) {
   const std::string kind = parameter["kind"].text();
   const Value number = number_form(parameter, kind == "integer" ? "integer" : "number");
+  if (parameter["may_be_size"].number() != 0) return any_of({number, refer_to("size")});
   if (kind == "number" || kind == "integer") return number;
   if (kind == "numbers") return array_of(number);
   if (kind == "series") return any_of({number, array_of(number), refer_to("series_from_data")});
@@ -65,7 +66,7 @@ Value series_from_data() {
                     {"weekend", day},
                     {"seasons", array_of(season)},
                     {"holidays", Value{{"type", "array"}}}};
-  return any_of({column, map_with(scaled, "column"), map_with(clock, "daily"),
+  return any_of({column, map_with(scaled, "column"), refer_to("size"), map_with(clock, "daily"),
                  map_with(clock, "seasons"),
                  map_with({{"scenarios", by_name(series)}}, "scenarios"),
                  map_with({{"nominal", series}, {"low", series}, {"high", series}}, "nominal")});
@@ -120,6 +121,8 @@ void add_basic_definitions(Value& definitions) {
   point.add("minItems", 2);
   point.add("maxItems", 2);
   definitions.add("curve", {{"type", "array"}, {"items", point}, {"minItems", 2}});
+  definitions.add("size",
+                  map_with({{"size", refer_to("text")}, {"per_unit", refer_to("series")}}, "size"));
   definitions.add("series_from_data", series_from_data());
   definitions.add("series", any_of({refer_to("number"), array_of(refer_to("number")),
                                     refer_to("series_from_data")}));

@@ -221,6 +221,7 @@ Digest digest_of(const Survey& survey, std::size_t most_rows) {
   digest.tables.push_back(conflict_table(result, most_rows));
   if (survey.has_schedule && result.time.size() > 0) {
     add_cost(result, digest);
+    add_size_findings(result, most_rows, digest);
     digest.tables.push_back(scenario_table(result, most_rows));
     digest.tables.push_back(accounts_table(survey, most_rows));
     digest.tables.push_back(price_table(result, most_rows / 2));

@@ -56,6 +56,8 @@ void add_method_findings(const Result& result, std::size_t most_rows, Digest& di
 /// Revenue by month and market, and the stores' cycles.
 void add_trading_findings(const Result& result, std::size_t most_rows, Digest& digest);
 void add_sweep_findings(const Result& result, std::size_t most_rows, Digest& digest);
+/// The sizes, with what they save.
+void add_size_findings(const Result& result, std::size_t most_rows, Digest& digest);
 
 /// About five significant digits, or all that stand before the point: "0.50864", "6,684,817".
 std::string readable(double number);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "base/deadline.hpp"
 #include "program/solution.hpp"
 
@@ -19,6 +21,8 @@ struct SolverSettings {
   Deadline deadline;
   /// A guess at `x` and `row_dual`, such as the last plan moved on by a period.
   const Solution* start = nullptr;
+  /// The period of each variable, -1 for none. With it, a long horizon is cut into blocks.
+  std::span<const int> periods;
 };
 
 }  // namespace netwatt

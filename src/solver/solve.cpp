@@ -3,6 +3,7 @@
 #include "solver/far_bounds.hpp"
 #include "solver/highs/highs.hpp"
 #include "solver/interior_point/interior_point.hpp"
+#include "solver/time_blocks.hpp"
 #include "solver/tree/tree_solver.hpp"
 
 namespace netwatt {
@@ -45,13 +46,19 @@ class Solver::Methods {
       solution.vector_blocks = 0;
       return;
     }
-    interior_point_.solve(program, settings, solution);
+    if (settings.start == nullptr && time_blocks_.arrange(program, settings.periods)) {
+      interior_point_.solve(time_blocks_.program(), settings, solution);
+      time_blocks_.restore(solution);
+    } else {
+      interior_point_.solve(program, settings, solution);
+    }
     if (solution.outcome != Outcome::stalled || !suits_highs(program)) return;
     solution = solve_with_highs(program, {.deadline = settings.deadline, .relax_integers = true});
     solution.is_exact = is_linear(program);
   }
 
   solver::TreeSolver tree_;
+  solver::TimeBlocks time_blocks_;
   InteriorPoint interior_point_;
   Program relaxed_;
 };

@@ -21,7 +21,8 @@ Varying operator*(const Varying& a, const Varying& b) {
 }
 
 Envelope Envelope::scaled(double factor) const {
-  return factor < 0 ? Envelope{high * factor, low * factor} : Envelope{low * factor, high * factor};
+  return factor < 0 ? Envelope{high * factor, low * factor, size}
+                    : Envelope{low * factor, high * factor, size};
 }
 
 Envelope Envelope::within(const Envelope& other) const {
@@ -51,10 +52,24 @@ DeviceDraft& DeviceDraft::set(const char* key, const Varying& value, double usua
   return set(key, model_.add_column(fmt::format("{}_{}", type_, key), name_, value));
 }
 
+DeviceDraft& DeviceDraft::set_limit(const char* key, const Varying& value, double usual,
+                                    const std::string& size) {
+  const bool is_none = value.is(unlimited) || value.is(-unlimited);
+  if (size.empty() || is_none || (value.is(0) && usual == 0)) return set(key, value, usual);
+  Value multiple{{"size", size}};
+  if (!value.is_constant()) {
+    multiple.add("per_unit", model_.add_column(fmt::format("{}_{}", type_, key), name_, value));
+  } else if (!value.is(1)) {
+    multiple.add("per_unit", value[0]);
+  }
+  return set(key, std::move(multiple));
+}
+
 DeviceDraft& DeviceDraft::set_flow_limits(const Envelope& flow) {
-  set("power_max", flow.high, unlimited);
+  set_limit("power_max", flow.high, unlimited, flow.size);
   if ((flow.low * -1).values() == flow.high.values()) return *this;
-  return set("power_min", flow.low, std::nan(""));
+  if (flow.low.is(0)) return set("power_min", 0);
+  return set_limit("power_min", flow.low, std::nan(""), flow.size);
 }
 
 void DeviceDraft::finish() { model_.devices_.add(name_, std::move(parameters_.at(origin_))); }
@@ -68,7 +83,7 @@ std::string ModelDraft::add_column(const std::string& table, const std::string& 
 }
 
 void ModelDraft::add_limit(std::string name, Value limit) {
-  limit.add("gross", false);
+  if (limit.find("sizes") == nullptr) limit.add("gross", false);
   limits_.add(std::move(name), std::move(limit));
 }
 
@@ -82,6 +97,7 @@ Imported ModelDraft::finish(const std::string& name, Value time) {
   if (!name.empty()) document.add("name", name);
   document.add("units", {{"power", "MW"}});
   document.add("time", std::move(time));
+  if (!sizes_.is_null()) document.add("sizes", std::move(sizes_));
   document.add("devices", std::move(devices_));
   if (!limits_.is_null()) document.add("limits", std::move(limits_));
   Model model(std::move(document));
@@ -104,11 +120,26 @@ bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& 
   if (is_line) {
     device.set_flow_limits(link.flow).set("cost_quadratic", link.cost_quadratic, 0);
   } else {
-    device.set("power_max", link.flow.high, unlimited);
+    device.set_limit("power_max", link.flow.high, unlimited, link.flow.size);
     device.set(link.efficiency.highest() > 1 ? "cop" : "efficiency", link.efficiency, 1);
   }
   device.set("cost_linear", link.cost_linear, 0).finish();
   return true;
+}
+
+void bound_intake(ModelDraft& model, const std::string& name, const std::string& device,
+                  const Envelope& power, const Place& origin) {
+  const Envelope known = Envelope{-unlimited, unlimited}.within(power);
+  if (known.low.is(-unlimited) && known.high.is(unlimited)) return;
+  Value limit{{"consumed", {{device, 1}}}};
+  for (const auto& [key, bound] :
+       {std::pair("power_min", &known.low), {"power_max", &known.high}}) {
+    if (bound->is_constant() && std::isinf((*bound)[0])) continue;
+    limit.add(key, bound->is_constant()
+                       ? Value((*bound)[0])
+                       : Value(model.add_column(fmt::format("limit_{}", key), name, *bound)));
+  }
+  model.add_limit(name, limit.at(origin));
 }
 
 void add_follower(ModelDraft& model, const std::string& name, const std::string& net,

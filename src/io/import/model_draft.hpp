@@ -43,6 +43,7 @@ Varying operator*(const Varying& a, const Varying& b);
 struct Envelope {
   Varying low;
   Varying high;
+  std::string size = {};  ///< If set, the range is that of each unit of this size.
 
   Envelope scaled(double factor) const;
   /// What both allow. A NaN in `other` allows anything.
@@ -62,6 +63,9 @@ class DeviceDraft {
   DeviceDraft& set(const char* key, Value value);
   /// A series becomes a column of a table that is named after the type and the key.
   DeviceDraft& set(const char* key, const Varying& value, double usual);
+  /// Likewise, but as a multiple of `size` unless that is empty.
+  DeviceDraft& set_limit(const char* key, const Varying& value, double usual,
+                         const std::string& size);
   DeviceDraft& set_flow_limits(const Envelope& flow);
   void finish();
 
@@ -76,6 +80,7 @@ class DeviceDraft {
 /// A model in MW that an importer is putting together.
 class ModelDraft {
  public:
+  void add_size(std::string name, Value size) { sizes_.add(std::move(name), std::move(size)); }
   /// Its sum is net: what a device takes offsets what it gives.
   void add_limit(std::string name, Value limit);
   /// Adds the series as a column of `table`, and returns the name by which the model uses it.
@@ -88,6 +93,7 @@ class ModelDraft {
   friend class DeviceDraft;
 
   Value devices_ = Value::map();
+  Value sizes_;
   Value limits_;
   std::map<std::string, Table> tables_;
   std::vector<std::string> warnings_;
@@ -111,5 +117,9 @@ bool add_link(ModelDraft& model, const std::string& name, const ControlledLink& 
 /// what the device `leader` takes.
 void add_follower(ModelDraft& model, const std::string& name, const std::string& net,
                   const std::string& leader, double factor, const Place& origin);
+
+/// Adds the limit `name`, which keeps what the device takes at its first terminal within `power`.
+void bound_intake(ModelDraft& model, const std::string& name, const std::string& device,
+                  const Envelope& power, const Place& origin);
 
 }  // namespace netwatt

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/calendar.hpp"
+#include "base/size.hpp"
 #include "base/text.hpp"
 #include "io/import/pypsa_network.hpp"
 #include "netwatt/expression.hpp"
@@ -13,27 +14,16 @@
 namespace netwatt {
 namespace {
 
-void refuse_other_problems(const std::filesystem::path& folder) {
-  std::error_code error;
-  if (!std::filesystem::exists(folder / "buses.csv", error)) {
-    throw InputError(
-        Place::in(folder.string()), "this is no PyPSA folder, as it has no buses.csv",
-        std::filesystem::exists(folder / "model.yaml", error)
-            ? "Did you mean the model.yaml in it?"
-            : "Name a model file, or a folder written by PyPSA's export_to_csv_folder.");
-  }
-  for (const char* name : {"investment_periods.csv", "scenarios.csv", "processes.csv"}) {
-    const PypsaFile file(folder / name);
+void refuse_other_problems(const PypsaSource& source) {
+  for (const char* name : {"investment_periods", "scenarios", "processes"}) {
+    const PypsaFile file(source, name);
     if (file.rows() == 0) continue;
     throw InputError(
-        file.place(0), fmt::format("what {} holds cannot be represented", name),
-        "Only the dispatch of one period and scenario is imported, with links for processes.");
+        file.place(0), fmt::format("a network with {} cannot be represented", name),
+        "Only one investment period and one scenario are imported, with links for processes.");
   }
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    if (!entry->path().string().ends_with("-pw.csv")) continue;
-    throw InputError(Place::in(entry->path().string()),
-                     "a piecewise attribute cannot be represented",
+  if (const auto place = source.piecewise()) {
+    throw InputError(*place, "a piecewise attribute cannot be represented",
                      "Import the network without it; a generator then takes a cost_curve.");
   }
 }
@@ -84,17 +74,24 @@ Value constrained_energy(const PypsaNetwork& network, const Component& constrain
 
 void add_global_constraint(PypsaNetwork& network, const Component& constraint) {
   const std::string type = constraint.text("type");
-  if (!type.empty() && type != "primary_energy" && type != "operational_limit")
+  const bool is_on_sizes = type == "tech_capacity_expansion_limit" ||
+                           type == "transmission_volume_expansion_limit" ||
+                           type == "transmission_expansion_cost_limit";
+  if (!is_on_sizes && !type.empty() && type != "primary_energy" && type != "operational_limit")
     constraint.refuse("type " + quote(type));
   constraint.expect("investment_period", std::nan(""));
-  const Value produced = constrained_energy(network, constraint);
-  if (produced.is_null())
-    return network.draft.warn(fmt::format("global constraint {} concerns no generator or store.",
-                                          quote(constraint.name())));
+  const Value weights = is_on_sizes ? constrained_sizes(network, constraint)
+                                    : constrained_energy(network, constraint);
+  if (weights.is_null()) {
+    return network.draft.warn(
+        fmt::format("global constraint {} concerns no {}.", quote(constraint.name()),
+                    is_on_sizes ? "extendable component" : "generator or store"));
+  }
   const std::string sense = constraint.text("sense");
   if (!sense.empty() && sense != "==" && sense != "<=" && sense != ">=")
     constraint.refuse("sense " + quote(sense));
-  Value limit{{"produced", produced}};
+  if (std::isinf(constraint.number("constant", 0))) return;
+  Value limit{{is_on_sizes ? "sizes" : "produced", weights}};
   if (sense != "<=") limit.add("min", constraint.number("constant", 0));
   if (sense != ">=") limit.add("max", constraint.number("constant", 0));
   network.draft.add_limit(constraint.name(), limit.at(constraint.place()));
@@ -102,8 +99,8 @@ void add_global_constraint(PypsaNetwork& network, const Component& constraint) {
 
 }  // namespace
 
-Snapshots::Snapshots(const std::filesystem::path& folder)
-    : file_(folder / "snapshots.csv"),
+Snapshots::Snapshots(const PypsaSource& source)
+    : file_(source, "snapshots"),
       size_(std::max<std::size_t>(file_.rows(), 1)),
       hours_(weights("objective")) {
   if (file_.has("period") && file_.has("timestep")) {
@@ -125,10 +122,10 @@ Varying Snapshots::weights(const char* name) const {
   return Varying(std::move(values));
 }
 
-double Snapshots::total_hours() const {
-  double total = 0;
-  for (std::size_t t = 0; t < size_; ++t) total += hours_[t];
-  return total;
+double Snapshots::years() const {
+  double seconds = 0;
+  for (std::size_t t = 0; t < size_; ++t) seconds += std::round(hours_[t] * seconds_per_hour);
+  return seconds / seconds_per_hour / hours_of_sizing_year;
 }
 
 double Snapshots::even_hours(const Component& component, const char* attribute) const {
@@ -179,20 +176,20 @@ Value Snapshots::time_section(ModelDraft& draft) const {
   return time.at(file_.file());
 }
 
-PypsaNetwork::PypsaNetwork(const std::filesystem::path& folder)
-    : snapshots(folder),
-      buses(folder, "buses", "bus", snapshots.size()),
-      carriers(folder, "carriers", "carrier", snapshots.size()),
-      generators(folder, "generators", "generator", snapshots.size()),
-      loads(folder, "loads", "load", snapshots.size()),
-      storage_units(folder, "storage_units", "storage unit", snapshots.size()),
-      stores(folder, "stores", "store", snapshots.size()),
-      lines(folder, "lines", "line", snapshots.size()),
-      transformers(folder, "transformers", "transformer", snapshots.size()),
-      links(folder, "links", "link", snapshots.size()),
-      line_types(folder, "line_types", "line type", snapshots.size()),
-      transformer_types(folder, "transformer_types", "transformer type", snapshots.size()),
-      global_constraints(folder, "global_constraints", "global constraint", snapshots.size()) {
+PypsaNetwork::PypsaNetwork(const PypsaSource& source)
+    : snapshots(source),
+      buses(source, "buses", "bus", snapshots.size()),
+      carriers(source, "carriers", "carrier", snapshots.size()),
+      generators(source, "generators", "generator", snapshots.size()),
+      loads(source, "loads", "load", snapshots.size()),
+      storage_units(source, "storage_units", "storage unit", snapshots.size()),
+      stores(source, "stores", "store", snapshots.size()),
+      lines(source, "lines", "line", snapshots.size()),
+      transformers(source, "transformers", "transformer", snapshots.size()),
+      links(source, "links", "link", snapshots.size()),
+      line_types(source, "line_types", "line type", snapshots.size()),
+      transformer_types(source, "transformer_types", "transformer type", snapshots.size()),
+      global_constraints(source, "global_constraints", "global constraint", snapshots.size()) {
   for (const ComponentList* list : device_lists()) {
     for (const Component& component : list->all()) ++uses_of_name[component.name()];
   }
@@ -217,19 +214,13 @@ DeviceDraft PypsaNetwork::device(const Component& component, const char* type, c
   return device.set("net", bus(component, port).name());
 }
 
-double PypsaNetwork::size(const Component& component, const std::string& attribute) {
-  component.expect(attribute + "_extendable", 0,
-                   "netwatt runs assets of a given size. Size them in PyPSA, call "
-                   "n.optimize.fix_optimal_capacities(), and export again.");
-  return component.number(attribute, 0);
-}
-
 Imported import_pypsa(const std::string& folder) {
-  const std::filesystem::path path(folder);
-  refuse_other_problems(path);
-  PypsaNetwork network(path);
-  const PypsaFile about(path / "network.csv");
+  const std::unique_ptr<PypsaSource> source = PypsaSource::open(folder);
+  refuse_other_problems(*source);
+  PypsaNetwork network(*source);
+  const PypsaFile about(*source, "network");
   if (about.rows() > 0) follow_version(network, about.text(0, "pypsa_version"));
+  add_sizes(network);
   for (const Component& each : network.generators.all()) add_generator(network, each);
   for (const Component& each : network.loads.all()) add_load(network, each);
   for (const Component& each : network.storage_units.all()) add_storage_unit(network, each);
@@ -239,11 +230,12 @@ Imported import_pypsa(const std::string& folder) {
   for (const Component& each : network.links.all()) add_link(network, each);
   for (const Component& each : network.global_constraints.all())
     add_global_constraint(network, each);
+  add_limits_of_buses(network);
 
   for (const ComponentList* list : network.device_lists()) {
     for (std::string& warning : list->stray_series()) network.draft.warn(std::move(warning));
   }
-  if (PypsaFile(path / "shunt_impedances.csv").rows() > 0) {
+  if (PypsaFile(*source, "shunt_impedances").rows() > 0) {
     network.draft.warn(
         "Shunt impedances take no part in the dispatch, as in PyPSA's optimisation.");
   }

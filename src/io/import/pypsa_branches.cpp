@@ -44,7 +44,7 @@ struct Impedance {
   double reactance;
 };
 
-void add_passive_branch(PypsaNetwork& network, const Component& branch, double size,
+void add_passive_branch(PypsaNetwork& network, const Component& branch, const Capacity& size,
                         const Impedance& impedance, const Varying& shift) {
   const Component from = network.bus(branch, "bus0");
   const Component to = network.bus(branch, "bus1");
@@ -55,7 +55,7 @@ void add_passive_branch(PypsaNetwork& network, const Component& branch, double s
     branch.refuse("a passive flow between an AC bus and another kind",
                   "Give both buses one carrier, or join them with a link.");
   }
-  const Varying rating = branch.series("s_max_pu", 1) * size;
+  const Varying rating = branch.series("s_max_pu", 1);
   // PyPSA limits the angle of every transformer and AC line by its reactance, also between DC
   // buses.
   const bool has_angle = branch.kind() == "transformer" ||
@@ -66,7 +66,10 @@ void add_passive_branch(PypsaNetwork& network, const Component& branch, double s
   DeviceDraft line(network.draft, network.device_name(branch), "line", branch.place());
   line.set("from", from.name()).set("to", to.name());
   line.set("reactance", opposition).set("phase_shift", shift, 0);
-  line.set_flow_limits(Envelope{rating * -1, rating}.within(within_angle)).finish();
+  const Envelope flow = size.times(rating * -1, rating);
+  line.set_flow_limits(flow.size.empty() ? flow.within(within_angle) : flow).finish();
+  if (flow.size.empty()) return;
+  bound_intake(network.draft, flow.size + " angle", flow.size, within_angle, branch.place());
 }
 
 }  // namespace
@@ -79,7 +82,7 @@ void add_line(PypsaNetwork& network, const Component& line) {
     ohms = {type.resistance * length, type.reactance * length};
   }
   const double base = std::pow(network.bus(line, "bus0").number("v_nom", 1), 2);
-  add_passive_branch(network, line, PypsaNetwork::size(line, "s_nom"),
+  add_passive_branch(network, line, network.capacity(line),
                      {ohms.resistance / base, ohms.reactance / base}, 0);
 }
 
@@ -87,7 +90,7 @@ void add_transformer(PypsaNetwork& network, const Component& transformer) {
   if (transformer.number("phase_shift_max", 0) > transformer.number("phase_shift_min", 0)) {
     transformer.refuse("a phase shift that is chosen between phase_shift_min and phase_shift_max");
   }
-  double size = PypsaNetwork::size(transformer, "s_nom");
+  double size = transformer.number("s_nom", 0);
   Impedance per_unit{transformer.number("r", 0), transformer.number("x", 0)};
   double tap = transformer.number("tap_ratio", 1);
   Varying shift = transformer.series("phase_shift", 0);
@@ -101,9 +104,11 @@ void add_transformer(PypsaNetwork& network, const Component& transformer) {
     if (shift.is_constant()) shift = type.phase_shift;
   }
   if (!shift.is(0) && !honours_phase_shift(network)) shift = 0;
-  add_passive_branch(network, transformer, size,
-                     {tap * per_unit.resistance / size, tap * per_unit.reactance / size},
-                     shift * radians_per_degree);
+  add_passive_branch(
+      network, transformer,
+      is_extendable(transformer) ? network.capacity(transformer) : Capacity{size, ""},
+      {tap * per_unit.resistance / size, tap * per_unit.reactance / size},
+      shift * radians_per_degree);
 }
 
 }  // namespace netwatt

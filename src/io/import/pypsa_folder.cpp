@@ -4,23 +4,12 @@
 
 #include <cmath>
 
-#include "base/files.hpp"
 #include "base/text.hpp"
-#include "tables/sheet/csv.hpp"
 
 namespace netwatt {
-namespace {
 
-Cells read_cells_if_present(const std::filesystem::path& path) {
-  std::error_code ignored;
-  const Place file = Place::in(path.string());
-  if (!std::filesystem::exists(path, ignored)) return Cells(file);
-  return split_csv(read_text_file(path, {}), ',', file);
-}
-
-}  // namespace
-
-PypsaFile::PypsaFile(const std::filesystem::path& path) : cells_(read_cells_if_present(path)) {
+PypsaFile::PypsaFile(const PypsaSource& source, const std::string& name)
+    : cells_(source.table(name)) {
   for (std::size_t row = 0; row < cells_.rows(); ++row) {
     if (cells_.width(row) == 0) continue;
     if (!header_.empty()) rows_.push_back(row);
@@ -55,15 +44,17 @@ double PypsaFile::number(std::size_t row, std::string_view column, double usual)
                    "Write a plain number with a decimal point.");
 }
 
-ComponentList::ComponentList(std::filesystem::path folder, std::string list, std::string kind,
+ComponentList::ComponentList(const PypsaSource& source, std::string list, std::string kind,
                              std::size_t snapshots)
-    : folder_(std::move(folder)),
+    : source_(source),
       list_(std::move(list)),
       kind_(std::move(kind)),
       snapshots_(snapshots),
-      file_(folder_ / (list_ + ".csv")) {
+      file_(source, list_) {
   for (std::size_t row = 0; row < file_.rows(); ++row) {
-    if (!file_.name(row).empty() && rows_.emplace(file_.name(row), row).second) continue;
+    // PyPSA-Eur lists the carrier of components that have none.
+    const bool is_named = !file_.name(row).empty() || list_ == "carriers";
+    if (is_named && rows_.emplace(file_.name(row), row).second) continue;
     throw InputError(file_.place(row),
                      fmt::format("the name {} is empty or repeated", quote(file_.name(row))),
                      fmt::format("Give each {} a name of its own.", kind_));
@@ -87,7 +78,7 @@ const PypsaFile& ComponentList::series_file(const std::string& attribute) const 
   if (const auto known = series_files_.find(attribute); known != series_files_.end())
     return known->second;
   const PypsaFile& file =
-      series_files_.try_emplace(attribute, folder_ / fmt::format("{}-{}.csv", list_, attribute))
+      series_files_.try_emplace(attribute, source_, fmt::format("{}-{}", list_, attribute))
           .first->second;
   if (file.header().size() > 1 && file.rows() != snapshots_) {
     throw InputError(file.file(),

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -8,7 +7,7 @@
 #include <vector>
 
 #include "io/import/model_draft.hpp"
-#include "tables/sheet/cells.hpp"
+#include "io/import/pypsa_source.hpp"
 
 namespace netwatt {
 
@@ -16,7 +15,7 @@ namespace netwatt {
 /// there has no rows.
 class PypsaFile {
  public:
-  explicit PypsaFile(const std::filesystem::path& path);
+  PypsaFile(const PypsaSource& source, const std::string& name);
 
   std::size_t rows() const { return rows_.size(); }
   bool has(std::string_view column) const { return columns_.contains(std::string(column)); }
@@ -44,7 +43,7 @@ class Component;
 class ComponentList {
  public:
   /// `list` names the files, as "storage_units" does; `kind` is one of them in a message.
-  ComponentList(std::filesystem::path folder, std::string list, std::string kind,
+  ComponentList(const PypsaSource& source, std::string list, std::string kind,
                 std::size_t snapshots);
 
   /// Those that are active.
@@ -63,7 +62,7 @@ class ComponentList {
   friend class Component;
   const PypsaFile& series_file(const std::string& attribute) const;
 
-  std::filesystem::path folder_;
+  const PypsaSource& source_;
   std::string list_;
   std::string kind_;
   std::size_t snapshots_;

@@ -50,10 +50,11 @@ void add_link(PypsaNetwork& network, const Component& link) {
   const std::string name = network.device_name(link);
   const ControlledLink plain{ports[0].bus,
                              ports[1].bus,
-                             dispatch_limits(link),
+                             dispatch_limits(network, link),
                              ports[1].share,
                              link.series("marginal_cost", 0),
                              link.series("marginal_cost_quadratic", 0)};
+  if (is_extendable(link)) hold_set_point(network, link, -ports[0].share[0]);
   if (ports.size() == 2 && ports[0].share.is(-1) && !ties_snapshots(link) &&
       add_link(network.draft, name, plain, link.place())) {
     return;
@@ -78,11 +79,11 @@ void add_link(PypsaNetwork& network, const Component& link) {
   if (outputs.size() > 0) device.set("outputs", std::move(outputs));
   const Envelope flow = plain.flow.scaled(intake);
   if (link.number("committable", 0) != 0) {
-    device.set("power_min", flow.low, std::nan(""));
+    device.set_limit("power_min", flow.low, std::nan(""), flow.low.is(0) ? "" : flow.size);
   } else if (!flow.low.is(0)) {
-    device.set("power_floor", flow.low, 0);
+    device.set_limit("power_floor", flow.low, 0, flow.size);
   }
-  device.set("power_max", flow.high, unlimited);
+  device.set_limit("power_max", flow.high, unlimited, flow.size);
   finish_dispatch(network, link, device, intake);
 }
 

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -18,11 +17,12 @@ namespace netwatt {
 /// prices are PyPSA's; the other two weights are multiples of that.
 class Snapshots {
  public:
-  explicit Snapshots(const std::filesystem::path& folder);
+  explicit Snapshots(const PypsaSource& source);
 
   std::size_t size() const { return size_; }
   const Varying& hours() const { return hours_; }
-  double total_hours() const;
+  /// All periods together, as a model counts them for its sizes.
+  double years() const;
   /// The length of every period; `component` is refused for its `attribute` if they differ.
   double even_hours(const Component& component, const char* attribute) const;
   /// The weight "stores" or "generators" over `objective`, which must be the same throughout.
@@ -41,9 +41,19 @@ class Snapshots {
 
 using PypsaVersion = std::array<std::int64_t, 3>;
 
+/// A component's p_nom, s_nom or e_nom: a number, or one unit of a size.
+struct Capacity {
+  Envelope times(const Varying& low, const Varying& high) const {
+    return {low * amount, high * amount, size};
+  }
+
+  double amount;
+  std::string size;
+};
+
 /// What the importers of each kind of component share.
 struct PypsaNetwork {
-  explicit PypsaNetwork(const std::filesystem::path& folder);
+  explicit PypsaNetwork(const PypsaSource& source);
 
   /// The kinds of component that become devices.
   std::array<const ComponentList*, 7> device_lists() const {
@@ -54,8 +64,7 @@ struct PypsaNetwork {
   Component bus(const Component& component, const char* attribute) const;
   /// A device at one of the component's buses.
   DeviceDraft device(const Component& component, const char* type, const char* port = "bus");
-  /// p_nom, s_nom or e_nom, which must be fixed.
-  static double size(const Component& component, const std::string& attribute);
+  Capacity capacity(const Component& component) const;
 
   Snapshots snapshots;
   ComponentList buses, carriers, generators, loads, storage_units, stores, lines, transformers,
@@ -72,7 +81,18 @@ void follow_version(PypsaNetwork& network, std::string_view written);
 bool honours_phase_shift(PypsaNetwork& network);
 
 /// What a generator or a link may do, from p_nom, p_min_pu, p_max_pu and p_set.
-Envelope dispatch_limits(const Component& component);
+Envelope dispatch_limits(const PypsaNetwork& network, const Component& component);
+/// For a device whose own limits cannot hold the component's p_set: adds a limit that makes it take
+/// `rate` × p_set.
+void hold_set_point(PypsaNetwork& network, const Component& component, double rate);
+
+bool is_extendable(const Component& component);
+/// A size for each extendable component, under the name of its device.
+void add_sizes(PypsaNetwork& network);
+/// The weights of the sizes in a global constraint on expansion; null if it concerns none.
+Value constrained_sizes(const PypsaNetwork& network, const Component& constraint);
+/// The buses' columns nom_min_CARRIER and nom_max_CARRIER.
+void add_limits_of_buses(PypsaNetwork& network);
 
 /// Whether a generator or a link has commitment or ramps.
 bool ties_snapshots(const Component& component);

@@ -23,18 +23,22 @@ double ramp_share(const Component& generator, const char* ramp, const char* at_s
       std::max(generator.series("p_max_pu", 1).highest(),
                generator.number("p_init", 0) / generator.number("p_nom", 1)) -
       std::min(generator.series("p_min_pu", 0).lowest(), 0.0);
-  return widest_change > 1 ? 1 : unset;
+  const bool starts_anywhere = is_extendable(generator) && generator.is_set("p_init");
+  return widest_change > 1 || starts_anywhere ? 1 : unset;
 }
 
-void set_ramps(DeviceDraft& device, const Component& generator, const Snapshots& snapshots,
+void set_ramps(DeviceDraft& device, const Component& generator, const PypsaNetwork& network,
                double scale) {
   const double up = ramp_share(generator, "ramp_limit_up", "ramp_limit_start_up");
   const double down = ramp_share(generator, "ramp_limit_down", "ramp_limit_shut_down");
   if (std::isnan(up) && std::isnan(down)) return;
-  const double per_hour = std::abs(scale) * generator.number("p_nom", 0) /
-                          snapshots.even_hours(generator, "a ramp limit");
-  if (!std::isnan(up)) device.set(scale > 0 ? "ramp_up" : "ramp_down", up * per_hour);
-  if (!std::isnan(down)) device.set(scale > 0 ? "ramp_down" : "ramp_up", down * per_hour);
+  const Capacity capacity = network.capacity(generator);
+  const double per_hour =
+      std::abs(scale) * capacity.amount / network.snapshots.even_hours(generator, "a ramp limit");
+  for (const auto& [share, is_rise] : {std::pair(up, scale > 0), {down, scale < 0}}) {
+    if (std::isnan(share)) continue;
+    device.set_limit(is_rise ? "ramp_up" : "ramp_down", share * per_hour, unlimited, capacity.size);
+  }
 }
 
 bool has_ramps(const Component& generator) {
@@ -66,6 +70,16 @@ void add_switching_limit(Value& commitment, const char* key, const Component& ge
 Value commitment_of(const Component& generator, const Snapshots& snapshots, double scale) {
   generator.expect("p_nom_mod", 0);
   generator.expect("p_set", unset);
+  if (is_extendable(generator)) {
+    for (const char* ramp :
+         {"ramp_limit_up", "ramp_limit_down", "ramp_limit_start_up", "ramp_limit_shut_down"}) {
+      if (!generator.is_set(ramp)) continue;
+      generator.refuse(fmt::format("{} on a unit that is both committable and extendable", ramp));
+    }
+    if (generator.number("p_nom_max", unlimited) == unlimited) {
+      generator.refuse("commitment of an extendable unit without p_nom_max", "Give it one.");
+    }
+  }
   if (scale < 0) generator.refuse("commitment with a sign below 0");
   Value commitment = Value::map();
   add_switching_limit(commitment, "startup_max", generator, "ramp_limit_up", "ramp_limit_start_up",
@@ -107,32 +121,36 @@ void add_energy_limits(PypsaNetwork& network, const Component& generator, double
 // What a storage unit and a store have in common, in PyPSA's terms.
 struct Reserve {
   Envelope energy;
+  const char* set_level;  // The attribute.
   double initial;
   bool is_cyclic;
-  double final_value = 0;
 };
 
-// Where costs differ from PyPSA's by a constant, an idle generator carries it.
-void add_constant_cost(PypsaNetwork& network, const Component& component, const Varying& per_hour) {
-  if (per_hour.is(0)) return;
-  DeviceDraft device(network.draft, network.device_name(component) + " fixed cost", "generator",
-                     component.place());
-  device.set("net", component.text("bus"))
-      .set("power_max", 0)
-      .set("cost_fixed", per_hour, 0)
-      .finish();
+// A level that is set, as a target at the end of each such snapshot.
+void set_levels(DeviceDraft& device, const Varying& levels, std::size_t snapshots) {
+  std::vector<Value> targets;
+  for (std::size_t t = 0; t < snapshots; ++t) {
+    if (std::isnan(levels[t])) continue;
+    targets.push_back({{"at", t + 1}, {"energy_min", levels[t]}, {"energy_max", levels[t]}});
+  }
+  if (!targets.empty()) device.set("targets", Value::list(std::move(targets)));
 }
 
 // With r = stores weight / objective weight, the model's energy is PyPSA's over r.
 void finish_storage(PypsaNetwork& network, const Component& component, DeviceDraft& device,
                     const Reserve& reserve) {
   component.expect("sign", 1);
-  component.expect("p_set", unset);
+  hold_set_point(network, component, -1);
   const double ratio = network.energy_scale = network.snapshots.weight_ratio("stores", component);
   const Envelope energy = reserve.energy.scaled(1 / ratio);
   // A store that only keeps count, as of CO₂, has no floor. The model's must be a number.
-  const Envelope finite = energy.within({-1e30, unlimited});
-  device.set("energy_max", energy.high, unlimited).set("energy_min", finite.low, 0);
+  const Varying floor = energy.within({-1e30, unlimited}).low;
+  device.set_limit("energy_max", energy.high, unlimited, energy.size);
+  device.set_limit("energy_min", floor, 0, energy.low.is(-unlimited) ? "" : energy.size);
+  if (!energy.size.empty()) {
+    const Varying levels = component.series(reserve.set_level, unset) * (1 / ratio);
+    set_levels(device, levels, network.snapshots.size());
+  }
 
   const double loss = component.number("standing_loss", 0);
   const double leakage = ratio == 1 ? loss : 1 - std::pow(1 - loss, ratio);
@@ -143,24 +161,12 @@ void finish_storage(PypsaNetwork& network, const Component& component, DeviceDra
     device.set("energy_init",
                reserve.initial / ratio / std::pow(1 - leakage, network.snapshots.hours()[0]));
   }
-  // The model's holding cost is on the empty capacity, and PyPSA's on the energy.
-  const double holding = component.number("marginal_cost_storage", 0) * ratio;
-  device.set("holding_cost", -holding, 0).set("final_value", reserve.final_value, 0).finish();
-  if (const double constant =
-          std::abs(holding) * energy.high.highest() * network.snapshots.total_hours();
-      constant > 1e13 && constant < unlimited) {
-    network.draft.warn(fmt::format(
-        "{} {} is so large that its marginal_cost_storage leaves the total cost uncertain by about "
-        "{:.0e}. Give it a size nearer to what it can hold.",
-        component.kind(), quote(component.name()), constant * 1e-15));
-  }
-  const double opening_cost =
-      reserve.final_value * reserve.initial / ratio / network.snapshots.total_hours();
-  add_constant_cost(network, component, (energy.high * holding).combine(opening_cost, std::plus()));
+  device.set("level_cost", component.series("marginal_cost_storage", 0) * ratio, 0).finish();
 }
 
-// `band` narrowed to the attribute's value, in the snapshots that have one.
+// `band` narrowed to the attribute's value, in the snapshots that have one. A size's stays.
 Envelope fixed_where_set(const Envelope& band, const Component& component, const char* attribute) {
+  if (!band.size.empty()) return band;
   const Varying set = component.series(attribute, unset);
   const Envelope fixed = band.within({set, set});
   const Varying excess = fixed.low.combine(fixed.high, std::minus());
@@ -183,7 +189,7 @@ Envelope fixed_where_set(const Envelope& band, const Component& component, const
 // not, so if one snapshot is too short, a limit demands the power that it would take.
 void demand_first_level(PypsaNetwork& network, const Component& unit, const Reserve& reserve,
                         double charge_max, double discharge_max) {
-  if (reserve.is_cyclic) return;
+  if (reserve.is_cyclic || !reserve.energy.size.empty()) return;
   const double weight =
       network.snapshots.hours()[0] * network.snapshots.weight_ratio("stores", unit);
   const double inflow = unit.series("inflow", 0)[0];
@@ -207,12 +213,18 @@ void demand_first_level(PypsaNetwork& network, const Component& unit, const Rese
 
 }  // namespace
 
-Envelope dispatch_limits(const Component& component) {
+Envelope dispatch_limits(const PypsaNetwork& network, const Component& component) {
   component.expect("maintainable", 0);
-  const double size = PypsaNetwork::size(component, "p_nom");
+  const Capacity capacity = network.capacity(component);
   return fixed_where_set(
-      {component.series("p_min_pu", 0) * size, component.series("p_max_pu", 1) * size}, component,
+      capacity.times(component.series("p_min_pu", 0), component.series("p_max_pu", 1)), component,
       "p_set");
+}
+
+void hold_set_point(PypsaNetwork& network, const Component& component, double rate) {
+  const Varying set = component.series("p_set", unset) * rate;
+  const std::string name = network.device_name(component);
+  bound_intake(network.draft, name + " p_set", name, {set, set}, component.place());
 }
 
 bool ties_snapshots(const Component& component) {
@@ -224,7 +236,7 @@ void finish_dispatch(PypsaNetwork& network, const Component& component, DeviceDr
   device.set("cost_linear", component.series("marginal_cost", 0) * (1 / rate), 0);
   device.set("cost_quadratic", component.series("marginal_cost_quadratic", 0) * (1 / (rate * rate)),
              0);
-  set_ramps(device, component, network.snapshots, rate);
+  set_ramps(device, component, network, rate);
   const bool is_committable = component.number("committable", 0) != 0;
   if (component.is_set("p_init") && was_on(component) &&
       (has_ramps(component) || (is_committable && component.is_set("ramp_limit_shut_down")))) {
@@ -240,9 +252,11 @@ void finish_dispatch(PypsaNetwork& network, const Component& component, DeviceDr
 void add_generator(PypsaNetwork& network, const Component& generator) {
   const double sign = generator.number("sign", 1);
   if (sign == 0) generator.refuse("sign = 0");
-  const Envelope output = dispatch_limits(generator).scaled(sign);
+  const Envelope output = dispatch_limits(network, generator).scaled(sign);
   DeviceDraft device = network.device(generator, "generator");
-  device.set("power_min", output.low, 0).set("power_max", output.high, unlimited);
+  device.set_limit("power_min", output.low, 0, output.size);
+  device.set_limit("power_max", output.high, unlimited, output.size);
+  if (is_extendable(generator)) hold_set_point(network, generator, -sign);
   finish_dispatch(network, generator, device, sign);
   add_energy_limits(network, generator, sign);
 }
@@ -253,44 +267,41 @@ void add_load(PypsaNetwork& network, const Component& load) {
 }
 
 void add_storage_unit(PypsaNetwork& network, const Component& unit) {
-  const double size = PypsaNetwork::size(unit, "p_nom");
+  const Capacity capacity = network.capacity(unit);
   unit.expect("marginal_cost_quadratic", 0);
   unit.expect("p_dispatch_set", unset);
   unit.expect("p_store_set", unset);
   const Varying inflow = unit.series("inflow", 0);
-  if (inflow.highest() > 0) unit.expect("spill_cost", 0);
-  const Varying charge_max = unit.series("p_min_pu", -1) * -size;
-  const Varying discharge_max = unit.series("p_max_pu", 1) * size;
+  const Varying charge_max = unit.series("p_min_pu", -1) * -capacity.amount;
+  const Varying discharge_max = unit.series("p_max_pu", 1) * capacity.amount;
 
   DeviceDraft device = network.device(unit, "storage");
-  device.set("charge_max", charge_max, unlimited).set("discharge_max", discharge_max, unlimited);
+  device.set_limit("charge_max", charge_max, unlimited, charge_max.is(0) ? "" : capacity.size);
+  device.set_limit("discharge_max", discharge_max, unlimited, capacity.size);
   if (!charge_max.is(0)) device.set("charge_efficiency", unit.number("efficiency_store", 1), 1);
   device.set("discharge_efficiency", unit.number("efficiency_dispatch", 1), 1)
       .set("switching", "free");
   device.set("discharge_cost", unit.series("marginal_cost", 0), 0);
   const Envelope either_way = Envelope{inflow, inflow}.within({0, 0});
   device.set("inflow", either_way.low, 0).set("drain", either_way.high * -1, 0);
-  const Envelope energy{0, Varying(size) * unit.number("max_hours", 1)};
-  const Reserve reserve{fixed_where_set(energy, unit, "state_of_charge_set"),
+  if (inflow.highest() > 0) device.set("spill_cost", unit.series("spill_cost", 0), 0);
+  const Envelope energy = capacity.times(0, unit.number("max_hours", 1));
+  const Reserve reserve{fixed_where_set(energy, unit, "state_of_charge_set"), "state_of_charge_set",
                         unit.number("state_of_charge_initial", 0),
                         unit.number("cyclic_state_of_charge", 0) != 0};
   finish_storage(network, unit, device, reserve);
   demand_first_level(network, unit, reserve, charge_max[0], discharge_max[0]);
 }
 
-// Its cost is on the signed output. Without loss, that sums to cost × (first − last energy).
 void add_store(PypsaNetwork& network, const Component& store) {
-  const double size = PypsaNetwork::size(store, "e_nom");
-  const double cost = store.number("marginal_cost", 0);
-  if (cost != 0 && store.number("standing_loss", 0) != 0)
-    store.refuse("marginal_cost together with standing_loss");
-  const bool is_cyclic = store.number("e_cyclic", 0) != 0;
   DeviceDraft device = network.device(store, "storage");
+  device.set("cost_linear", store.series("marginal_cost", 0), 0);
   device.set("usage_cost_quadratic", store.number("marginal_cost_quadratic", 0), 0);
-  const Envelope energy{store.series("e_min_pu", 0) * size, store.series("e_max_pu", 1) * size};
+  const Envelope energy =
+      network.capacity(store).times(store.series("e_min_pu", 0), store.series("e_max_pu", 1));
   finish_storage(network, store, device,
-                 {fixed_where_set(energy, store, "e_set"), store.number("e_initial", 0), is_cyclic,
-                  is_cyclic ? 0 : cost});
+                 {fixed_where_set(energy, store, "e_set"), "e_set", store.number("e_initial", 0),
+                  store.number("e_cyclic", 0) != 0});
 }
 
 }  // namespace netwatt

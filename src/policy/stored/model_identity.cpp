@@ -189,6 +189,7 @@ Value device_prints(const System& system, System& copy, Interpreter& meaning) {
     };
     copy.own_types.push_back(std::move(stand_in));
   }
+  copy.document = system.document;
   read_devices(system.document["devices"], copy);
   Value prints = Value::map();
   for (const DeviceEntry& entry : copy.devices) {
