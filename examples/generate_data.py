@@ -216,7 +216,25 @@ def battery_trading() -> None:
     )
 
 
+def solar_sizing() -> None:
+    """A year with a row for each day, as many suppliers give it: Wh used, and W per kW of panels."""
+    chance = random.Random(11)
+    days = [f"{datetime(2025, 1, 1) + timedelta(days=day):%Y-%m-%d}" for day in range(365)]
+    summer = [math.cos(2 * math.pi * (day - 172) / 365) for day in range(365)]
+    clear = [chance.uniform(0.15, 1) for _ in days]
+    meter: dict[str, Sequence[float | str]] = {"Date": days}
+    sun: dict[str, Sequence[float | str]] = {"Date": days}
+    for hour in range(24):
+        label = f"{hour:02}:00"
+        meter[label] = [round(household_load(hour + 0.5, chance) * (700 - 120 * s)) for s in summer]
+        height = [0.55 * math.cos(math.pi * (hour - 11.5) / 12) + 0.3 * s for s in summer]
+        sun[label] = [round(1000 * max(0.0, h) * c) for h, c in zip(height, clear, strict=True)]
+    write_table("solar_sizing/meter.csv", meter)
+    write_table("solar_sizing/sun.csv", sun)
+
+
 if __name__ == "__main__":
+    solar_sizing()
     battery_trading()
     dynamic_tariff()
     solar_storage()

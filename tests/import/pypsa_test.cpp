@@ -56,8 +56,9 @@ auto importing(const std::vector<std::pair<std::string, std::string>>& files) {
 
 TEST(PypsaImport, RefusesByNameWhatItCannotRepresent) {
   const std::vector<std::array<const char*, 3>> refusals{
-      {"generators.csv", "name,bus,p_nom_extendable\ng,a,True\n",
-       "generators.csv:2: generator 'g': p_nom_extendable"},
+      {"generators.csv", "name,bus,p_nom_extendable,committable\ng,a,True,True\n",
+       "generators.csv:2: generator 'g': commitment of an extendable unit without p_nom_max"},
+      {"generators.csv", "name,bus,p_nom_extendable,overnight_cost\ng,a,True,9\n", "discount_rate"},
       {"generators.csv", "name,bus,maintainable\ng,a,True\n", "maintainable"},
       {"generators.csv", "name,bus\ng,z\n", "'z', which is not in buses.csv"},
       {"generators.csv", "name,bus,p_nom\ng,a,lots\n", "'lots'"},
@@ -66,9 +67,8 @@ TEST(PypsaImport, RefusesByNameWhatItCannotRepresent) {
       {"links.csv", "name,bus0,bus1,bus2,delay2\nl,a,b,c,1\n", "delay2"},
       {"links.csv", "name,bus0,bus1,delay\nl,a,b,2\n", "delay"},
       {"lines.csv", "name,bus0,bus1,type\nl,a,b,string\n", "'string'"},
-      {"storage_units.csv", "name,bus,inflow,spill_cost\ns,a,1,2\n", "spill_cost"},
-      {"stores.csv", "name,bus,p_set\ns,a,0\n", "p_set"},
-      {"global_constraints.csv", "name,type\nc,tech_capacity_expansion_limit\n", "tech_capacity"},
+      {"storage_units.csv", "name,bus,p_store_set\ns,a,1\n", "p_store_set"},
+      {"global_constraints.csv", "name,type\nc,own_limit\n", "own_limit"},
       {"investment_periods.csv", "period,objective,years\n2030,1,1\n", "investment_periods"},
   };
   for (const auto& [file, content, message] : refusals) {
@@ -157,13 +157,24 @@ TEST(PypsaImport, WarnsOfASeriesThatBelongsToNothing) {
               ElementsAre(AllOf(HasSubstr("loads-p_set.csv"), HasSubstr("'D'"))));
 }
 
-TEST(PypsaImport, WarnsOfAStoreSoLargeThatItsCostLosesDigits) {
-  const auto warnings = [](const std::string& size) {
-    return two_towns({{"stores.csv", "name,bus,e_nom,marginal_cost_storage\ns,a," + size + ",1\n"}})
-        .warnings;
-  };
-  EXPECT_THAT(warnings("1e9"), ElementsAre());
-  EXPECT_THAT(warnings("1e18"), ElementsAre(HasSubstr("uncertain by about 1e+03")));
+// The store gives all its 3 at once, so nothing is held.
+TEST(PypsaImport, AHugeStoreWithACostOnItsLevelLosesNoDigits) {
+  const std::string store = "name,bus,e_nom,e_initial,marginal_cost_storage\ns,a,1e18,3,1\n";
+  EXPECT_NEAR(solve(two_towns({{"stores.csv", store}}).model).cost, 370, 1e-5);
+}
+
+// The load of 40 is served by a plant that costs 10 to run and 5 to build, of which 25 stand.
+TEST(PypsaImport, CountsAllCapitalAndStatesTheConstant) {
+  const std::string units =
+      "name,bus,p_nom,p_nom_extendable,capital_cost,marginal_cost\ng,a,25,True,5,10\n"
+      "h,b,99,False,7,30\n";
+  const Result result =
+      solve(two_towns({{"generators.csv", units}, {"carriers.csv", "name,color\nAC,red\n,grey\n"}})
+                .model);
+  EXPECT_NEAR(result.cost, 600, 1e-5);
+  EXPECT_NEAR(result.size["g"], 40, 1e-6);
+  EXPECT_NEAR(result.details["sizing"]["cost_of_existing"].number(), 125, 1e-6);
+  EXPECT_NEAR(result.details["sizing"]["saving"].number(), 15 * (30 - 15), 1e-5);
 }
 
 // In one hour it stores at most 0.8 × 10 and an inflow of 1, or draws 10 / 0.5.
