@@ -122,6 +122,7 @@ class Appraiser {
     if (assembly_.priorities.empty()) return false;
     for (auto row = static_cast<int>(assembly_.row_labels.size()); row < assembly_.program.rows();
          ++row) {
+      if (std::ranges::binary_search(assembly_.outage_rows, row, {}, &OutageRow::row)) continue;
       std::vector<DualTerm> terms = change.bounds;
       terms.push_back({{true, row}, -1e-4, -1e-4});
       if (face_.maximise(terms)) return true;

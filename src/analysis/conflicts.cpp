@@ -9,6 +9,7 @@
 
 #include "algorithms/physical.hpp"
 #include "analysis/binding.hpp"
+#include "analysis/outages.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
 #include "program/snap.hpp"
@@ -128,6 +129,13 @@ std::string what_is_missed(const Slack& slack, const Conflict& conflict) {
                      slack.bound.name, slack.bound.value);
 }
 
+std::string what_is_overloaded(const System& system, const OutageEffect& effect,
+                               const Conflict& conflict) {
+  return fmt::format("the loss of {} would put {:.6g} {} on {}, {:.6g} beyond the {:.6g} allowed,",
+                     quote(system.devices[effect.outage].name), std::abs(effect.flow),
+                     conflict.unit, quote(conflict.where), conflict.shortfall, effect.limit);
+}
+
 }  // namespace
 
 std::vector<Term> violation(const Assembly& assembly, std::initializer_list<Breach> breaches) {
@@ -183,9 +191,13 @@ std::vector<Conflict> describe_conflicts(const Assembly& assembly, const Solutio
                       .shortfall = tidy(solution.x[named.variable]),
                       .unit = system.units.spell(named.unit)};
     const std::string scenario = window_names.empty() ? "" : window_names[named.label.window];
+    const auto outage = worst_outage(assembly, named, solution.x);
     conflict.message = fmt::format(
-        "{} in {}{}{}", what_is_missed(named, conflict), system.time.describe(conflict.period),
-        scenario.empty() ? "" : " of scenario " + quote(scenario), obstacles.of(named));
+        "{} in {}{}{}",
+        outage ? what_is_overloaded(system, *outage, conflict) : what_is_missed(named, conflict),
+        system.time.describe(conflict.period),
+        scenario.empty() ? "" : " of scenario " + quote(scenario),
+        outage ? "" : obstacles.of(named));
     conflicts.push_back(std::move(conflict));
   }
   return conflicts;

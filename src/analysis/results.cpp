@@ -5,6 +5,7 @@
 
 #include "analysis/gross_sums.hpp"
 #include "analysis/revenue.hpp"
+#include "analysis/security_results.hpp"
 #include "analysis/statement.hpp"
 #include "base/text.hpp"
 #include "base/tidy.hpp"
@@ -285,6 +286,7 @@ void fill_result(const System& system, const Schedule& schedule, const Inputs& i
   for (std::size_t index = 0; index < schedule.size_limit_price.size(); ++index) {
     result.limit_price.set(system.sizes.limits[index].name, schedule.size_limit_price[index]);
   }
+  add_security_results(system, schedule, result);
   warn_of_gross_sums(system, schedule, inputs, result.warnings);
   ScheduleRecord(system, schedule, inputs, result).summarise_all();
 }
@@ -301,6 +303,7 @@ void fill_expectations(Result& result) {
     fill_expectation(result, field);
   }
   fill_expectation(result, &Result::limit_price);
+  add_expected_security(result);
   result.statement = expected_statement(result.scenarios);
   for (const Scenario& scenario : result.scenarios) {
     const Value& revenue = scenario.result.details["revenue"];

@@ -121,6 +121,7 @@ void Schedule::reset(const System& system, int first_period, int end_period) {
   price.assign(system.nets.size() * length(), 0);
   limit_price.assign(system.limits.size() * length(), 0);
   device_cost.assign(system.devices.size(), 0);
+  outages.clear();
   book.clear();
 }
 
@@ -131,6 +132,7 @@ void Schedule::read(const Assembly& assembly, int window, const Solution& soluti
   const double noise = 1e-9 * dual_scale(program, written, solution.x);
   read_prices(assembly, window, solution, noise, *this);
   read_limit_prices(assembly, written, solution, noise, *this);
+  read_binding_outages(assembly, window, solution, 1e3 * noise, outages);
   drop_dust(series, assembly.system().terminals.size() * length());
   drop_dust(price, price.size());
   for (std::size_t device = 0; device < device_cost.size(); ++device) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/cost_book.hpp"
+#include "analysis/outages.hpp"
 #include "formulation/assembly.hpp"
 #include "program/solution.hpp"
 
@@ -34,7 +35,8 @@ struct Schedule {
   std::vector<double> price;        ///< By net.
   std::vector<double> limit_price;  ///< By limit; one per horizon is in each window's last period.
   std::vector<double> device_cost;
-  std::vector<double> sizes;  ///< Empty if the plan has decided none.
+  std::vector<OutageEffect> outages;  ///< Those that bind.
+  std::vector<double> sizes;          ///< Empty if the plan has decided none.
   std::vector<double> size_limit_price;
   CostBook book;  ///< The same costs, by month and component.
 };

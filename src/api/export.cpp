@@ -39,6 +39,10 @@ Program exported(const Assembly& assembly) {
   std::vector<Label> variables = assembly.variable_labels;
   std::vector<Label> rows = assembly.row_labels;
   rows.resize(program.rows(), {.name = "priority"});
+  for (const OutageRow& row : assembly.outage_rows) {
+    rows[row.row] = assembly.variable_labels[assembly.windows[row.window].monitored[row.line].flow];
+    rows[row.row].name = "after_outage";
+  }
   for (const Investment& each : assembly.investments) {
     if (each.size >= 0 && program.upper[each.size] == unlimited) {
       const Size& size = assembly.system().sizes.all[variables[each.size].index];
@@ -87,7 +91,9 @@ std::string export_mps(const Model& model) {
   // Priorities are solved for in turn, and stand in the program as the rows that hold them.
   Solution solution;
   Overlay& held = planner.overlay();
-  hold_priorities(held, planner.optimiser().level(assembly, held, {}), solution);
+  const SolveStep solve_level = planner.optimiser().level(assembly, held, {});
+  hold_priorities(held, solve_level, solution);
+  if (system.security != nullptr) solve_level(solution);  // Finds the outages that matter.
   return to_mps(exported(assembly));
 }
 

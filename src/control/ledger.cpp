@@ -21,6 +21,9 @@ void copy_periods(const Schedule& from, Schedule& to) {
       std::copy_n(&(from.*field)[from.slot(row, first)], length, &(to.*field)[to.slot(row, first)]);
     }
   }
+  for (const OutageEffect& effect : from.outages) {
+    if (effect.period >= first && effect.period < first + length) to.outages.push_back(effect);
+  }
 }
 
 // What a device costs in one plan over the whole run that has it do just what it did.

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/spans.hpp"
+#include "devices/grid_line.hpp"
 #include "devices/reserve_product.hpp"
 #include "devices/session.hpp"
 #include "netwatt/device.hpp"
@@ -125,6 +126,8 @@ class BuiltInWindow : public Window {
   /// Keeps `supply` at or below zero. The calls with one number form an outage, whose islanding
   /// duration is maximised before any cost. Returns 1 if the grid is back by `period`, else 0.
   virtual Variable stay_islanded(int outage, int period, Variable supply) = 0;
+  /// Puts the flow of a `GridLine` under the model's `security`, if it has any.
+  virtual void monitor(int period, Variable flow, const OutageLimits& limits) = 0;
   /// Passes a flow to the device named in `BuiltInSetup::send_to`.
   virtual void send(int period, const Expression& flow) = 0;
   /// The sum of the flows that other devices send to this one.

@@ -4,7 +4,7 @@
 namespace netwatt {
 namespace {
 
-class Line final : public Device {
+class Line final : public GridLine {
  public:
   void declare(Parameters& p) override {
     p.series(power_max_,
@@ -25,10 +25,23 @@ class Line final : public Device {
     p.series(available_,
              {"available", unit::none,
               "0 takes the line out; a share between 0 and 1 scales its limits.", rule::share});
+    has_rating_ = p.series(rating_, {"rating", unit::power,
+                                     "The limit either way that `security.limit_factor` scales; by "
+                                     "default power_max and power_min.",
+                                     rule::limit});
+    has_emergency_max_ = p.series(
+        emergency_max_,
+        {"emergency_max", unit::power,
+         "Greatest flow either way after another line's outage, whatever `security.limit_factor`.",
+         rule::limit});
   }
 
+  std::optional<double> reactance() const override { return reactance_; }
+
   void prepare(Setup& setup) override {
-    refuse_without(setup, "phase_shift", "reactance");
+    for (const char* key : {"phase_shift", "rating", "emergency_max"}) {
+      refuse_without(setup, key, "reactance");
+    }
     if (reactance_) setup.use_angles();
     if (has_power_min_) {
       setup.require_order(power_min_, power_max_);
@@ -55,6 +68,7 @@ class Line final : public Device {
       w.power(0, t, flow + half_loss);
       w.power(1, t, half_loss - flow);
       if (reactance_) write_angle_law(w, t, flow, available > 0);
+      built_in(w).monitor(t, flow, outage_limits(derated, available > 0));
       if (!cost_linear_.is(0)) {
         w.cost(t, w.hours(t) * w.values(cost_linear_)[t] * w.magnitude("carried", t, flow));
       }
@@ -69,6 +83,16 @@ class Line final : public Device {
   void summarise(Record& record) const override { record.power_limits(power_min_, power_max_); }
 
  private:
+  // A least flow above zero is a duty of normal operation, and no limit of the equipment.
+  template <class Derated>
+  OutageLimits outage_limits(const Derated& derated, bool in_service) const {
+    const auto magnitude = [](Bound limit) { return limit.value < 0 ? Bound(0) : limit; };
+    if (has_emergency_max_) return {derated(emergency_max_), {}, false, in_service};
+    if (has_rating_) return {derated(rating_), {}, true, in_service};
+    if (!has_power_min_) return {derated(power_max_), {}, true, in_service};
+    return {magnitude(derated(power_max_)), magnitude(-derated(power_min_)), true, in_service};
+  }
+
   // Out of service, the row stays but is free, so that outages share one pattern.
   void write_angle_law(Window& w, int t, Variable flow, bool in_service) const {
     const double shift = w.values(phase_shift_)[t];
@@ -86,6 +110,10 @@ class Line final : public Device {
   std::optional<double> reactance_;
   Series phase_shift_;
   Series available_ = 1;
+  Series rating_ = unlimited;
+  bool has_rating_ = false;
+  Series emergency_max_ = unlimited;
+  bool has_emergency_max_ = false;
 };
 
 }  // namespace

@@ -60,6 +60,7 @@ FleetPlanner::FleetPlanner(const System& system, DistributedMethod method,
       planner_(system),
       parties_(roles_, settings),
       warnings_(unused_option_warnings(system.document, method)) {
+  refuse_security(system, fmt::format("method {}", name_of(method)));
   if (method != DistributedMethod::dual_ascent) options_.negotiation.reset();
   if (options_.negotiation) bills_.emplace(roles_, *options_.negotiation);
   if (settings.gap) {

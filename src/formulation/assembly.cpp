@@ -221,6 +221,7 @@ void Assembly::write(const PlanSpec& plan) {
   slacks.clear();
   preferences.clear();
   warnings.clear();
+  limit_rise.reset();
   writer_->write(*this, plan);
   refuse_overflow(*this);
 }

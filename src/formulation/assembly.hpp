@@ -120,6 +120,18 @@ struct OwnerSpan {
   double constant_cost = 0;  ///< Weighted and discounted, as in the program.
 };
 
+/// The variables of a line under `security`, in one period; -1 where there is none.
+struct MonitoredFlow {
+  int branch;
+  int period;
+  int flow;
+  int forward = -1;  ///< Its limits after an outage, as magnitudes.
+  int backward = -1;
+  int overload = -1;  ///< By which it may pass them, at a price or in an elastic plan.
+  bool takes_factor;
+  bool in_service;
+};
+
 /// How to read one window's results off a solution.
 struct WrittenWindow {
   int length() const { return spec.end - spec.first; }
@@ -138,6 +150,7 @@ struct WrittenWindow {
   std::vector<IncomingState> incoming;
   std::vector<OutgoingState> outgoing;
   std::vector<int> integers;
+  std::vector<MonitoredFlow> monitored;
   /// Each `Window::maximum` with a row that it covers, in order.
   std::vector<std::pair<int, int>> maxima;
   /// Its stretch of the program. Windows are interleaved, and this means nothing, unless
@@ -192,6 +205,8 @@ class Assembly : public Problem {
   std::vector<Slack> slacks;
   std::vector<Preference> preferences;
   std::vector<std::string> warnings;
+  /// If set, the share by which `security.limit_factor` may rise in the rows of outages.
+  std::optional<Variable> limit_rise;
 
  private:
   const System* system_;

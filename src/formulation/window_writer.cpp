@@ -54,6 +54,7 @@ void WindowWriter::open(Assembly& assembly, const PlanSpec& plan, int index) {
   window.outgoing.clear();
   window.integers.clear();
   window.maxima.clear();
+  window.monitored.clear();
   window.cost_variable = -1;
 }
 

@@ -94,6 +94,7 @@ class WindowWriter final : public BuiltInWindow {
   void outgoing(StateKey key, const Expression& expression, StateRange range) override;
   void terminal_cost(StateKey key, double per_unit) override;
   Expression angle_difference(int period, bool coupled) override;
+  void monitor(int period, Variable flow, const OutageLimits& limits) override;
   void send(int period, const Expression& flow) override;
   Expression received(int period) override;
   double passive_mean() override;

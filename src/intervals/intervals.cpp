@@ -13,6 +13,7 @@ namespace netwatt {
 namespace {
 
 void refuse_unsuitable(const System& system) {
+  refuse_security(system, "a search over intervals");
   if (!system.scenarios.names.empty()) {
     throw InputError(system.document["scenarios"].place(),
                      "a model with scenarios cannot also be solved over intervals",

@@ -100,6 +100,12 @@ std::string statement_csv(const Statement& statement) {
   return out;
 }
 
+// Tables of an earlier run must not pass for this one's, nor be lost.
+void set_table_aside(const Path& file) {
+  std::error_code absent;
+  std::filesystem::rename(file, Path(file).concat(".previous"), absent);
+}
+
 void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
                  const Path& folder) {
   const std::vector<std::string> labels = row_labels(result.time);
@@ -116,6 +122,16 @@ void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
   };
   save_series("power.csv", result.power);
   save_series("price.csv", result.price);
+  for (const std::string part : {"price_energy", "price_congestion"}) {
+    for (const auto& [net, values] : result.details[part].entries()) {
+      columns.push_back({net, values.numbers()});
+    }
+    if (columns.empty()) {
+      set_table_aside(folder / (part + ".csv"));
+    } else {
+      save((part + ".csv").c_str());
+    }
+  }
   // Levels are those at a period's end. That column comes last, so the others keep their places.
   std::vector<std::string> ends(labels.begin() + (labels.empty() ? 0 : 1), labels.end());
   ends.push_back(period_label(result.time, result.time.size()).text());
@@ -130,11 +146,10 @@ void save_tables(const std::vector<DeviceLayout>& devices, const Result& result,
   write_file_atomically(folder / "statement.csv", statement_csv(result.statement));
 }
 
-// Tables of an earlier run must not pass for this one's, nor be lost.
 void set_tables_aside(const Path& folder) {
-  for (const char* file : {"power.csv", "price.csv", "state.csv", "payment.csv", "statement.csv"}) {
-    std::error_code absent;
-    std::filesystem::rename(folder / file, (folder / file).concat(".previous"), absent);
+  for (const char* file : {"power.csv", "price.csv", "price_energy.csv", "price_congestion.csv",
+                           "state.csv", "payment.csv", "statement.csv"}) {
+    set_table_aside(folder / file);
   }
 }
 

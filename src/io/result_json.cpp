@@ -21,7 +21,10 @@ class ResultJson {
     if (!result.size.empty()) write_named("size", result.size);
     write_schedule(result);
     if (!result.scenarios.empty()) write_scenarios(result);
-    for (const Entry& entry : result.details.entries()) json_.key(entry.key).write(entry.value);
+    for (const Entry& entry : result.details.entries()) {
+      const bool is_series = entry.key == "price_energy" || entry.key == "price_congestion";
+      if (with_series_ || !is_series) json_.key(entry.key).write(entry.value);
+    }
     write_findings(result);
     write_solver(result.solver);
     json_.end_map();

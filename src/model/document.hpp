@@ -24,6 +24,7 @@ struct Document {
               [&](Parameters& fields) { discount.declare(fields); });
     p.value(limits, {"limits", unit::none, "Bounds on weighted sums of energy, by name."});
     p.value(reserves, {"reserves", unit::none, "Reserve that is required or sold, by name."});
+    p.value(security, {"security", unit::none, "Outages of lines that every plan must withstand."});
     p.value(scenarios, {"scenarios", unit::none, "Futures to plan for at once."});
     p.value(forecasts, {"forecasts", unit::none, "How each unknown column is forecast."});
     p.value(control, {"control", unit::none, "How plans are made in closed loop."});
@@ -45,6 +46,7 @@ struct Document {
   SizeStudyKind size_study = SizeStudyKind::automatic;
   Value limits;
   Value reserves;
+  Value security;
   Value scenarios;
   Value forecasts;
   Value control;

@@ -135,6 +135,8 @@ Excerpt::Excerpt(const System& whole, int device)
   entry.further_terminals = original_.further_terminals;
   entry.size_uses = original_.size_uses;
   entry.uses_angles = original_.uses_angles;
+  entry.branch = original_.branch;
+  system_.security = whole.security;
   for (int k = 0; k < entry.terminals(); ++k) {
     system_.terminals.push_back({0, k});
     system_.nets.push_back({.terminals = 1});

@@ -301,6 +301,7 @@ void load_inputs(System& system, const LoadOptions& options) {
   system.discount = system.discounting.factors(system.time);
   DeviceSetup(system).prepare_all();
   prepare_limits(system);
+  check_security(system);
   prepare_reserves(system);
   find_clusters(system);
 }

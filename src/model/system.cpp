@@ -128,6 +128,7 @@ System read_system(const Model& model, const Communicator* ranks) {
   system.sizes.finish(ranks == nullptr, system.warnings);
   read_limits(system.sizes.take_limits(document.limits, system.warnings), system);
   read_reserves(document.reserves, system);
+  read_security(document.security, system);
   system.time = system.time_section->settle(system.columns.coverage());
   system.periods = system.time.size();
   check_size(system);

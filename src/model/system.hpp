@@ -10,6 +10,7 @@
 #include "model/columns.hpp"
 #include "model/limit.hpp"
 #include "model/sections.hpp"
+#include "model/security.hpp"
 #include "model/sizes.hpp"
 #include "netwatt/device.hpp"
 #include "netwatt/model.hpp"
@@ -36,7 +37,8 @@ struct DeviceEntry {
   std::vector<std::string> further_terminals;  ///< Beyond its type's, each named after its net.
   std::vector<StateKey> occasional_states;     ///< See `BuiltInSetup::may_remember`.
   bool uses_angles = false;
-  int island = 0;  ///< Devices share it if nets connect them.
+  int branch = -1;  ///< In `Security::branches`.
+  int island = 0;   ///< Devices share it if nets connect them.
   std::optional<Coordination> coordination;
   ReserveDuties reserve_duties;
   bool is_local = false;  ///< Only this rank has it; see `System::ranks`.
@@ -119,6 +121,7 @@ struct System {
   std::vector<ReportEntry> reports;
   std::vector<Group> groups;
   std::vector<Limit> limits;
+  std::shared_ptr<const Security> security;  ///< Null without that section.
   Sizes sizes;
   SizeStudyKind size_study = SizeStudyKind::automatic;
   /// If set, each of these ranks has its own rows of the outermost `for_each` tables.

@@ -75,8 +75,8 @@ Result solve_centrally(const System& system, const PlanRequest& request,
                        const OptimiserSettings& settings) {
   auto planner = std::make_unique<Planner>(system);
   planner->assemble(request);
-  const bool is_frugal =
-      !request.labels && request.risk.is_neutral() && is_large_fleet(planner->assembly());
+  const bool is_frugal = !request.labels && request.risk.is_neutral() &&
+                         is_large_fleet(planner->assembly()) && system.security == nullptr;
   if (is_frugal) slim_down(planner->assembly());
   const Solution& solution = planner->solve(settings);
   const SolverReport report = planner->optimiser().report;

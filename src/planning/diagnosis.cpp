@@ -6,17 +6,24 @@
 #include <cmath>
 
 #include "analysis/conflicts.hpp"
+#include "analysis/outages.hpp"
 #include "analysis/sizes.hpp"
 #include "base/text.hpp"
+#include "planning/least_factor.hpp"
 #include "program/snap.hpp"
 
 namespace netwatt {
 namespace {
 
+struct Findings {
+  std::vector<Conflict> conflicts;
+  bool has_overload = false;  // After an outage.
+};
+
 // A device that cannot meet its own terms comes first, whatever its nets could supply; then a net
 // that cannot balance, whatever the limits allow; then the limits.
-std::vector<Conflict> find_conflicts(Planner& planner, const OptimiserSettings& settings,
-                                     std::span<const std::string> future_names) {
+Findings find_conflicts(Planner& planner, const OptimiserSettings& settings,
+                        std::span<const std::string> future_names) {
   PlanRequest request = planner.request();
   request.elastic = true;
   request.labels = true;
@@ -39,8 +46,12 @@ std::vector<Conflict> find_conflicts(Planner& planner, const OptimiserSettings& 
   };
   std::vector<Conflict> conflicts = least({Breach::physical, Breach::goal});
   if (conflicts.empty()) conflicts = least({Breach::balance});
-  if (conflicts.empty()) conflicts = least({Breach::limit});
-  return conflicts;
+  if (!conflicts.empty()) return {conflicts};
+  conflicts = least({Breach::limit});
+  const auto is_overload = [&](const Slack& slack) {
+    return solution.x[slack.variable] > 0 && worst_outage(assembly, slack, solution.x);
+  };
+  return {conflicts, !conflicts.empty() && std::ranges::any_of(assembly.slacks, is_overload)};
 }
 
 std::string summary_of(const std::vector<Conflict>& conflicts) {
@@ -91,8 +102,11 @@ void explain_failure(Planner& planner, const OptimiserSettings& settings,
   result.status = Status::failed;
   if (outcome == Outcome::infeasible) {
     result.status = Status::infeasible;
-    result.conflicts = find_conflicts(planner, settings, future_names);
+    const PlanRequest request = planner.request();
+    const Findings found = find_conflicts(planner, settings, future_names);
+    result.conflicts = found.conflicts;
     result.message = summary_of(result.conflicts);
+    if (found.has_overload) advise_on_overloads(planner, request, settings, result);
   } else if (outcome == Outcome::unbounded) {
     result.status = Status::unbounded;
     Solution ray = planner.solution();

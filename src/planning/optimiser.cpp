@@ -96,7 +96,11 @@ void Optimiser::minimise_convex(const Job& job, Solution& solution) {
 
 void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
   const Stopwatch watch;
-  solve_relaxed(job, solution);
+  if (job.assembly.system().security != nullptr && job.assembly.curves.empty()) {
+    solve_relaxed_secure(job, solution);
+  } else {
+    solve_relaxed(job, solution);
+  }
   const OptimiserSettings& settings = job.settings;
   job.settings.convex.start = nullptr;
   const SolveStep solve_again = [&](Solution& plan) { minimise_convex(job, plan); };
@@ -149,6 +153,15 @@ void Optimiser::minimise(Job job, Solution& solution) {
 void Optimiser::minimise_operation(Job job, Solution& solution) {
   const Stopwatch watch;
   const double earlier_ties = report.tie_seconds;
+  if (job.assembly.system().security != nullptr) {
+    minimise_secure(job, false, solution);
+  } else {
+    minimise_as_written(job, solution);
+  }
+  report.seconds += watch.seconds() - (report.tie_seconds - earlier_ties);
+}
+
+void Optimiser::minimise_as_written(Job job, Solution& solution) {
   if (job.assembly.curves.empty()) {
     minimise_mixed_integer(job, solution);
   } else {
@@ -162,7 +175,6 @@ void Optimiser::minimise_operation(Job job, Solution& solution) {
                        solution);
     if (solution.usable()) warnings = {local_optimum_warning};
   }
-  report.seconds += watch.seconds() - (report.tie_seconds - earlier_ties);
 }
 
 SolveStep Optimiser::level(const Assembly& assembly, Overlay& held, OptimiserSettings settings) {

@@ -7,6 +7,7 @@
 
 #include "algorithms/lexicographic.hpp"
 #include "netwatt/result.hpp"
+#include "planning/outage_screen.hpp"
 #include "planning/ties.hpp"
 
 namespace netwatt {
@@ -26,8 +27,8 @@ OptimiserSettings optimiser_settings(const RunOptions& run);
 
 /// Finds the best physical plan of an assembly, by nesting the algorithms:
 ///
-///   lexicographic levels ⊃ whole sizes ⊃ sequential linearisation ⊃ mixed-integer search ⊃
-///   a convex solve and ties
+///   lexicographic levels ⊃ whole sizes ⊃ screening of outages ⊃ sequential linearisation ⊃
+///   mixed-integer search ⊃ a convex solve and ties
 ///
 /// An ordinary model passes straight through to one convex solve. What a plan must keep, such as
 /// the least amount of each priority, stays in `held`, the innermost overlay on the assembly.
@@ -57,13 +58,19 @@ class Optimiser {
 
   void minimise(Job job, Solution& solution);
   void minimise_operation(Job job, Solution& solution);
+  void minimise_as_written(Job job, Solution& solution);
   void minimise_mixed_integer(Job job, Solution& solution);
   void minimise_convex(const Job& job, Solution& solution);
   void solve_relaxed(const Job& job, Solution& solution);
   void settle(const Job& job, Solution& solution);
 
+  void minimise_secure(const Job& job, bool keeps_decisions, Solution& solution);
+  void solve_relaxed_secure(Job job, Solution& solution);
+  bool add_outage_rows(const Job& job, Solution& solution);
+
   Solver solver_;
   TieBreaker ties_;
+  OutageScreen screen_;
 };
 
 }  // namespace netwatt

@@ -148,6 +148,14 @@ void Planner::solve_with_risk(const OptimiserSettings& settings) {
   for (std::size_t i = 0; i < assembly_.size_limit_rows.size(); ++i) {
     adopt_dual(risk_assembly_.size_limit_rows[i], assembly_.size_limit_rows[i]);
   }
+  for (const OutageRow& row : assembly_.outage_rows) {
+    if (row.window < trunks_) solution_.row_dual[row.row] = 0;
+  }
+  for (const OutageRow& row : risk_assembly_.outage_rows) {
+    if (row.window >= trunks_) continue;
+    add_outage_row(assembly_, row, *overlay_);
+    solution_.row_dual.push_back(risk_prices[row.row]);
+  }
   const std::vector<Limit>& limits = assembly_.system().limits;
   for (int w = 0; w < std::ssize(assembly_.windows); ++w) {
     const WrittenWindow& from = risk_assembly_.windows[w];

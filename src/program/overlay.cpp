@@ -22,7 +22,18 @@ Overlay::~Overlay() {
   if (curves_) problem_.curves = std::move(*curves_);
   program_.constant = constant_;
   program_.truncate(extent_);
+  std::erase_if(problem_.outage_rows, [&](const OutageRow& each) {
+    return each.excess.terms().back().variable >= extent_.variables;
+  });
+  for (OutageRow& each : problem_.outage_rows) {
+    if (each.row >= extent_.rows) each.row = add_row(-unlimited, each.excess, 0);
+  }
   --problem_.overlays_;
+}
+
+void Overlay::add_lasting_row(OutageRow row) {
+  row.row = add_row(-unlimited, row.excess, 0);
+  problem_.outage_rows.push_back(std::move(row));
 }
 
 void Overlay::set(Field field, int index, double value) {

@@ -48,6 +48,9 @@ class Overlay {
   int add_row(double low, const Expression& expression, double high) {
     return program_.add_row(low, expression, high);
   }
+  /// Adds a row that was true of the problem all along. It outlasts the overlay, unless it uses a
+  /// variable that does not.
+  void add_lasting_row(OutageRow row);
 
   /// The problem's curves, to drop some or to move their `at`.
   std::vector<Curve>& curves();

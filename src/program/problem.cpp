@@ -29,6 +29,7 @@ void Problem::clear() {
   priorities.clear();
   islanding_steps.clear();
   curves.clear();
+  outage_rows.clear();
 }
 
 }  // namespace netwatt

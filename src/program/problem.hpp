@@ -91,6 +91,18 @@ struct Curve {
   int row;
 };
 
+/// excess ≤ 0,  which keeps a line within its limit after an outage. It belongs to the model, but
+/// is written only once a plan breaks it; see `Overlay::add_lasting_row`.
+struct OutageRow {
+  int window;
+  int line;  ///< Like `outage`, a position among that window's monitored flows.
+  int outage;
+  double factor;
+  int direction;
+  Expression excess;
+  int row = -1;
+};
+
 class Problem {
   friend class Overlay;
   std::unique_ptr<Program> program_ = std::make_unique<Program>();
@@ -113,6 +125,7 @@ class Problem {
   std::vector<PriorityTerm> priorities;
   std::vector<IslandingStep> islanding_steps;
   std::vector<Curve> curves;
+  std::vector<OutageRow> outage_rows;
   std::vector<int> periods;  ///< Of each variable; -1, or beyond the list, if it has none.
 };
 

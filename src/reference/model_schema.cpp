@@ -4,6 +4,7 @@
 #include "distributed/options.hpp"
 #include "model/device_reader.hpp"
 #include "model/document.hpp"
+#include "model/security.hpp"
 #include "netwatt/reference.hpp"
 #include "policy/random/random_table.hpp"
 #include "policy/settings.hpp"
@@ -110,6 +111,7 @@ Value document_form() {
   refine(form, "limits", by_name(any_of({limit_form(), section_of<SizeLimit>()})));
   refine(form, "fixed_sizes", by_name(refer_to("number")));
   refine(form, "reserves", by_name(section_of(&Limit::declare_reserve)));
+  refine(form, "security", section_of<Security>());
   refine(form, "scenarios", scenarios_form());
   refine(form, "forecasts", by_name(any_of({refer_to("text"), forecast})));
   refine(form, "control", section_with_risk(describe_control_section()));

@@ -9,6 +9,7 @@
 
 #include "base/calendar.hpp"
 #include "report/long_run.hpp"
+#include "report/outages.hpp"
 
 namespace netwatt::report {
 namespace {
@@ -229,6 +230,7 @@ Digest digest_of(const Survey& survey, std::size_t most_rows) {
   }
   add_trading_findings(result, most_rows, digest);
   add_sweep_findings(result, most_rows, digest);
+  add_security_findings(result, most_rows, digest);
   add_method_findings(result, most_rows, digest);
   add_bill_findings(survey, most_rows, digest);
   std::erase_if(digest.tables, [](const Table& table) { return table.rows.empty(); });

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "report/chart.hpp"
+#include "report/outages.hpp"
 #include "report/thinning.hpp"
 
 namespace netwatt::report {
@@ -33,6 +34,7 @@ class NetworkMap {
     }
     if (prices_.size() < survey.nets.size()) prices_.clear();
     study_links();
+    study_outages();
     form_zones();
   }
 
@@ -66,6 +68,44 @@ class NetworkMap {
       }
       contrast_[d] = difference / (1 + difference) + (ever_full_.contains(d) ? 1 : 0);
     }
+  }
+
+  // Both lines of an outage that binds are kept in view before any other.
+  void study_outages() {
+    outages_ = binding_outages(result_);
+    std::map<std::string_view, int> numbers;
+    for (int d = 0; !outages_.empty() && d < std::ssize(result_.devices); ++d) {
+      numbers[result_.devices[d].name] = d;
+    }
+    for (int index = 0; index < std::ssize(outages_); ++index) {
+      ++full_links_[outages_[index].period];
+      for (const int d : {numbers[outages_[index].outage], numbers[outages_[index].line]}) {
+        if (outages_of_[d].empty()) contrast_[d] += 2;
+        outages_of_[d].push_back(index);
+      }
+    }
+  }
+
+  // The outages that bind in the chosen periods, and in which one of `links` is lost or filled.
+  Value outage_data(const std::vector<int>& links) const {
+    constexpr std::size_t most_in_a_period = 4;
+    std::vector<Value> items;
+    std::map<std::pair<std::ptrdiff_t, bool>, std::size_t> counts;
+    for (const int link : links) {
+      if (!outages_of_.contains(link)) continue;
+      for (const int index : outages_of_.at(link)) {
+        const BindingOutage& each = outages_[index];
+        const auto at = std::ranges::lower_bound(periods_, each.period);
+        if (at == periods_.end() || *at != each.period) continue;
+        const bool is_lost = each.outage == result_.devices[link].name;
+        if (++counts[{at - periods_.begin(), is_lost}] > most_in_a_period) continue;
+        items.push_back({{"frame", at - periods_.begin()},
+                         {"lost", is_lost},
+                         {"outage", each.outage},
+                         {"line", each.line}});
+      }
+    }
+    return Value::list(std::move(items));
   }
 
   void form_zones() {
@@ -172,6 +212,7 @@ class NetworkMap {
     node.add("supply", supply);
     node.add("demand", demand);
     node.add("full", count_full(zone.inner_links));
+    node.add("outages", outage_data(zone.inner_links));
     std::vector<Value> devices;
     for (const DeviceGroup& group : zone.drawn) {
       devices.push_back(
@@ -198,7 +239,8 @@ class NetworkMap {
             {"to", ends.second},
             {"fault", any_at_fault(links)},
             {"flow", sum_over(links, onward)},
-            {"full", count_full(links)}};
+            {"full", count_full(links)},
+            {"outages", outage_data(links)}};
   }
 
   const Survey& survey_;
@@ -208,6 +250,8 @@ class NetworkMap {
   Values contrast_;                              // By device.
   Values full_links_;                            // By period.
   std::unordered_set<int> ever_full_;
+  std::vector<BindingOutage> outages_;
+  std::map<int, std::vector<int>> outages_of_;  // By link.
   std::vector<int> zone_of_;
   std::vector<NetZone> zones_;
   std::map<std::pair<int, int>, std::vector<int>> corridors_;

@@ -204,9 +204,9 @@ class CaseImporter {
         branch[branch_column::rating] == 0 ? unlimited : branch[branch_column::rating];
     DeviceDraft line(draft_, fmt::format("branch{}", row + 1), "line", branch.place());
     line.set("from", from).set("to", to).set("reactance", reactance).set("phase_shift", shift, 0);
-    Envelope flow{-rating, rating};
-    if (has_angle_limits()) flow = flow.within(angle_limits(branch).as_flows(reactance, shift));
-    line.set_flow_limits(flow).finish();
+    Envelope flows{-unlimited, unlimited};
+    if (has_angle_limits()) flows = angle_limits(branch).as_flows(reactance, shift);
+    line.set_branch_limits(rating, flows).finish();
   }
 
   // It delivers flow − (fixed loss + linear loss × flow). A limit below 0 bounds what is delivered.

@@ -72,6 +72,17 @@ DeviceDraft& DeviceDraft::set_flow_limits(const Envelope& flow) {
   return set_limit("power_min", flow.low, std::nan(""), flow.size);
 }
 
+// Limits on the angle do not hold after an outage, so the rating must not be lost among them.
+DeviceDraft& DeviceDraft::set_branch_limits(const Varying& rating, const Envelope& flows) {
+  const Envelope thermal{rating * -1, rating};
+  const Envelope both = thermal.within(flows);
+  set_flow_limits(both);
+  if (both.low.values() == thermal.low.values() && both.high.values() == rating.values()) {
+    return *this;
+  }
+  return set("rating", rating, std::nan(""));
+}
+
 void DeviceDraft::finish() { model_.devices_.add(name_, std::move(parameters_.at(origin_))); }
 
 std::string ModelDraft::add_column(const std::string& table, const std::string& name,

@@ -67,6 +67,8 @@ class DeviceDraft {
   DeviceDraft& set_limit(const char* key, const Varying& value, double usual,
                          const std::string& size);
   DeviceDraft& set_flow_limits(const Envelope& flow);
+  /// For a line with a thermal `rating`, and the `flows` that its limits on the angle allow.
+  DeviceDraft& set_branch_limits(const Varying& rating, const Envelope& flows);
   void finish();
 
  private:

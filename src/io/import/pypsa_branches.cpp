@@ -67,8 +67,8 @@ void add_passive_branch(PypsaNetwork& network, const Component& branch, const Ca
   line.set("from", from.name()).set("to", to.name());
   line.set("reactance", opposition).set("phase_shift", shift, 0);
   const Envelope flow = size.times(rating * -1, rating);
-  line.set_flow_limits(flow.size.empty() ? flow.within(within_angle) : flow).finish();
-  if (flow.size.empty()) return;
+  if (flow.size.empty()) return line.set_branch_limits(flow.high, within_angle).finish();
+  line.set_flow_limits(flow).finish();
   bound_intake(network.draft, flow.size + " angle", flow.size, within_angle, branch.place());
 }
 

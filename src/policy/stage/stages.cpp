@@ -77,6 +77,7 @@ Stages::Stages(Horizon horizon, std::string_view method, int threads)
 
 void Stages::refuse_what_spans_periods(std::string_view method) const {
   system().refuse_single_plan_needs(method);
+  refuse_security(system(), method);
   if (!system().scenarios.names.empty()) {
     throw InputError(
         system().document["scenarios"].place(),

@@ -106,6 +106,8 @@ class NetworkDiagram {
         ),
       priceRange && rampLegend(priceRamp, ...priceRange.map((price) => readable(price, 4))),
       sample("full", "full"),
+      sample("lost", "its outage binds"),
+      sample("guarded", "full after an outage"),
       sample("fault", "falls short"),
     ]);
   }
@@ -127,7 +129,22 @@ class NetworkDiagram {
     );
   }
 
+  /** The outages that bind on a link or within a zone: their look, and a tooltip's rows. */
+  outagesOf(item) {
+    const outages = item.outages.filter(({ frame }) => frame === this.frame);
+    const looks = new Set(outages.map(({ lost }) => (lost ? "lost" : "guarded")));
+    const pairs = new Map(outages.map((each) => [`${each.outage}\n${each.line}`, each]));
+    return {
+      look: [...looks].join(" "),
+      rows: [...pairs.values()].map(({ outage, line }) => ({
+        name: `loss of ${shortened(outage, 18)}`,
+        text: `fills ${shortened(line, 18)}`,
+      })),
+    };
+  }
+
   link(link, from, to) {
+    const outages = this.outagesOf(link);
     const [flow, full] = [link.flow[this.frame], link.full[this.frame]];
     const name = link.count > 1 ? `${link.name} and ${link.count - 1} more` : link.name;
     const ends = [link.from, link.to].map((net) => shortened(this.network.nodes[net].name, 18));
@@ -143,13 +160,14 @@ class NetworkDiagram {
             ...(full > 0
               ? [{ name: "full", text: link.count > 1 ? `${full} of ${link.count}` : "yes" }]
               : []),
+            ...outages.rows,
           ],
     ];
     const group = this.wire(
       link,
       from,
       to,
-      `link ${full > 0 ? "full" : ""} ${link.fault ? "fault" : ""}`,
+      `link ${full > 0 ? "full" : ""} ${link.fault ? "fault" : ""} ${outages.look}`,
     );
     const isSteep = Math.abs(to[1] - from[1]) > Math.abs(to[0] - from[0]) / 2;
     const label =
@@ -172,6 +190,7 @@ class NetworkDiagram {
     const { units } = result;
     const name = node.count > 1 ? `${node.name} and ${node.count - 1} more` : node.name;
     const full = node.full[this.frame];
+    const outages = this.outagesOf(node);
     const describe = () => [
       name,
       !this.hasFlows
@@ -181,6 +200,7 @@ class NetworkDiagram {
             { name: "supply", text: withUnit(node.supply[this.frame], units.power) },
             { name: "demand", text: withUnit(node.demand[this.frame], units.power) },
             ...(full > 0 ? [{ name: "full links within", text: String(full) }] : []),
+            ...outages.rows,
           ],
     ];
     const hasRoom = this.network.nodes.length <= this.width / 40;
@@ -188,7 +208,7 @@ class NetworkDiagram {
       (hasRoom || Number.isNaN(price)) && shortened(name, hasRoom ? 18 : 6),
       !Number.isNaN(price) && readable(price, hasRoom ? 4 : 3),
     ];
-    const look = `net ${node.fault ? "fault" : ""} ${full > 0 ? "full" : ""}`;
+    const look = `net ${node.fault ? "fault" : ""} ${full > 0 ? "full" : ""} ${outages.look}`;
     const box = labelBox(point, lines, look, describe);
     box.firstChild.setAttribute("fill", blend(priceRamp, share));
     return box;
@@ -241,6 +261,7 @@ function mainLinks({ nodes, links }) {
         from !== to ||
         rank < most - nodes.length / 2 ||
         link.fault ||
+        link.outages.length > 0 ||
         link.full.some((full) => full > 0)
       );
     });

@@ -1,0 +1,1 @@
+netwatt_tests(security netwatt_io netwatt_api)
