@@ -105,6 +105,32 @@ def test_the_plot_shows_power_prices_and_states_on_the_local_clock(home):
     plt.close(power.figure)
 
 
+def test_the_plot_takes_a_range_of_dates_and_keeps_heat_apart(home):
+    home["time"] = {"start": "2026-06-01", "step": "1d", "zone": "Asia/Tokyo"}
+    home.add("boiler", nw.generator(net="heat", cost_linear=1))
+    home.add("rooms", nw.fixed_load(net="heat", power=[4, 5, 6]))
+    result = nw.solve(home)
+    for start, end in [("2026-06-02", "2026-06-02"), (pd.Timestamp("2026-06-02"),) * 2]:
+        _, heat, *_ = result.plot(start, end)
+        assert heat.get_ylabel() == "heat: power in [kW]"
+        assert list(heat.lines[1].get_ydata()) == approx([5, 5])
+        plt.close(heat.figure)
+    with pytest.raises(nw.InputError, match="no period starts"):
+        result.plot("2027")
+    with pytest.raises(nw.InputError, match="must be dates"):
+        result.plot(1)
+
+
+def test_the_statement_adds_up_to_the_cost(home):
+    home["time"] = {"start": "2026-06-30 23:00"}
+    home["devices.grid.demand_charges"] = [{"name": "peak", "price": 0.2}]
+    result = nw.solve(home)
+    lines = result.statement.set_index(["month", "device", "component"])
+    assert lines.loc["2026-06", "grid", "energy bought"].tolist() == approx([0.3, 3])
+    assert lines.loc["2026-07", "grid", "peak"]["cost"] == approx(0.3)
+    assert lines["cost"].sum() == approx(result.cost)
+
+
 def test_the_plot_sums_a_fleet(home, tmp_path):
     pd.DataFrame({"name": range(20)}).to_csv(tmp_path / "homes.csv", index=False)
     members = {"house": nw.fixed_load(net="home", power=1)}

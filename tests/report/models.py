@@ -101,3 +101,30 @@ HYDRO = {
         "city": {"type": "fixed_load", "net": "bus", "power": 150},
     },
 }
+
+
+def site():
+    """January and February by the hour. The office takes 10 kW, but 30 at 18:00 on 10 February.
+
+    The battery cuts that to 25 kW, and saves 5 × 10 of the demand charge. The heater's 2 kW of
+    electricity make 4 kW of heat, so the bill is 744 × 12 × 0.1 + 120 = 1012.80 in January, and
+    (672 × 12 + 20) × 0.1 + 270 = 1078.40 in February.
+    """
+    office = [10] * 24 * 59
+    office[24 * 40 + 18] = 30
+    return {
+        "units": {"currency": "USD"},
+        "time": {"start": "2026-01-01"},
+        "devices": {
+            "office": {"type": "fixed_load", "net": "power", "power": office},
+            "battery": {"type": "storage", "net": "power", "energy_max": 5},
+            "heater": {"type": "converter", "from": "power", "to": "heat", "cop": 2},
+            "rooms": {"type": "fixed_load", "net": "heat", "power": 4},
+            "grid": {
+                "type": "grid_tie",
+                "net": "power",
+                "buy_price": 0.1,
+                "demand_charges": [{"price": 10}],
+            },
+        },
+    }

@@ -197,10 +197,50 @@ class Interaction(PageTest):
         }
         self.show({"time": {"start": "2026-01-01", "step": "15min"}, "devices": devices})
         self.assertIn("Thinned to the peaks", self.text(".note"))
-        self.assertIn("house −1 kW", self.hover(0, 0.2))
-        plot = self.page.scroll_to(".plot svg svg")
-        self.assertGreater(self.page.scroll_to(".layer.blue")["height"], 0.4 * plot["height"])
-        self.assertLess(self.page.each(".layer.blue", "element.outerHTML.length")[0], 30_000)
+        self.page.click(".zoom button")
+        above = len(self.page.each(".plot")) - len(self.page.each(".timeline .plot"))
+        self.assertIn("house −1 kW", self.hover(above, 0.2))
+        plot, supply = self.page.scroll_to(".timeline .plot svg svg"), ".timeline .layer.blue"
+        self.assertGreater(self.page.scroll_to(supply)["height"], 0.4 * plot["height"])
+        self.assertLess(self.page.each(supply, "element.outerHTML.length")[0], 30_000)
+
+
+class LongRuns(PageTest):
+    def test_it_opens_on_the_bill_the_saving_and_the_peaks(self):
+        self.show(models.site())
+        self.assertRegex(self.text(".figures"), r"Cost 2091.20 USD Saving 50.00 USD")
+        self.assertEqual(self.hover(0, 0.8), "Feb 2026 energy bought 808.4 USD demand 270 USD")
+        tables = self.text(".table")
+        self.assertIn("2026-01 892.80 120.00 1012.80 1012.80 0 ", tables)
+        self.assertIn("2026-02 808.40 270.00 1078.40 1128.40 50.00", tables)
+        self.assertRegex(tables, r"2026-02 27.00 32.00 \w+ \d+ Feb 2026, \d\d:00")
+
+    def test_heat_has_charts_of_its_own_and_the_details_open_on_the_worst_week(self):
+        self.show(models.site(), "solve", "--no-yardsticks")
+        self.assertNotIn("Saving", self.text(".figures"))
+        worst = "The worst day, Tue 10 Feb 2026"
+        self.assert_panels(f"{worst}: power", f"{worst}: heat", "Supply and demand: heat")
+        self.assertIn("office −30 kW", self.hover(2, 18.5 / 24))
+        self.assertIn("office −240 kWh", self.hover(5, 0.1))
+        self.assertIn("Sat 7 Feb 2026", self.hover(7, 0.01))
+        self.drag(5, 0.001, 0.1)
+        self.assertIn("Thu 1 Jan 2026", self.hover(7, 0.01))
+
+    def test_a_revenue_is_called_a_revenue(self):
+        model = models.site()
+        model["devices"]["office"] = {"type": "fixed_generator", "net": "power", "power": 12}
+        model["devices"]["grid"]["sell_price"] = 0.05
+        self.show(model)
+        self.assertRegex(self.text(".figures"), r"^Revenue 708.00 USD")  # 10 kW for 1416 hours.
+        self.assert_panels("Revenue by month")
+
+    def test_no_store_is_summed_with_others(self):
+        model = models.site()
+        for name in "abcdefghijkl":
+            model["devices"][name] = {"type": "fixed_load", "net": "power", "power": 1}
+        model["devices"]["spare"] = {"type": "storage", "net": "power", "energy_max": 1}
+        self.show(model, "solve", "--no-yardsticks")
+        self.assertRegex(self.text(".days .legend"), "battery .*spare")
 
 
 class HostileNames(PageTest):
