@@ -47,7 +47,7 @@ stress: test-tools ## Check the solver against HiGHS on 10,000 random networks
 	NETWATT_STRESS_NETWORKS=10000 build/tests/stress/stress_tests
 
 fuzz: PARSER = table
-fuzz: test-tools ## Fuzz a parser for three minutes; PARSER=table, workbook, json, entsoe, nem12, epw, omie, zone, matpower, pypsa or model
+fuzz: test-tools ## Fuzz a parser for three minutes; PARSER=table, workbook, json, entsoe, nem12, epw, omie, zone, tariff, matpower, pypsa or model
 	CXX=clang++ cmake -B build/fuzz -G Ninja -DCMAKE_BUILD_TYPE=RelWithDebInfo \
 	  -DNETWATT_TESTS=ON -DNETWATT_SANITIZE=ON -DNETWATT_FUZZ=ON
 	cmake --build build/fuzz --target fuzz_$(PARSER) --parallel $(JOBS)

@@ -24,6 +24,7 @@ void try_zone(std::string_view input);
 void try_matpower(std::string_view input);
 void try_pypsa(std::string_view input);
 void try_pglib_uc(std::string_view input);
+void try_tariff(std::string_view input);
 void try_model(std::string_view input);
 
 /// This process's own folder, removed when it exits.
