@@ -89,9 +89,14 @@ class StatementWriter {
   }
 
   void add_costs(int device) {
-    for (; next_item_ < items_.size() && items_[next_item_].device == device; ++next_item_) {
+    std::size_t end = next_item_;
+    double turnover = 0;
+    for (; end < items_.size() && items_[end].device == device; ++end)
+      turnover += items_[end].turnover;
+    for (; next_item_ < end; ++next_item_) {
       const CostBook::Item& item = items_[next_item_];
-      const double amount = zero_if_cancelled(item.amount, item.turnover);
+      // What a solver leaves of a zero is small beside the item's parts, or beside all the others.
+      const double amount = zero_if_cancelled(item.amount, item.turnover + 1e-2 * turnover);
       if (amount == 0) continue;
       std::vector<double>& cost = line(system_.devices[device], item.component).cost;
       cost.resize(months_.size());

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/calendar.hpp"
+#include "base/tidy.hpp"
 #include "report/long_run.hpp"
 
 namespace netwatt::report {
@@ -122,6 +123,9 @@ Table month_table(const Survey& survey, bool has_room) {
     BillPart& saving = parts.emplace_back(BillPart{sign > 0 ? "saving" : "gain", {}});
     add_to(saving.cost, rest, sign);
     add_to(saving.cost, total.cost, -sign);
+    for (std::size_t m = 0; m < rest.size(); ++m) {
+      saving.cost[m] = zero_if_cancelled(saving.cost[m], 100 * std::abs(rest[m]));
+    }
   }
   const std::string span = is_yearly ? "year" : "month";
   Table table{in_money((sign > 0 ? "Bill by " : "Revenue by ") + span, result),
@@ -132,10 +136,13 @@ Table month_table(const Survey& survey, bool has_room) {
     table.note += " At rest, stores are idle and flexible loads run as early as they may.";
   }
   for (const BillPart& part : parts) table.columns.push_back({part.name, ""});
+  double largest = 0;  // All columns share its decimals.
+  for (const BillPart& part : parts) largest = std::max(largest, part.size());
   const auto add_row = [&](const std::string& label, std::size_t first, std::size_t count) {
     std::vector<Value>& row = table.rows.emplace_back(1, label);
     for (const BillPart& part : parts) {
-      row.emplace_back(sign * sum_of_months(std::span(part.cost).subspan(first, count)) + 0.0);
+      const double amount = sign * sum_of_months(std::span(part.cost).subspan(first, count));
+      row.emplace_back(amount == 0 ? "0" : readable_among(amount, largest));
     }
   };
   for (std::size_t first = 0, end = 0; first < months.size(); first = end) {
