@@ -2,7 +2,8 @@
 # so that the program carries its examples wherever it is installed.
 function(netwatt_embed_examples output)
   set(root ${PROJECT_SOURCE_DIR}/examples)
-  file(GLOB files RELATIVE ${root} CONFIGURE_DEPENDS ${root}/*/*.yaml ${root}/*/*.csv)
+  file(GLOB files RELATIVE ${root} CONFIGURE_DEPENDS ${root}/*/*.yaml ${root}/*/*.csv
+       ${root}/*/*.json)
   set(text "")
   foreach(path IN LISTS files)
     cmake_path(GET path PARENT_PATH name)

@@ -1,5 +1,6 @@
 """Writes the tables of the bundled examples. They are made up, and the same on every run."""
 
+import json
 import math
 import random
 from collections.abc import Mapping, Sequence
@@ -217,7 +218,7 @@ def battery_trading() -> None:
 
 
 def solar_sizing() -> None:
-    """A year with a row for each day, as many suppliers give it: Wh used, and W per kW of panels."""
+    """A year with a row for each day, as suppliers give it: Wh used, and W per kW of panels."""
     chance = random.Random(11)
     days = [f"{datetime(2025, 1, 1) + timedelta(days=day):%Y-%m-%d}" for day in range(365)]
     summer = [math.cos(2 * math.pi * (day - 172) / 365) for day in range(365)]
@@ -233,7 +234,74 @@ def solar_sizing() -> None:
     write_table("solar_sizing/sun.csv", sun)
 
 
+def commercial_meter() -> None:
+    chance = random.Random(18)
+    start = datetime(2026, 5, 1)
+    meter: dict[str, list[float | str]] = {"time": [], "load": [], "pv": [], "heat": []}
+    sessions: dict[str, list[float | str]] = {"arrival": [], "departure": [], "energy": []}
+    for day in range(92):
+        midnight = start + timedelta(days=day)
+        is_open = midnight.weekday() < 5 and f"{midnight:%m-%d}" not in ("05-25", "07-03")
+        work = 1 if is_open else 0.2
+        warmth = 0.4 + day / 150 + chance.uniform(-0.25, 0.35)
+        sky = chance.choice([1, 1, 1, 0.8, 0.4])
+        meter["time"] += stamps(midnight, 1, 24)
+        for hour in range(24):
+            busy = 140 * bump(hour, 12, 5) + 190 * warmth * bump(hour, 16, 3.5)
+            meter["load"].append(round((110 + work * busy) * chance.uniform(0.96, 1.04)))
+            meter["pv"].append(round(200 * sky * sunshine(hour + 0.5)))
+            meter["heat"].append(
+                round(15 + work * (70 * bump(hour, 7, 2) + 40 * bump(hour, 13, 3)))
+            )
+        for _ in range(4 * is_open):
+            arrival = midnight + timedelta(hours=chance.randint(7, 13))
+            sessions["arrival"] += stamps(arrival, 1, 1)
+            sessions["departure"] += stamps(arrival + timedelta(hours=chance.randint(5, 9)), 1, 1)
+            sessions["energy"].append(chance.randint(12, 45))
+    write_table("commercial/meter.csv", meter)
+    write_table("commercial/sessions.csv", sessions)
+
+
+def commercial_rate() -> None:
+    """Its periods of use are off-peak and peak in winter, then in summer."""
+
+    def schedule(has_peak: bool) -> list[list[int]]:
+        return [
+            [2 * (6 <= month <= 9) + (has_peak and 16 <= hour < 21) for hour in range(24)]
+            for month in range(1, 13)
+        ]
+
+    rate = {
+        "name": "General Service, Time of Use (made up)",
+        "sector": "Commercial",
+        "energyratestructure": [
+            [
+                {"rate": price, "adj": 0.012, "sell": 0.04, "max": 60000, "unit": "kWh"},
+                {"rate": round(price + 0.02, 3), "adj": 0.012, "sell": 0.04, "unit": "kWh"},
+            ]
+            for price in (0.09, 0.13, 0.1, 0.21)
+        ],
+        "energyweekdayschedule": schedule(True),
+        "energyweekendschedule": schedule(False),
+        "flatdemandstructure": [[{"rate": 14.5}]],
+        "flatdemandmonths": [0] * 12,
+        "demandratestructure": [[{"rate": price}] for price in (0, 5, 0, 19)],
+        "demandweekdayschedule": schedule(True),
+        "demandweekendschedule": schedule(False),
+        "demandreactivepowercharge": 0.45,
+        "fixedchargefirstmeter": 280,
+        "fixedchargeunits": "$/month",
+        "mincharge": 1000,
+        "minchargeunits": "$/month",
+    }
+    lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in rate.items())
+    text = '{"items": [{\n' + lines.replace("], [", "],\n    [") + "\n}]}\n"
+    (EXAMPLES / "commercial/rate.json").write_text(text, encoding="utf-8")
+
+
 if __name__ == "__main__":
+    commercial_meter()
+    commercial_rate()
     solar_sizing()
     battery_trading()
     dynamic_tariff()
