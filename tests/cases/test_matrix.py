@@ -33,12 +33,19 @@ DEVICES = {
     "x: {type: curtailable_load, net: a, power: 2, shed_levels: [{share: 0.3, cost: 7}]}": "",
     "x: {type: dissipator, net: a}, y: {type: fixed_generator, net: a, power: 4}": "",
     "x: {type: deferrable_load, net: a, energy: 3, power_max: 2, start: 1}": "",
+    "x: {type: deferrable_load, net: a, energy: 3, power_min: 1.5, power_max: 1.5,"
+    " unmet_cost: 30}": "on/off",
+    "x: {type: deferrable_load, net: a, power_max: 2, unmet_cost: 8, sessions:"
+    " [{start: 0, end: 3, energy: 3}, {start: 1, end: 4, energy: 2}]}": "",
     "x: {type: shiftable_load, net: a, power: [1, 2, 1, 2], delay: 1h, power_max: 4}": "",
     "x: {type: thermal_load, net: a, ambient: 10, conductance: 0.2, heat_capacity: 2, cop: 3,"
     " temperature_init: 20, temperature_min: 19, temperature_max: 22}": "",
     f"x: {{{STORE}, charge_efficiency: 0.9, leakage: 0.1, cycle_cost: 0.2, final_value: 4}}": "",
     f"x: {{{STORE}, energy_init: 1, energy_final: initial, drain: 0.2}}": "",
     f"x: {{{STORE}, targets: [{{at: '00:15', energy_min: 1.5}}]}}": "",
+    f"x: {{{STORE}, charge_curve: [[0, 2], [1, 2], [3, 0.5]], final_value: 9}}": "",
+    f"x: {{{STORE}, discharge_to_grid: false, energy_init: 1}},"
+    " y: {type: grid_tie, net: a, buy_price: [1, 6, 2, 9], sell_max: 0}": "meter",
     f"x: {{{STORE}, cyclic: true}}": "cyclic",
     f"x: {{{STORE}, nonlinear: {{heating: 0.1}}}}": "nonlinear",
     "x: {type: feeder, net: a, flatten: 1, target: 0, island: {start: 2}}": "island",
@@ -47,6 +54,8 @@ DEVICES = {
     f"x: {{type: line, from: b, to: a, power_max: 3, cost_linear: 0.5}}, {FAR}": "network",
     "x: {type: converter, from: b, to: a, efficiency: 0.9, power_max: 3, reverse_max: 2},"
     f" {FAR}, {TAKER}": "network",
+    "x: {type: converter, from: b, to: a, efficiency: 0.5, outputs: {c: 0.4}, ramp_up: 1},"
+    f" {FAR}, y: {{type: elastic_load, net: c, value_linear: 2, power_max: 1}}": "network",
 }
 
 HOURS = "time: {start: 2026-07-31 22:00, step: 1h, periods: 4}"
@@ -68,6 +77,7 @@ SECTIONS = {
 REASONS = {
     "priority": "priority",
     "on/off": "on/off decisions",
+    "meter": "which is an on/off decision",
     "cyclic": "cyclic needs all periods in one plan",
     "network": "needs a feeder at every net",
     "nonlinear": "a nonlinear device",
@@ -77,7 +87,7 @@ REASONS = {
 }
 
 TWINS = "--set scenarios={probabilities:{a:0.2,b:0.8},shared_periods:2,risk:{cvar:0.5}}"
-AGENTS = {"on/off", "priority", "scenarios"}
+AGENTS = {"on/off", "meter", "priority", "scenarios"}
 FLEET = AGENTS | {"network", "limits", "island"}
 LOOP = {"cyclic", "scenarios"}
 STAGES = LOOP | {"priority", "nonlinear", "island"}
@@ -94,7 +104,7 @@ METHODS = {
     "simulate --method admm": (1e-4, AGENTS | LOOP),
     "step": (1e-6, LOOP),
     "solve --method dp --set policy.grid=5": (1e-6, STAGES),
-    "policy --method sddp": (1e-6, STAGES | {"on/off"}),
+    "policy --method sddp": (1e-6, STAGES | {"on/off", "meter"}),
 }
 
 # Stages are linear programs, which take quadratic costs slowly.
