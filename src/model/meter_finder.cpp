@@ -1,5 +1,6 @@
 #include "model/meter_finder.hpp"
 
+#include <algorithm>
 #include <string>
 
 namespace netwatt {
@@ -12,12 +13,16 @@ std::string_view enclosing_group(std::string_view name) {
 
 }  // namespace
 
-MeterFinder::MeterFinder(const System& system) : system_(system) {
-  for (int index = 0; index < std::ssize(system_.devices); ++index) {
-    const DeviceEntry& entry = system_.devices[index];
+MeterFinder::MeterFinder(const System& system) {
+  const auto is_grid_tie = [](const DeviceEntry& entry) { return entry.type->name == "grid_tie"; };
+  const bool has_grid_tie = std::ranges::any_of(system.devices, is_grid_tie);
+  for (int index = 0; index < std::ssize(system.devices); ++index) {
+    const DeviceEntry& entry = system.devices[index];
     if (entry.type->role != DeviceRole::meter || entry.terminals() != 1) continue;
-    all_.push_back(index);
     by_name_.emplace(entry.name, index);
+    // A feeder stands in only where there is no other meter.
+    if (has_grid_tie && !is_grid_tie(entry)) continue;
+    all_.push_back(index);
     by_group_[enclosing_group(entry.name)].push_back(index);
   }
 }

@@ -19,7 +19,6 @@ class MeterFinder {
   const std::vector<int>& all() const { return all_; }
 
  private:
-  const System& system_;
   std::vector<int> all_;
   std::map<std::string_view, int> by_name_;
   std::map<std::string_view, std::vector<int>> by_group_;

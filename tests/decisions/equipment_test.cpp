@@ -54,8 +54,9 @@ TEST(Equipment, RulesAboutTheMeterAgreeWithEnumeration) {
                                              "devices.grid.buy_max")
                     : cost_over_all_closures(model, periods, "devices.battery.discharge_max",
                                              "devices.grid.sell_max");
-    model.set(is_charging ? "devices.battery.charge_from_grid" : "devices.battery.discharge_to_grid",
-              false);
+    model.set(
+        is_charging ? "devices.battery.charge_from_grid" : "devices.battery.discharge_to_grid",
+        false);
     const Result result = solve(model);
     ASSERT_EQ(result.status, Status::optimal);
     EXPECT_NEAR(result.cost, best, 1e-5);
@@ -79,7 +80,8 @@ TEST(Equipment, ALeastPowerAgreesWithEnumeration) {
         most[t] = 4 * (running >> t & 1);
       }
       Model fixed = model;
-      fixed.set("limits.on", {{"consumed", {{"car", 1}}}, {"power_min", least}, {"power_max", most}});
+      fixed.set("limits.on",
+                {{"consumed", {{"car", 1}}}, {"power_min", least}, {"power_max", most}});
       if (const Result result = solve(fixed); result.usable()) best = std::min(best, result.cost);
     }
     model.set("devices.car.power_min", 2.5).set("devices.car.power_max", 4);

@@ -37,7 +37,8 @@ struct ChoiceEffort {
   static constexpr int most_nodes = 10'000;
   static constexpr int variables_after_windows = 10'000;
   static constexpr int variables_beyond_proof = 200'000;
-  static constexpr double good_enough_gap = 2e-3;  // For the windows of a long horizon.
+  static constexpr int variables_for_resting = 3000;  // To look for runs that serve nothing.
+  static constexpr double good_enough_gap = 2e-3;     // For the windows of a long horizon.
 };
 
 // An inequality over decisions alone, or over a unit that is off, may have any dual. It is no
@@ -98,6 +99,11 @@ class Search {
   // Takes the preferred decisions, if the plan that follows from them costs no more than `equal`.
   bool prefer(const Solution& equal) {
     if (settings_.preference.terms.empty() || settings_.deadline.reached()) return false;
+    const auto is_to_avoid = [](const Term& term) { return term.coefficient > 0; };
+    if (program_.variables() > ChoiceEffort::variables_for_resting &&
+        std::ranges::all_of(settings_.preference.terms, is_to_avoid)) {
+      return false;
+    }
     const auto decisions =
         preferred_decisions(program_, settings_.preference, equal.x, settings_.deadline);
     if (!decisions) return false;

@@ -333,8 +333,8 @@ std::optional<Decisions> TimeWindows::round(const Solution& relaxed, const Setti
     Stretch stretch{first, first + length_, end, end};
     // A dead end takes other decisions in the windows before.
     for (int attempt = 1; !solve(stretch, false, settings); ++attempt) {
-      if (attempt > 2 || stretch.first == first_ || settings.deadline.reached())
-        return std::nullopt;
+      if (settings.deadline.reached()) return decisions();
+      if (attempt > 2 || stretch.first == first_) return std::nullopt;
       stretch.first = std::max(first_, first - attempt * length_);
     }
     if (settings.progress) settings.progress(1.0 * (first - first_) / (end_ - first_));

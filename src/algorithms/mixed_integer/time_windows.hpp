@@ -44,7 +44,7 @@ class TimeWindows {
   static bool suit(const Problem& problem);
   TimeWindows(const Problem& problem, const ImpliedBounds& bounds, const Choices& choices);
 
-  /// Relax-and-fix. Empty if it meets a dead end or the deadline.
+  /// Relax-and-fix. Empty at a dead end. At the deadline, the rest is rounded as it stands.
   std::optional<Decisions> round(const Solution& relaxed, const Settings& settings);
   /// Fix-and-optimise. Each `pass` puts the edges of the windows elsewhere.
   Decisions improve(const Solution& plan, int pass, const Settings& settings);
