@@ -61,14 +61,15 @@ class SizeStudy {
  private:
   // Each size takes two more solves. The effort is counted, not timed, to be repeatable.
   SizeStudyKind kind_of_study() const {
-    constexpr double most_effort = 2.5e5;
+    constexpr double most_effort = 1e5;
+    constexpr int few_sizes = 3;
     constexpr int most_sizes = 10;
     if (system_.size_study != SizeStudyKind::automatic) return system_.size_study;
     const auto open = std::ranges::count_if(sizes_, [](const Size& s) { return !s.is_fixed(); });
     const double effort = static_cast<double>(open) * system_.periods *
                           static_cast<double>(system_.terminals.size()) *
                           std::max(1.0, static_cast<double>(system_.scenarios.names.size()));
-    const bool is_cheap = open <= 1 || (open <= most_sizes && effort <= most_effort);
+    const bool is_cheap = open <= few_sizes || (open <= most_sizes && effort <= most_effort);
     return is_cheap ? SizeStudyKind::each : SizeStudyKind::together;
   }
 

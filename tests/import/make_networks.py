@@ -1,13 +1,15 @@
 """Writes the networks that the import tests read, each with the cost and prices that PyPSA finds.
 
-Run it with a Python that has PyPSA: python tests/import/make_networks.py
+Run it with a Python that has PyPSA: python tests/import/make_networks.py [NAME...]
 """
 
 import shutil
+import sys
 from pathlib import Path
 
 import pandas as pd
 import pypsa
+from random_networks import random_network
 
 LOAD = [61.0, 103.0, 148.0, 82.0]
 
@@ -152,13 +154,32 @@ def sectors():
     return n
 
 
-for make in (grid, links, storage, weights, uneven, limits, commitment, sectors, direct):
+def expansion():
+    return random_network(2)
+
+
+def expansion_too():
+    return random_network(4)
+
+
+def modules():
+    return random_network(5)
+
+
+DISPATCH = (grid, links, storage, weights, uneven, limits, commitment, sectors, direct)
+for make in (*DISPATCH, expansion, expansion_too, modules):
+    if sys.argv[1:] and make.__name__ not in sys.argv:
+        continue
     network, folder = make(), Path(__file__).parent / "networks" / make.__name__
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     network.export_to_csv_folder(folder)
     for unused in folder.glob("*.json"):
         unused.unlink()
-    assert network.optimize(solver_options={"mip_rel_gap": 0})[1] == "optimal"
-    answer = network.buses_t.marginal_price if make is not commitment else pd.DataFrame(index=[0])
+    if make is storage:
+        network.export_to_netcdf(folder / "network.nc")
+    options = {"solver_options": {"mip_rel_gap": 0}, "include_objective_constant": False}
+    assert network.optimize(**options)[1] == "optimal"
+    has_prices = make not in (commitment, modules)
+    answer = network.buses_t.marginal_price if has_prices else pd.DataFrame(index=[0])
     answer.assign(cost=network.objective).round(6).to_csv(folder / "answer.csv", index=False)

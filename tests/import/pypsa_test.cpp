@@ -43,7 +43,23 @@ TEST_P(PypsaNetworks, HavePypsasCostAndPricesAlsoOnceSaved) {
 
 INSTANTIATE_TEST_SUITE_P(Import, PypsaNetworks,
                          testing::Values("grid", "links", "storage", "weights", "uneven", "limits",
-                                         "commitment", "sectors", "direct"));
+                                         "commitment", "sectors", "direct", "expansion", "expansion_too", "modules"));
+
+TEST(PypsaImport, ReadsNetcdf) {
+  const std::filesystem::path folder = std::filesystem::path(NETWORKS) / "storage";
+  const Model model = import_pypsa((folder / "network.nc").string()).model;
+  const Result result = solve(model);
+  expect_answer(result, folder);
+  EXPECT_EQ(result.time.describe(1), solve(import_pypsa(folder.string()).model).time.describe(1));
+
+  const ScratchFolder scratch;
+  scratch.write("text.nc", "name,bus\n");
+  const auto reading = [&](const char* name) {
+    return [path = (scratch.path() / name).string()] { import_pypsa(path); };
+  };
+  EXPECT_THAT(reading("text.nc"), IsRefusedWith("text.nc", "cannot be read as netCDF"));
+  EXPECT_THAT(reading("none.nc"), IsRefusedWith("no such file"));
+}
 
 auto importing(const std::vector<std::pair<std::string, std::string>>& files) {
   return [=] {
