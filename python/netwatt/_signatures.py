@@ -39,6 +39,7 @@ def group(
     devices: Mapping[str, Section],
     ports: Sequence[str] | Mapping[str, str] | None = None,
     for_each: FilePath | None = None,
+    sizes: Mapping[str, Section] | None = None,
 ) -> dict[str, Any]: ...
 """
 
@@ -60,7 +61,7 @@ def _parameters(device: Description) -> list[Description]:
 def _type(parameter: Description) -> str:
     if parameter["kind"] == "choice":
         return "Literal[" + ", ".join(f'"{word}"' for word in parameter["choices"]) + "]"
-    return _TYPES[parameter["kind"]]
+    return _TYPES[parameter["kind"]] + (" | Section" if parameter.get("may_be_size") else "")
 
 
 def _annotation(parameter: Description) -> str:

@@ -13,6 +13,7 @@ def group(
     devices: Mapping[str, Section],
     ports: Sequence[str] | Mapping[str, str] | None = None,
     for_each: FilePath | None = None,
+    sizes: Mapping[str, Section] | None = None,
 ) -> dict[str, Any]:
     """A device made of devices.
 
@@ -21,8 +22,10 @@ def group(
         ports: The nets that it shares with the outside, or a map from inner to outer name.
         for_each: A file with a `name` column. There is one copy for each row, in which
             "$column" stands for the row's cell.
+        sizes: Sizes of its own, by name. Each copy has one of each.
     """
-    return {"type": "group", "devices": devices, "ports": ports, "for_each": for_each}
+    keys = {"devices": devices, "ports": ports, "for_each": for_each, "sizes": sizes}
+    return {"type": "group", **keys}
 
 
 _functions = {device["name"]: device_function(device) for device in _core.device_types()}

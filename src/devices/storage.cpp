@@ -82,7 +82,7 @@ class Storage final : public Device {
     ceiling_at_start_ = built_in(setup).bound_at_start(energy_max_);
     lowest_floor_ = setup.range(energy_min_).low;
     lowest_energy_ = std::min(0.0, lowest_floor_);
-    highest_energy_ = std::max(ends_.initial(), setup.range(energy_max_).high);
+    highest_energy_ = std::max(ends_.start().most(), setup.range(energy_max_).high);
     if (nonlinear_) {
       nonlinear_->prepare(setup, {energy_max_, charge_max_, discharge_max_, charge_efficiency_,
                                   discharge_efficiency_});
@@ -113,8 +113,10 @@ class Storage final : public Device {
     StorageAgeing::Writer ageing(ageing_, w, before);
     std::optional<StorageReserveWriter> reserve;
     if (reserve_.is_given()) {
-      reserve.emplace(reserve_, w, charge_efficiency_, discharge_efficiency_,
-                      margins_of(w, std::max(0, w.first() - 1), excursion, before));
+      auto margins = margins_of(w, std::max(0, w.first() - 1), excursion, before);
+      // A given start may lie outside limits that are sizes, and must not decide those.
+      if (before.is_constant() && energy_min_.is_size()) margins.energy = 0;
+      reserve.emplace(reserve_, w, charge_efficiency_, discharge_efficiency_, margins);
     }
     StateRange range;
     for (int t = w.first(); t < w.end(); ++t) {
@@ -171,13 +173,16 @@ class Storage final : public Device {
     for (int t = 0; t < time.size(); ++t) {
       entered += time.hours(t) * (record.inputs()(inflow_)[t] - record.inputs()(drain_)[t]);
     }
-    return entered - (ends_.is_cyclic() ? 0 : record.reported(energy_).back() - ends_.initial());
+    return entered - (ends_.is_cyclic() ? 0
+                                        : record.reported(energy_).back() -
+                                              record.inputs().number(ends_.start()));
   }
 
   void summarise(Record& record) const override {
     record.limits(energy_, energy_min_, energy_max_);
     const auto energy = record.reported(energy_);
-    std::vector<double> levels{ends_.is_cyclic() ? energy.back() : ends_.initial()};
+    std::vector<double> levels{ends_.is_cyclic() ? energy.back()
+                                                 : record.inputs().number(ends_.start())};
     levels.insert(levels.end(), energy.begin(), energy.end());
     double discharged = 0;
     double power = 0;
@@ -225,12 +230,18 @@ class Storage final : public Device {
                        charge_max_.is_size() || discharge_max_.is_size(),
                        "charge_max or discharge_max that is not the same for both");
     }
-    if (energy_max_.is_size() && !ends_.is_cyclic() && !setup.given("energy_final") &&
+    if (ends_.is_cyclic() || ends_.start().is_size()) return;
+    const char* remedy = "give energy_init as a share of the size, or use cyclic: true";
+    if (energy_max_.is_size() && !setup.given("energy_final") &&
         ends_.initial() > setup.range(energy_max_).low) {
-      setup.warn(fmt::format(
-          "starts with an energy_init of {} even if its size is chosen smaller than that; give the "
-          "size a min, or use cyclic: true",
-          ends_.initial()));
+      setup.warn(fmt::format("starts with {} even if its size is chosen smaller than that; {}",
+                             ends_.initial(), remedy));
+    }
+    if (energy_min_.is_size() && ends_.initial() < setup.range(energy_min_).high) {
+      setup.warn(
+          fmt::format("must get from {} to its energy_min in the first period, which can hold its "
+                      "size down; {}",
+                      ends_.initial(), remedy));
     }
   }
 
@@ -359,7 +370,7 @@ class Storage final : public Device {
 
   Excursion excursion_before(Window& w) const {
     Excursion excursion;
-    if (ends_.is_cyclic()) return excursion;
+    if (ends_.is_cyclic() || ends_.start().is_size()) return excursion;
     const double start = w.at_plan_start({"energy"}, ends_.initial());
     const int at = std::max(0, w.plan_first() - 1);
     const auto bound = [&](const Series& series, std::optional<double> at_start, double none) {

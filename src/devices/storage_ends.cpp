@@ -6,11 +6,11 @@
 namespace netwatt {
 
 void StorageEnds::declare(Parameters& p) {
-  p.number(initial_, {"energy_init", unit::energy, "Energy at the start.", rule::not_negative});
+  p.capacity(start_, {"energy_init", unit::energy, "Energy at the start.", rule::not_negative});
   p.value(written_final_,
           {"energy_final", unit::energy, "Energy at the end: a number, or `initial`."});
-  p.number(final_min_,
-           {"energy_final_min", unit::energy, "Least energy at the end.", rule::not_negative});
+  p.capacity(final_floor_,
+             {"energy_final_min", unit::energy, "Least energy at the end.", rule::not_negative});
   p.number(final_max_, {"energy_final_max", unit::energy, "Most energy at the end.", rule::limit});
   p.number(final_value_, {"final_value", unit::price, "Worth of the energy left at the end."});
   p.flag(cyclic_, {"cyclic", unit::none, "End where it starts, at a level that the plan chooses."});
@@ -19,8 +19,9 @@ void StorageEnds::declare(Parameters& p) {
 void StorageEnds::prepare(Setup& setup, const Series& energy_min, const Series& energy_max) {
   refuse_both(setup, "energy_final", "energy_final_min");
   refuse_both(setup, "energy_final", "energy_final_max");
+  if (!final_floor_.is_size()) final_min_ = final_floor_.value;
   if (written_final_.text() == "initial") {
-    if (!cyclic_) final_ = initial_;
+    if (!cyclic_ && !start_.is_size()) final_ = start_.value;
   } else if (written_final_.is_number() && obeys(written_final_.number(), rule::not_negative)) {
     final_ = written_final_.number();
   } else if (!written_final_.is_null()) {
@@ -43,7 +44,7 @@ void StorageEnds::prepare(Setup& setup, const Series& energy_min, const Series& 
 }
 
 StorageEnds::Opening StorageEnds::open(Window& w) const {
-  if (!cyclic_) return {w.incoming({"energy"}, initial_), 0};
+  if (!cyclic_) return {w.incoming({"energy"}).value_or(w.amount(start_)), 0};
   if (const auto level = w.incoming({"cycle_level"})) return {w.incoming({"energy"}, 0), *level};
   const Variable level = w.variable("cycle_level", w.first(), -unlimited, unlimited);
   return {level, level};
@@ -64,6 +65,10 @@ void StorageEnds::close(Window& w, const Opening& opening, const Expression& ene
   } else {
     w.require(at_end, last, {final_min_, "energy_final_min"}, energy,
               {final_max_, "energy_final_max"});
+  }
+  if (final_floor_.is_size()) w.require(at_end, last, final_floor_, energy, unlimited);
+  if (start_.is_size() && written_final_.text() == "initial") {
+    w.require(at_end, last, {0, "energy_final"}, energy - w.amount(start_), {0, "energy_final"});
   }
   if (cyclic_) {
     w.require({"gain in stored energy", unit::energy}, last, {0, "cyclic"},

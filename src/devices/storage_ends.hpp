@@ -13,7 +13,9 @@ class StorageEnds {
   void prepare(Setup& setup, const Series& energy_min, const Series& energy_max);
 
   bool is_cyclic() const { return cyclic_; }
-  double initial() const { return initial_; }
+  Bound start() const { return start_; }
+  /// The start, or the least that a size can make it.
+  double initial() const { return start_.least(); }
   /// The energy before the window, and for a cyclic store the level to come back to.
   struct Opening {
     Expression energy;
@@ -23,7 +25,8 @@ class StorageEnds {
   void close(Window& w, const Opening& opening, const Expression& energy, StateRange range) const;
 
  private:
-  double initial_ = 0;
+  Bound start_ = 0;
+  Bound final_floor_ = -unlimited;  // Unless it is a size, it is `final_min_` or `final_`.
   Value written_final_;
   std::optional<double> final_;
   double final_min_ = -unlimited;

@@ -66,8 +66,13 @@
 # exit 2: no size 'cell' | 'cells'
 # given: --set "devices.grid.buy_price={size: cells}"
 # exit 2: buy_price cannot be a size
-# given: --set "devices.battery.energy_init={size: cells}"
-# exit 2: energy_init cannot be a size
+# given: --set "devices.battery.leakage={size: cells}"
+# exit 2: leakage cannot be a size
+# It must end half full, as it starts, so it takes 8 cells to shift the 4.
+# given: --set "devices.battery.energy_init={size: cells, per_unit: 0.5}" --set devices.battery.energy_final=initial
+# expect: {"cost": 12, "size>cells": 8}
+# given: --set "devices.battery.energy_min={size: cells, per_unit: 0.2}"
+# exit 0: can hold its size down
 # given: --set sizes.cells.capital=300
 # exit 2: capital needs a life
 # given: --set sizes.cells.interest=5

@@ -45,11 +45,15 @@ DEVICES = [
     (LOSSY | {"targets": [{"at": 2, "energy_min": 2.5}]}, "energy_max charge_max"),
     (LOSSY | {"cycles_max": {"count": 0.5, "per": "horizon"}}, "energy_max"),
     (LOSSY | {"wear": [{"depth": 0.4, "cost": 0.5}, {"depth": 1, "cost": 5}]}, "energy_max"),
-    (LOSSY | {"reserve": {}, "energy_min": 0.2}, "energy_min energy_max charge_max discharge_max"),
+    (
+        LOSSY | {"reserve": {}, "energy_min": 0.2, "cyclic": True},
+        "energy_min energy_max charge_max discharge_max",
+    ),
     (
         PLANT | {"reserve": {}, "ramp_up": 2, "ramp_down": 2},
         "power_min power_max ramp_up ramp_down",
     ),
+    (LOSSY | {"energy_init": 1, "energy_final_min": 2}, "energy_init energy_final_min"),
     ({"type": "reservoir", "volume_max": 2, "inflow": 1, "turbine_max": 1.5}, "volume_max"),
     ({"type": "feeder", "import_min": -1, "import_max": 2}, "import_min import_max"),
     (GRID | {"buy_price": 2, "sell_price": 1.5, "buy_max": 2, "sell_max": 1}, "buy_max sell_max"),

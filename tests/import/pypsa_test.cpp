@@ -43,7 +43,8 @@ TEST_P(PypsaNetworks, HavePypsasCostAndPricesAlsoOnceSaved) {
 
 INSTANTIATE_TEST_SUITE_P(Import, PypsaNetworks,
                          testing::Values("grid", "links", "storage", "weights", "uneven", "limits",
-                                         "commitment", "sectors", "direct", "expansion", "expansion_too", "modules"));
+                                         "commitment", "sectors", "direct", "expansion",
+                                         "expansion_too", "modules"));
 
 TEST(PypsaImport, ReadsNetcdf) {
   const std::filesystem::path folder = std::filesystem::path(NETWORKS) / "storage";
