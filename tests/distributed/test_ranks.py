@@ -44,6 +44,13 @@ class Ranks(StreetTest):
             self.assert_near(result["metrics"][name], value, 100 * tolerance)
         self.assert_balances(result)
 
+    def test_ranks_share_out_the_points_of_a_sweep(self):
+        values = ("--set", f"{BATTERY}.energy_max=2,-1,6,8,9")
+        alone = self.parsed(self.attempt("central", None, *values, command="sweep"))
+        shared = self.parsed(self.on_ranks(3, "central", None, *values, command="sweep"))
+        self.assertEqual(shared["sweep"], alone["sweep"])
+        self.assertEqual(shared["sweep"]["table"]["status"].count("optimal"), 4)
+
     def test_admm_with_an_island_on_any_number_of_ranks(self):
         changes = feeder(flatten=1, island={"start": 12})
         alone = self.solve("admm", changes)
