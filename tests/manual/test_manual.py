@@ -21,7 +21,8 @@ def output_of(*arguments):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-@each_page
+# `make test-home-assistant` follows the page that needs one.
+@pytest.mark.parametrize("page", [p for p in PAGES if p.name != "home-assistant.md"], ids=name_of)
 def test_every_block_runs(page, tmp_path):
     reader = Reader(tmp_path)
     for block in blocks_of(page):
