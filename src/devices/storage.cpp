@@ -140,8 +140,6 @@ class Storage final : public Device {
       const Variable energy = w.variable("energy", t, lowest_energy_, ceiling);
       const auto after = [&](double hours) { return retained(hours) * before + hours * gain; };
       w.equate("energy_balance", t, energy, after(h));
-      charge_curve.limit(t, exchange.charge, energy);
-      discharge_curve.limit(t, exchange.discharge, energy);
       range = limits_in(w, t, excursion);
       w.require({"stored energy", unit::energy}, t,
                 sized_or(w.values(energy_min_).bound(t), range.low), energy,
@@ -159,6 +157,12 @@ class Storage final : public Device {
                      discharge_curve_.cap(w.values(discharge_max_).bound(t)),
                      margins_of(w, t, excursion, energy));
       }
+      const auto called = [&](Expression HeldReserve::*way, double sign) -> Expression {
+        if (!reserve || (reserve->held().*way).is_constant()) return 0;
+        return reserve->held().*way + sign * net_charge;
+      };
+      charge_curve.limit(t, exchange.charge, called(&HeldReserve::down, 1), energy);
+      discharge_curve.limit(t, exchange.discharge, called(&HeldReserve::up, -1), energy);
       range = targets_.write(w, t, energy, range, after);
       w.report(energy_, t, energy);
       before = energy;

@@ -153,11 +153,14 @@ StorageCurve::Writer::Writer(const StorageCurve& curve, Window& window, const Ex
   move_to(window.first(), before);
 }
 
-void StorageCurve::Writer::limit(int t, Variable power, const Expression& after) {
+void StorageCurve::Writer::limit(int t, Variable power, const Expression& called,
+                                 const Expression& after) {
   if (pieces_.empty()) return;
-  keep_below(t, power);
-  move_to(t, after);
-  keep_below(t, power);
+  for (const bool at_end : {false, true}) {
+    if (at_end) move_to(t, after);
+    keep_below(t, power);
+    if (!called.is_constant()) keep_below(t, called);
+  }
 }
 
 Expression StorageCurve::Writer::lies_on(int piece) const {
@@ -183,7 +186,7 @@ void StorageCurve::Writer::move_to(int t, const Expression& level) {
   window_.constrain("piece_to", t, -unlimited, level - high, 0);
 }
 
-void StorageCurve::Writer::keep_below(int t, Variable power) const {
+void StorageCurve::Writer::keep_below(int t, const Expression& power) const {
   const auto write_row = [&](const Expression& most) {
     window_.constrain(curve_.name_, t, -unlimited, power - most, {0, curve_.name_});
   };
@@ -192,10 +195,8 @@ void StorageCurve::Writer::keep_below(int t, Variable power) const {
     const double margin = 1e-7 * (pieces_.back().back().x - pieces_.front().front().x);
     return write_row(curve_.at(level_.constant(), margin));
   }
-  const double highest = curve_.cap(unlimited).value;
   for (int k = 0; k < std::ssize(pieces_); ++k) {
     for_each_line_of(pieces_[k], [&](double intercept, double rise) {
-      if (rise == 0 && intercept == highest) return;
       Expression most = intercept + rise * level_;
       for (int other = 0; other < std::ssize(pieces_); ++other) {
         if (other == k) continue;

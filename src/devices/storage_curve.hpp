@@ -37,14 +37,15 @@ class StorageCurve {
    public:
     /// The store starts at `before`, and its level stays within `levels`.
     Writer(const StorageCurve& curve, Window& window, const Expression& before, StateRange levels);
-    /// `after` is the level at the end of period t.
-    void limit(int t, Variable power, const Expression& after);
+    /// `after` is the level at the end of period t. `called` is the power if all the reserve in
+    /// this direction is called, or a constant if there is none.
+    void limit(int t, Variable power, const Expression& called, const Expression& after);
 
    private:
     using Piece = std::vector<Point>;
 
     void move_to(int t, const Expression& level);
-    void keep_below(int t, Variable power) const;
+    void keep_below(int t, const Expression& power) const;
     // 1 if the level lies on that piece, else 0.
     Expression lies_on(int piece) const;
 

@@ -26,6 +26,8 @@ class StorageReserveWriter {
   /// Call it for each of the window's periods in turn.
   void add(int t, const Expression& net_charge, Bound charge_max, Bound discharge_max,
            Margins after);
+  /// In the period that was added last.
+  const HeldReserve& held() const { return held_; }
 
  private:
   void keep_energy(int t, const Margins& margins, const Expression& energy_up);

@@ -1,1 +1,1 @@
-netwatt_script_tests(cases commands examples limits markets matrix sizes step studies tariffs)
+netwatt_script_tests(cases commands examples limits markets matrix sessions sizes step studies tariffs)

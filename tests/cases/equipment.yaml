@@ -236,3 +236,20 @@ devices:
   battery: {type: storage, net: home, energy_max: 8, energy_init: 8, final_value: 2, running_loss: 0.5}
   house: {type: fixed_load, net: home, power: [3, 0.5]}
   grid: {type: grid_tie, net: home, buy_price: 3, sell_max: 0}
+---
+# Half full, the battery can give only 2 kW, so it sells no more reserve than that.
+# expect: {"cost": -2, "state>backup.sold": [2]}
+time: {periods: 1}
+devices:
+  battery: {type: storage, net: bus, energy_max: 10, energy_init: 5, discharge_curve: [[0, 0], [10, 4]], reserve: {}}
+  house: {type: fixed_load, net: bus, power: 0}
+reserves:
+  backup: {price: 1}
+---
+# A curve holds beside a size: more than 2 kW is of no use, however cheap.
+# expect: {"power>battery": [2]}
+time: {periods: 1}
+sizes: {inverter: {cost: 1, max: 9}}
+devices:
+  battery: {type: storage, net: bus, energy_max: 10, final_value: 5, charge_max: {size: inverter}, charge_curve: [[0, 2], [10, 2]]}
+  grid: {type: grid_tie, net: bus, buy_price: 1}
