@@ -2,6 +2,7 @@
 
 #include "api/sections.hpp"
 #include "base/text.hpp"
+#include "base/tidy.hpp"
 #include "control/central_decider.hpp"
 #include "control/live_step.hpp"
 #include "control/simulation.hpp"
@@ -24,6 +25,15 @@ std::unique_ptr<ControlMethod> method_for(const std::string& name, const Control
   throw InputError({}, "there is no method " + quote(name), suggest(name, methods));
 }
 
+void add_revenue_captured(Result& result) {
+  Value yardsticks = result.details["yardsticks"];
+  Value hindsight = yardsticks["hindsight"];
+  if (!(hindsight["cost"].number() < 0)) return;
+  hindsight.set("revenue_captured", tidy(result.cost / hindsight["cost"].number()) + 0.0);
+  yardsticks.set("hindsight", std::move(hindsight));
+  result.details.set("yardsticks", std::move(yardsticks));
+}
+
 }  // namespace
 
 Result simulate(const Model& model, const SimulateOptions& options) {
@@ -35,6 +45,7 @@ Result simulate(const Model& model, const SimulateOptions& options) {
   const std::unique_ptr<ControlMethod> method = method_for(options.method, problem);
   problem.load_for_simulation(*method);
   Result result = run_simulation(problem, *method, options, settings);
+  add_revenue_captured(result);
   if (ranks != nullptr) collect_on_first(*ranks, result);
   note_other_methods(model, result);
   return result;

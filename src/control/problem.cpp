@@ -7,16 +7,21 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "control/plan_clock.hpp"
 #include "control/present.hpp"
 #include "forecast/method.hpp"
 
 namespace netwatt {
 namespace {
 
-// At least one period after `first`: the edge that is nearest to `hours` later.
-int edge_after(const Timeline& time, int first, double hours) {
-  if (hours >= time.hours_between(first, time.size())) return time.size();
-  const Seconds moment = time.start(first) + std::llround(hours * 3600);
+// At least one period after `first`: the edge that is nearest to `hours` later. Plans that are
+// made every few hours or days count those on the local clock.
+int edge_after(const Timeline& time, int first, double hours, double execute_hours) {
+  if (hours > time.hours_between(first, time.size()) + 1) return time.size();
+  const Seconds moment = follows_clock(execute_hours)
+                             ? later_on_clock(time.zone(), time.start(first), hours)
+                             : time.start(first) + std::llround(hours * 3600);
+  if (moment >= time.start(time.size())) return time.size();
   const int period = time.period_at(moment);
   const bool is_late = moment - time.start(period) >= time.end(period) - moment;
   return std::max(first + 1, period + (is_late ? 1 : 0));
@@ -98,13 +103,15 @@ ControlProblem::ControlProblem(const Model& model, const Forecasting& forecastin
 int ControlProblem::plan_end(int first) const {
   const int end = settings.plans_to_end()
                       ? system.periods
-                      : edge_after(system.whole_periods(), first, settings.horizon_hours);
+                      : edge_after(system.whole_periods(), first, settings.horizon_hours,
+                                   settings.execute_hours);
   return std::max(first + 1, std::min(end, reach_));
 }
 
 int ControlProblem::execute_end(int first) const {
-  const int end =
-      std::min(edge_after(system.whole_periods(), first, settings.execute_hours), plan_end(first));
+  const int end = std::min(
+      {edge_after(system.whole_periods(), first, settings.execute_hours, settings.execute_hours),
+       plan_end(first), next_gate_period(system, first)});
   return first < system.periods ? std::min(end, system.periods) : end;
 }
 
@@ -278,6 +285,7 @@ void ControlProblem::load(ControlMethod& method, int first) {
 }
 
 void ControlProblem::check_settings() {
+  require_horizon_past_gates(system, settings.horizon_hours);
   for (const ForecastColumn& forecast : forecasts.columns) {
     if (forecast.column >= 0) continue;
     system.warnings.push_back(

@@ -1,5 +1,7 @@
 // What a store earns in each market, and how it cycles.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -80,6 +82,11 @@ void add_cycle_table(const Result& result, std::size_t most_rows, Digest& digest
 void add_trading_findings(const Result& result, std::size_t most_rows, Digest& digest) {
   add_revenue_table(result, most_rows, digest);
   add_cycle_table(result, most_rows, digest);
+  const Value& share = result.details["yardsticks"]["hindsight"]["revenue_captured"];
+  if (share.is_number() && result.details["revenue"].is_map()) {
+    digest.figures.push_back({"Captured", fmt::format("{:.1f}%", 100 * share.number()), "",
+                              "of the revenue with hindsight"});
+  }
 }
 
 }  // namespace netwatt::report

@@ -136,6 +136,19 @@ class KindsOfRun(PageTest):
         self.show(models.FLEET, "solve", "--method", "dual-ascent", "--set", price)
         self.assert_panels("Negotiated tariff", "Bills under the negotiated tariff")
 
+    def test_a_sweep_shows_its_table_and_a_line_for_each_setting(self):
+        (self.folder / "swept.yaml").write_text(
+            "devices:\n"
+            "  battery: {type: storage, net: site}\n"
+            "  market: {type: grid_tie, net: site, buy_price: &p [1, 4], sell_price: *p}\n"
+        )
+        changes = ["--set", "devices.battery.energy_max=4,-1,2,8"]
+        changes += ["--set", "devices.battery.charge_max=3,5"]
+        self.run_and_open(["sweep", "swept.yaml", *changes], self.folder)
+        self.assert_panels("Results", "Sweep")
+        self.assertIn("Least cost −15", self.text(".figures"))
+        self.assertIn("charge_max 5", self.text("main"))
+
     def test_a_live_step_shows_its_set_points(self):
         self.show(models.HOME, "step", "--state", "state.json", "--at", 0)
         self.assertIn("house 1.00 battery 2.00 grid −3.00", self.text(".table"))
