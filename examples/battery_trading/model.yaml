@@ -9,6 +9,7 @@ units: {power: MW, currency: EUR}
 time: {start: 2026-03-16, end: 2026-04-13, step: 1h, zone: Europe/Berlin}
 data:
   auction: {file: day_ahead.csv, columns: {price: Day-ahead Price}}
+  cleared: {file: day_ahead.csv, columns: {price: Day-ahead Price}}
   other: other_prices.csv
 devices:
   battery:
@@ -37,5 +38,5 @@ reserves:
 forecasts:
   auction.price: {method: daily_mean, days: 7, refit: 1d}
   other.fcr: {method: daily_mean, days: 7, refit: 1d}
-  other.intraday: {method: file, column: auction.price}  # as the auction cleared
+  other.intraday: {method: file, column: cleared.price}  # counts only after the auction
 control: {horizon: 48h}
