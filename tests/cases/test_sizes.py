@@ -53,6 +53,7 @@ DEVICES = [
         PLANT | {"reserve": {}, "ramp_up": 2, "ramp_down": 2},
         "power_min power_max ramp_up ramp_down",
     ),
+    (LOSSY | {"reserve": {}}, "energy_max charge_max discharge_max"),
     (LOSSY | {"energy_init": 1, "energy_final_min": 2}, "energy_init energy_final_min"),
     ({"type": "reservoir", "volume_max": 2, "inflow": 1, "turbine_max": 1.5}, "volume_max"),
     ({"type": "feeder", "import_min": -1, "import_max": 2}, "import_min import_max"),
