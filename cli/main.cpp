@@ -1,6 +1,9 @@
+#include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <new>
+#include <string_view>
 
 #include "commands.hpp"
 #include "live.hpp"
@@ -10,6 +13,8 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
 #endif
 
 namespace {
@@ -24,12 +29,30 @@ void tune_allocator() {
 #endif
 }
 
+// Faults on small pages take a tenth of a run, so the start of the heap asks for large ones. It
+// is only address space until it is used.
+void use_large_pages() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr int room = 256 << 20;
+  constexpr int usual_pad = 128 << 10;
+  mallopt(M_TRIM_THRESHOLD, 2 * room);
+  mallopt(M_TOP_PAD, room);
+  auto* begin = static_cast<char*>(sbrk(0));
+  void* volatile beyond_the_top = std::malloc(1 << 20);
+  std::free(beyond_the_top);
+  mallopt(M_TOP_PAD, usual_pad);
+  begin -= reinterpret_cast<std::uintptr_t>(begin) % sysconf(_SC_PAGESIZE);
+  madvise(begin, static_cast<char*>(sbrk(0)) - begin, MADV_HUGEPAGE);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using namespace netwatt::cli;
   tune_allocator();
   live::note_command_line(argv);
+  if (argc > 1 && std::string_view(argv[1]) == "solve") use_large_pages();
   const auto fail = [](const char* message, int status) {
     end_progress();
     print_notice(Notice::error, "error", message);

@@ -352,7 +352,7 @@ std::optional<DualFace::Maximum> DualFace::maximise(std::span<const DualTerm> te
     }
   }
   std::ranges::stable_sort(open, {}, set_of);
-  std::vector<double> best = point_;
+  std::vector<double> best = open.empty() ? std::vector<double>() : point_;
   for (auto first = open.begin(), end = first; first != open.end(); first = end) {
     end = std::find_if(first, open.end(), [&](int i) { return set_of(i) != set_of(*first); });
     if (!maximise_together({first, end}, terms, multipliers, best)) return std::nullopt;
@@ -362,6 +362,7 @@ std::optional<DualFace::Maximum> DualFace::maximise(std::span<const DualTerm> te
   for (std::size_t i = 0; i < terms.size(); ++i) {
     maximum.value += terms[i].at(maximum.multipliers.emplace_back(multipliers[i].at(best)));
   }
+  if (open.empty()) return maximum;
   for (int i = 0; i < std::ssize(open_rows_) && open_rows_[i] < program_.rows(); ++i) {
     const auto [leader, factor] = reduced_->link(i);
     if (leader == ReducedFace::pinned || best[leader] == point_[leader]) continue;

@@ -46,8 +46,11 @@ class Solver::Methods {
       solution.vector_blocks = 0;
       return;
     }
-    if (settings.start == nullptr && time_blocks_.arrange(program, settings.periods)) {
-      interior_point_.solve(time_blocks_.program(), settings, solution);
+    if (settings.back_end == BackEnd::automatic &&
+        time_blocks_.arrange(program, settings.periods)) {
+      SolverSettings arranged = settings;
+      arranged.start = time_blocks_.arrange_guess(settings.start);
+      interior_point_.solve(time_blocks_.program(), arranged, solution);
       time_blocks_.restore(solution);
     } else {
       interior_point_.solve(program, settings, solution);

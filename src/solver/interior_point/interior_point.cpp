@@ -23,6 +23,12 @@ bool is_usable_guess(const Program& program, const Solution* guess) {
          all_finite(guess->row_dual);
 }
 
+/// In a small program, the bound that blocks a step is no exception among many.
+bool suits_projected_steps(const Program& program) {
+  constexpr int fewest_variables = 1500;
+  return program.cones.empty() && program.variables() >= fewest_variables;
+}
+
 void solve_carefully(PathFollower& follower, const Program& program, const SolverSettings& settings,
                      Solution& solution) {
   for (const PathSettings& path : careful) {
@@ -90,8 +96,12 @@ class InteriorPoint::Engine {
 
     solution.iterations = 0;
     solution.outcome = Outcome::stalled;
+    const bool projects = suits_projected_steps(program);
     if (is_usable_guess(program, settings.start)) {
-      follower_.solve(program, settings, bold, settings.start, solution);
+      follower_.solve(program, settings, projects ? solver::projected : bold, settings.start,
+                      solution);
+    } else if (projects) {
+      follower_.solve(program, settings, solver::projected, nullptr, solution);
     }
     if (solution.outcome == Outcome::stalled) {
       follower_.solve(program, settings, bold, nullptr, solution);

@@ -19,6 +19,29 @@ constexpr double warm_share = 0.003;
 /// A guess that new rows cut off needs more room, or its steps are blocked by bounds.
 constexpr double cut_off_share = 0.03;
 
+/// Steps are projected until the gap is this share of the objective.
+constexpr double last_projected_gap = 1e-5;
+/// Nor are they while the rows' error is this many times that share.
+constexpr double most_projected_lag = 1e3;
+constexpr double longest_projected_step = 0.9;
+/// The share of the gap that a projection may cut off.
+constexpr double most_overshoot = 0.03;
+/// A slack or dual keeps at least this much of the share that the step leaves of the gap.
+constexpr double projected_share = 0.2;
+/// The few slacks that block the affine step would otherwise rule the corrector.
+constexpr double largest_projected_second_order = 4;
+
+/// The overshoot is convex in the step: zero at `blocked`, and `overshoot` at one.
+double projected_length(double blocked, double overshoot, double allowed) {
+  const double length = overshoot <= allowed ? 1 : blocked + (1 - blocked) * allowed / overshoot;
+  return std::max(blocked, std::min(length, longest_projected_step));
+}
+
+/// How far the affine step is taken to reach, if the corrected one will be projected.
+double projected_affine_length(double blocked) {
+  return std::max(blocked, std::min(2 * blocked, 0.6));
+}
+
 double gap_after(const Totals& point, const Totals& affine, double primal, double dual) {
   const double linear = (1 - dual) * point.gap + (primal - dual) * affine.gap_slope;
   return std::max(0.0, linear - primal * dual * (affine.gap_slope + affine.gap_bend));
@@ -95,7 +118,8 @@ class PathFollower::Run {
   /// It falls with mu until the goal, below which it would only feed rounding errors.
   Regularisation regularisation() const {
     const double final_mu = gap_goal_ * scale() / std::max(complementary_pairs_, 1.0);
-    return {std::max(path_.primal_regularisation * mu_, path_.least_regularisation * final_mu),
+    const double least = primal_boost_ * path_.least_regularisation * final_mu;
+    return {std::max(path_.primal_regularisation * mu_, least),
             dual_relief_ * path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu)};
   }
 
@@ -125,19 +149,41 @@ class PathFollower::Run {
   }
 
   /// Unequal steps add to the dual residual where costs are quadratic, so they stop once it lags.
-  Step longest_step(const CentringTarget& target, const Totals& direction, double share) const {
-    Step step{target, step_length(direction.primal_rate, share),
-              step_length(direction.dual_rate, share)};
+  void balance(Step& step) const {
     if (path_.equal_steps || point_.dual_error > 10 * point_.gap) {
       step.primal = step.dual = std::min(step.primal, step.dual);
     }
+  }
+
+  Step longest_step(const CentringTarget& target, const Totals& direction, double share) const {
+    Step step{target, step_length(direction.primal_rate, share),
+              step_length(direction.dual_rate, share)};
+    balance(step);
     return step;
+  }
+
+  bool projects_step() const {
+    const double gap = point_.gap / scale();
+    return path_.projects_steps && gap > last_projected_gap &&
+           point_.primal_error < most_projected_lag * gap;
+  }
+
+  void project(const Totals& direction, Step& step) const {
+    const double allowed = most_overshoot * point_.gap;
+    step.primal = projected_length(step.primal, direction.primal_overshoot, allowed);
+    step.dual = projected_length(step.dual, direction.dual_overshoot, allowed);
+    balance(step);
+    step.least_share = projected_share * (1 - std::max(step.primal, step.dual) * (1 - centring_));
   }
 
   CentringTarget choose_target() {
     const Totals affine = iterate_.kkt.solve(Pass::affine, {}, false);
     if (complementary_pairs_ == 0) return {.centre = 1};
-    const Step step = longest_step({}, affine, 1);
+    Step step = longest_step({}, affine, 1);
+    if (projects_step()) {
+      step.primal = projected_affine_length(step.primal);
+      step.dual = projected_affine_length(step.dual);
+    }
     const double ratio = gap_after(point_, affine, step.primal, step.dual) / point_.gap;
     // A gap far below the goal gains nothing, and makes the equations harder to solve.
     const double least = std::max(path_.least_centring, 0.01 * gap_goal_ * scale() / point_.gap);
@@ -149,7 +195,8 @@ class PathFollower::Run {
             // After a short affine step, its second-order terms say little about the path.
             .second_order = std::min(1.0, 10 * std::min(step.primal, step.dual)),
             .keep_primal = share_to_keep(lead / first_gap_, point_.primal_error),
-            .keep_dual = share_to_keep(lead, point_.dual_error)};
+            .keep_dual = share_to_keep(lead, point_.dual_error),
+            .largest_second_order = projects_step() ? largest_projected_second_order : far_bound};
   }
 
   /// How many times too large the error of a direction is.
@@ -190,8 +237,15 @@ class PathFollower::Run {
     // Where refinement cannot mend a direction, the regularisation of the rows is what it misses
     // by.
     if (excess(direction) > 10 && best_.worst() > acceptable()) dual_relief_ = 0.1;
+    // After projected steps the rows lag behind the gap, so they need help sooner. Their rounding
+    // errors grow with the largest 1 / D, which the primal regularisation caps.
+    if (path_.projects_steps && excess(direction) > 0.1) {
+      dual_relief_ = 0.1;
+      primal_boost_ = 30;
+    }
     const double share = std::max(path_.step_share, 1 - std::max(centring_, 1e-4));
-    const Step step = longest_step(target, direction, share);
+    Step step = longest_step(target, direction, share);
+    if (projects_step()) project(direction, step);
 
     double gap = point_.gap * (1 - (step.primal + step.dual) / 2 * (1 - centring_));
     mu_ = complementary_pairs_ > 0 ? gap / complementary_pairs_ : mu_ / 100;
@@ -260,6 +314,7 @@ class PathFollower::Run {
   double mu_ = 0;
   double centring_ = 0;
   double dual_relief_ = 1;
+  double primal_boost_ = 1;
   double first_gap_ = 0;
   std::optional<Step> step_;  ///< Chosen but not yet taken.
   double expected_residual_ = unlimited;

@@ -31,6 +31,15 @@ namespace netwatt::solver {
 /// acts as a proximal term, which damps the steps but does not move the optimum (Friedlander and
 /// Orban, "A primal-dual regularized interior-point method for convex quadratic programs").
 ///
+/// In a large program, a few of the many bounds block every step. A *projected* step goes on past
+/// them, and then puts each slack and dual back to at least a share of what it was:
+///
+///   s ← max(s + α ds, β s),     z ← max(z + α dz, β z).
+///
+/// This is the projection of Gondzio's "Multiple centrality corrections in a primal-dual method for
+/// linear programming", without his extra solve. What it cuts off is left in the residuals, and the
+/// next Newton step removes it. The last steps are never projected.
+///
 /// It keeps its analysis and memory while the pattern stays the same.
 class PathFollower {
  public:

@@ -16,6 +16,8 @@ struct PathSettings {
   double least_centring;
   double step_share;  ///< Of the way to the nearest bound.
   bool equal_steps;   ///< Whether primal and dual move together.
+  /// Whether a step may go on where a few bounds would block it; see `PathFollower`.
+  bool projects_steps = false;
 };
 
 inline constexpr PathSettings bold = {.most_iterations = 100,
@@ -27,6 +29,14 @@ inline constexpr PathSettings bold = {.most_iterations = 100,
                                       .least_centring = 1e-6,
                                       .step_share = 0.99,
                                       .equal_steps = false};
+
+/// Tried before `bold` on a large program.
+inline constexpr PathSettings projected = [] {
+  PathSettings path = bold;
+  path.projects_steps = true;
+  path.patience = 12;
+  return path;
+}();
 
 /// Tried in turn on a program that is feasible and bounded, but on which `bold` has stalled.
 inline constexpr std::array<PathSettings, 2> careful = {

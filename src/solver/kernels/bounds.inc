@@ -24,8 +24,9 @@ struct Bounds {
     const Wide share = splat(target.second_order);
     const Wide rise = inverse.lower * affine_dx;
     const Wide fall = inverse.upper * affine_dx;
-    return {splat(target.centre) * inverse_product.lower + rise * (share * rise + share),
-            splat(target.centre) * inverse_product.upper + fall * (share * fall - share)};
+    const Wide most = splat(target.largest_second_order);
+    return {splat(target.centre) * inverse_product.lower + Min(rise * (share * rise + share), most),
+            splat(target.centre) * inverse_product.upper + Min(fall * (share * fall - share), most)};
   }
 
   /// 1 + dz / z, from  z ds + s dz = target − s z.

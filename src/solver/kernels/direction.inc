@@ -20,31 +20,45 @@ class NewtonSolve {
   /// Follows `set_dual_rhs` or `recall_dual_rhs`. Leaves the change in x in `dx`, and that in y in the
   /// scratch.
   void run(double* dx) {
-    if (job_.link_input != nullptr) {
-      multiply_transposed<Sign::plus, V>(structure_.link_entries(), link_values(batch_),
-                                         job_.link_input, dual_rhs_);
-    }
-    double* first_dx = job_.scratch.by_variable[1];
-    scale_dual_rhs(first_dx);
-    set_row_errors(first_dx);
-    const Array<V> kept_dx = Array<V>(by_node_).from(structure_.rows);
-    for (int k = 0; k < count_of(structure_.kept); ++k) {
-      kept_dx.set(k, splat<V>(0) - Array<V>(dual_rhs_)[structure_.kept[k]]);
-    }
-    for (int j = 0; j < structure_.border_variables(); ++j) {
-      by_node_[structure_.rows + j] -= sum_from_blocks(job_, j);
-    }
+    add_link_duals();
+    set_node_rhs();
+    substitute_forward<V>(job_, by_node_);
+    substitute_backward<V>(job_, by_node_);
+    find_dx(dx);
+  }
 
-    solve_factored<V>(job_, by_node_);
-    multiply_transposed<Sign::plus, V>(structure_.own_entries(), batch_.data.entry, by_node_, dual_rhs_);
-    scale_dual_rhs(dx);
-    for (int k = 0; k < count_of(structure_.kept); ++k) {
-      const int j = structure_.kept[k];
-      Array<V>(dx).add(j, IfThenElseZero(Array<V>(batch_.size)[j] > splat<V>(0), kept_dx[k]));
+  /// Whether `begin` and `finish` can stand for a block's two runs, with half the work.
+  bool can_split() const {
+    return pass_ != Pass::refinement && structure_.plan.keeps_border_factor;
+  }
+
+  /// Sums how the block would move its links, which forward substitution alone tells.
+  void begin() {
+    set_node_rhs();
+    const int pivots = structure_.pivots();
+    const Array<V> at_links = Array<V>(by_node_).from(pivots);
+    for (int k = 0; k < structure_.pattern.links; ++k) at_links.set(k, splat<V>(0));
+    substitute_forward<V>(job_, by_node_);
+    multiply<Sign::plus, V>(structure_.plan.border_entries, batch_.border_factor, by_node_, by_node_);
+    for (int k = 0; k < structure_.pattern.links; ++k) Array<V>(job_.link_sums).add(k, at_links[k]);
+    multiply<Sign::plus, V>(structure_.link_entries(), link_values(batch_), job_.scratch.by_variable[1],
+                            job_.link_sums);
+    std::copy_n(by_node_, pivots * width<V>, batch_.half_solved);
+  }
+
+  /// Goes on from `begin` with the root's answer for the links, and ends as `run` does.
+  void finish(double* dx) {
+    const int pivots = structure_.pivots();
+    const Array<V> value(by_node_);
+    for (int node = 0; node < pivots; ++node) {
+      value.set(node, Array<V>(batch_.half_solved)[node] * Array<V>(batch_.inverse_pivot)[node]);
     }
-    if (job_.link_sums == nullptr) return;
-    multiply<Sign::plus, V>(structure_.link_entries(), link_values(batch_), dx, job_.link_sums);
-    sum_border_duals<V>(job_, by_node_);
+    std::copy_n(job_.link_input, structure_.pattern.links * width<V>, by_node_ + pivots * width<V>);
+    multiply_transposed<Sign::minus, V>(structure_.plan.border_entries, batch_.border_factor, by_node_,
+                                        by_node_);
+    substitute_back_in_head<V>(job_, by_node_);
+    add_link_duals();
+    find_dx(dx);
   }
 
   /// After `run`, stores the change in y and what is left of the kept variables' equations.
@@ -102,6 +116,39 @@ class NewtonSolve {
   void recall_dual_rhs() { std::copy_n(batch_.dx, structure_.variables * width<V>, dual_rhs_); }
 
  private:
+  void add_link_duals() {
+    if (job_.link_input == nullptr) return;
+    multiply_transposed<Sign::plus, V>(structure_.link_entries(), link_values(batch_), job_.link_input,
+                                       dual_rhs_);
+  }
+
+  /// Leaves D⁻¹ dual_rhs in `Scratch::by_variable[1]`.
+  void set_node_rhs() {
+    double* first_dx = job_.scratch.by_variable[1];
+    scale_dual_rhs(first_dx);
+    set_row_errors(first_dx);
+    const Array<V> kept_dx = Array<V>(by_node_).from(structure_.rows);
+    for (int k = 0; k < count_of(structure_.kept); ++k) {
+      kept_dx.set(k, splat<V>(0) - Array<V>(dual_rhs_)[structure_.kept[k]]);
+    }
+    for (int j = 0; j < structure_.border_variables(); ++j) {
+      by_node_[structure_.rows + j] -= sum_from_blocks(job_, j);
+    }
+  }
+
+  void find_dx(double* dx) {
+    multiply_transposed<Sign::plus, V>(structure_.own_entries(), batch_.data.entry, by_node_, dual_rhs_);
+    scale_dual_rhs(dx);
+    const Array<V> kept_dx = Array<V>(by_node_).from(structure_.rows);
+    for (int k = 0; k < count_of(structure_.kept); ++k) {
+      const int j = structure_.kept[k];
+      Array<V>(dx).add(j, IfThenElseZero(Array<V>(batch_.size)[j] > splat<V>(0), kept_dx[k]));
+    }
+    if (job_.link_sums == nullptr) return;
+    multiply<Sign::plus, V>(structure_.link_entries(), link_values(batch_), dx, job_.link_sums);
+    sum_border_duals<V>(job_, by_node_);
+  }
+
   void scale_dual_rhs(double* out) const {
     const int end = flat_variables(batch_);
     const Flat dual_rhs(dual_rhs_);
@@ -151,15 +198,25 @@ inline void measure_corrected(const Job& job, const CentringTarget target) {
   const Flat dx(job.batch.dx);
   Wide primal_rate = splat(0);
   Wide least_ratio = splat(1);
+  Wide primal_overshoot = splat(0);
+  Wide dual_overshoot = splat(0);
+  const Wide zero = splat(0);
+  const Wide one = splat(1);
   for (int k = 0, end = flat_variables(job.batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
     const Sides ratio = bounds.dual_ratio(bounds.pull(target, affine_dx[k]), dx[k]);
-    primal_rate =
-        Max(primal_rate, Max(hn::Neg(dx[k]) * bounds.inverse.lower, dx[k] * bounds.inverse.upper));
+    const Sides rate = {hn::Neg(dx[k]) * bounds.inverse.lower, dx[k] * bounds.inverse.upper};
+    primal_rate = Max(primal_rate, Max(rate.lower, rate.upper));
     least_ratio = Min(least_ratio, Min(ratio.lower, ratio.upper));
+    primal_overshoot = primal_overshoot + (bounds.product.lower * Max(rate.lower - one, zero) +
+                                           bounds.product.upper * Max(rate.upper - one, zero));
+    dual_overshoot = dual_overshoot - (bounds.product.lower * Min(ratio.lower, zero) +
+                                       bounds.product.upper * Min(ratio.upper, zero));
   }
-  job.totals.merge(
-      {.primal_rate = max_of(primal_rate), .dual_rate = max_of(splat(1) - least_ratio)});
+  job.totals.merge({.primal_rate = max_of(primal_rate),
+                    .dual_rate = max_of(one - least_ratio),
+                    .primal_overshoot = sum_of(primal_overshoot),
+                    .dual_overshoot = sum_of(dual_overshoot)});
 }
 
 template <class V>
@@ -168,7 +225,7 @@ void respond(const Job& job, Pass pass, const CentringTarget& target) {
   NewtonSolve<V> solve(job, pass, target);
   solve.set_dual_rhs();
   if (pass == Pass::corrector) solve.save_dual_rhs();
-  solve.run(job.scratch.by_variable[2]);
+  solve.can_split() ? solve.begin() : solve.run(job.scratch.by_variable[2]);
 }
 
 template <class V>
@@ -180,7 +237,7 @@ void complete(const Job& job, Pass pass, const CentringTarget& target) {
     solve.set_dual_rhs();
   }
   double* dx = pass == Pass::affine ? job.batch.affine_dx : job.batch.dx;
-  solve.run(dx);
+  solve.can_split() ? solve.finish(dx) : solve.run(dx);
   if (pass == Pass::affine) {
     measure_affine(job);
   } else {

@@ -79,7 +79,10 @@ void eliminate_head(const Job& job) {
   const Array<V> matrix(job.scratch.matrix);
   const Array<V> inverse_pivot(job.batch.inverse_pivot);
   const Array<V> packed(job.batch.head_factor);
+  const Array<V> packed_border(job.batch.border_factor);
+  const bool keeps_border = plan.keeps_border_factor;
   std::ptrdiff_t next = 0;
+  std::ptrdiff_t next_in_border = 0;
   for (int k = 0; k < head; ++k) {
     const V inverse = invert_pivot(matrix[start[k]], node_at[k] < rows);
     inverse_pivot.set(node_at[k], inverse);
@@ -87,7 +90,11 @@ void eliminate_head(const Job& job) {
     const int end = start[k + 1];
     for (int i = start[k] + 1; i < end; ++i) {
       const V factor = matrix[i] * inverse;
-      if (i <= own_end) packed.set(next++, factor);
+      if (i <= own_end) {
+        packed.set(next++, factor);
+      } else if (keeps_border) {
+        packed_border.set(next_in_border++, factor);
+      }
       for (int j = i; j < end; ++j) matrix.subtract(*slot++, factor * matrix[j]);
     }
   }
@@ -100,16 +107,29 @@ void factor(const Job& job, const Regularisation& regularisation) {
   for (const Supernode& node : job.batch.structure->plan.supernodes) SupernodeFactor(job, node).run();
 }
 
-/// Solves the factored system in place.
+/// L⁻¹ in place, over the head's columns.
 template <class V>
-void solve_factored(const Job& job, double* by_node) {
-  const Elimination& plan = job.batch.structure->plan;
-  const std::span<const Entry> entries(plan.head_entries);
+void substitute_forward(const Job& job, double* by_node) {
+  multiply<Sign::minus, V>(job.batch.structure->plan.head_entries, job.batch.head_factor, by_node, by_node);
+}
+
+/// L⁻ᵀ likewise.
+template <class V>
+void substitute_back_in_head(const Job& job, double* by_node) {
+  const std::span<const Entry> entries(job.batch.structure->plan.head_entries);
   const Array<V> value(by_node);
   const Array<V> packed(job.batch.head_factor);
-  const Array<V> inverse_pivot(job.batch.inverse_pivot);
+  for (std::ptrdiff_t k = std::ssize(entries) - 1; k >= 0; --k) {
+    value.subtract(entries[k].column, packed[k] * value[entries[k].row]);
+  }
+}
 
-  multiply<Sign::minus, V>(entries, job.batch.head_factor, by_node, by_node);
+/// After `substitute_forward`, finishes solving the factored system.
+template <class V>
+void substitute_backward(const Job& job, double* by_node) {
+  const Elimination& plan = job.batch.structure->plan;
+  const Array<V> value(by_node);
+  const Array<V> inverse_pivot(job.batch.inverse_pivot);
   if (plan.supernodes.empty()) {
     const int pivots = plan.pivots;
     for (int node = 0; node < pivots; ++node) value.set(node, value[node] * inverse_pivot[node]);
@@ -119,9 +139,7 @@ void solve_factored(const Job& job, double* by_node) {
     }
     solve_tail(job, by_node);
   }
-  for (std::ptrdiff_t k = std::ssize(entries) - 1; k >= 0; --k) {
-    value.subtract(entries[k].column, packed[k] * value[entries[k].row]);
-  }
+  substitute_back_in_head<V>(job, by_node);
 }
 
 }  // namespace netwatt::solver::HWY_NAMESPACE

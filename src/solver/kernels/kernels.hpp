@@ -13,6 +13,7 @@ struct CentringTarget {
   double second_order = 0;  ///< The share of the affine direction's second-order terms to cancel.
   double keep_primal = 0;   ///< The share of the residuals to leave.
   double keep_dual = 0;
+  double largest_second_order = far_bound;  ///< The most that one of those counts, against s z.
 };
 
 enum class Pass {
@@ -26,6 +27,8 @@ struct Step {
   CentringTarget target;
   double primal = 0;
   double dual = 0;
+  /// No slack or dual falls below this share of its value. What that cuts off becomes a residual.
+  double least_share = 0;
 };
 
 struct Regularisation {
@@ -61,12 +64,16 @@ struct Totals {
   double dual_rate = 0;
   double gap_slope = 0;  ///< Σ z ds, for the affine direction.
   double gap_bend = 0;   ///< Σ ds² z / s, likewise.
+  /// Σ slack × dual × the share of the slack by which a whole step would pass zero.
+  double primal_overshoot = 0;
+  double dual_overshoot = 0;  ///< The same for the dual.
 
   void merge(const Totals& other) {
     for (double Totals::*sum :
          {&Totals::sized, &Totals::size, &Totals::reach, &Totals::priced_reach,
           &Totals::complementary_pairs, &Totals::cost_span, &Totals::gap, &Totals::objective,
-          &Totals::turnover, &Totals::dual_error, &Totals::gap_slope, &Totals::gap_bend}) {
+          &Totals::turnover, &Totals::dual_error, &Totals::gap_slope, &Totals::gap_bend,
+          &Totals::primal_overshoot, &Totals::dual_overshoot}) {
       this->*sum += other.*sum;
     }
     for (double Totals::*most : {&Totals::primal_error, &Totals::primal_rate, &Totals::dual_rate}) {

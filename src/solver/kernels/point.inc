@@ -11,12 +11,16 @@ inline void advance(const Job& job, const Step& step) {
   const Wide primal = splat(step.primal);
   const Wide dual = splat(step.dual);
   const Wide rest = splat(1 - step.dual);
+  const Wide least = splat(step.least_share);
+  const Wide room = splat(1 - step.least_share);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
     const Sides ratio = bounds.dual_ratio(bounds.pull(target, affine_dx[k]), dx[k]);
-    arrays.move_to(k, arrays.x[k] + primal * dx[k]);
-    arrays.lower_dual.set(k, bounds.dual.lower * (rest + dual * ratio.lower));
-    arrays.upper_dual.set(k, bounds.dual.upper * (rest + dual * ratio.upper));
+    const Wide x = arrays.x[k];
+    const Wide move = Max(primal * dx[k], room * (arrays.lower[k] - x));
+    arrays.move_to(k, x + Min(move, room * (arrays.upper[k] - x)));
+    arrays.lower_dual.set(k, bounds.dual.lower * Max(rest + dual * ratio.lower, least));
+    arrays.upper_dual.set(k, bounds.dual.upper * Max(rest + dual * ratio.upper, least));
   }
   const Flat y(batch.y);
   const Flat dy(batch.dy);

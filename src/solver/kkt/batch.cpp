@@ -49,6 +49,8 @@ Batch Batch::carve(const KktStructure& structure, int lanes, Carver& lasting, Ca
   take(passing, structure.kept.size(), {&batch.kept_scaling, &batch.kept_error});
   take(passing, structure.pivots(), {&batch.inverse_pivot});
   take(passing, structure.plan.head_entries.size(), {&batch.head_factor});
+  take(passing, structure.plan.border_entries.size(), {&batch.border_factor});
+  take(passing, structure.plan.keeps_border_factor ? structure.pivots() : 0, {&batch.half_solved});
   return batch;
 }
 

@@ -91,6 +91,8 @@ struct Batch {
 
   double* inverse_pivot;  ///< By node.
   double* head_factor;    ///< By `Elimination::head_entries`.
+  double* border_factor;  ///< By `Elimination::border_entries`.
+  double* half_solved;    ///< By node, if there is a `border_factor`: the forward substitution.
 };
 
 /// Working memory for one thread.

@@ -146,6 +146,7 @@ Obstacle BlockSystem::load(const Program& program) {
   for_each_section(nullptr, [&](Section& section, const Scratch& scratch) {
     section.load(program, partition_, scratch);
   });
+  for (int s = 1; s < count_of(sections); ++s) sections[s].share_coefficients(sections[s - 1]);
   clear_lanes(root_);
   Obstacle obstacle = load_lane(program, {root_, 0, partition_.source_of_root()});
   for (const Section& section : sections) obstacle = std::max(obstacle, section.obstacle);

@@ -113,6 +113,18 @@ void list_head(Elimination& plan) {
   }
 }
 
+/// With them, a solve takes one substitution each way, and without them two.
+void list_border(Elimination& plan) {
+  const int own = count_of(plan.head_entries);
+  const int in_border = plan.start[plan.head] - plan.head - own;
+  plan.keeps_border_factor = plan.pivots < plan.nodes() && in_border <= own + 2 * plan.pivots;
+  for (int k = 0; plan.keeps_border_factor && k < plan.head; ++k) {
+    for (int i = plan.start[k] + 1 + plan.head_count[k]; i < plan.start[k + 1]; ++i) {
+      plan.border_entries.push_back({plan.node_at[plan.row[i]], plan.node_at[k]});
+    }
+  }
+}
+
 void find_supernodes(Elimination& plan) {
   plan.leader.resize(plan.pivots - plan.head);
   for (int k = plan.head; k < plan.pivots; ++k) {
@@ -156,6 +168,7 @@ Elimination::Elimination(const Graph& graph, std::vector<int> order, int border,
   arrange(*this, tree, allow_tail);
   fill_columns(graph, *this);
   list_head(*this);
+  list_border(*this);
   find_supernodes(*this);
   list_relative_rows(*this);
 }

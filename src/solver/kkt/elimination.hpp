@@ -51,6 +51,9 @@ struct Elimination {
   std::vector<Entry> head_entries;
   /// For each head column, how many of `head_entries` it has.
   std::vector<int> head_count;
+  /// Whether L has so few entries in the border that they are worth keeping, and if so, those.
+  bool keeps_border_factor = false;
+  std::vector<Entry> border_entries;
 
   std::vector<Supernode> supernodes;
   /// For each supernode and each later one that it updates: the place of its remaining rows among

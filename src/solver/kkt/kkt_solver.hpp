@@ -25,8 +25,10 @@ namespace netwatt::solver {
 ///
 ///   S u₀ = r₀ − Σ Bᵢᵀ Kᵢ⁻¹ rᵢ,     then     Kᵢ uᵢ = rᵢ − Bᵢ u₀.
 ///
-/// Gondzio and Grothey, "Exploiting structure in parallel implementation of interior point methods
-/// for optimization". Without blocks, the root is the whole system.
+/// Where the factor has few entries in the border, the first step is only a forward substitution,
+/// and the last only a backward one. Gondzio and Grothey, "Exploiting structure in parallel
+/// implementation of interior point methods for optimization". Without blocks, the root is the
+/// whole system.
 ///
 /// This is all that the iteration sees of the linear algebra. `KktStructure` plans each K, and the
 /// kernels factor it.

@@ -131,4 +131,19 @@ void Section::load(const Program& program, const Partition& partition, const Scr
   }
 }
 
+void Section::share_coefficients(const Section& other) {
+  Batch& batch = batches.front();
+  const KktStructure& structure = *batch.structure;
+  if (batches.size() > 1 || kind != other.kind || !structure.cones.empty()) return;
+  const auto share = [&](double* Coefficients::*array, std::size_t count) {
+    double* theirs = other.batches.front().data.*array;
+    if (std::memcmp(batch.data.*array, theirs, count * batch.lanes * sizeof(double)) == 0) {
+      batch.data.*array = theirs;
+    }
+  };
+  share(&Coefficients::entry, structure.coefficients());
+  share(&Coefficients::cost, structure.variables);
+  share(&Coefficients::curvature, structure.variables);
+}
+
 }  // namespace netwatt::solver

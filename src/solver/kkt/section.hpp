@@ -39,6 +39,9 @@ struct Section {
   void take_schur(const double* matrix);
   /// Loads the program's values.
   void load(const Program& program, const Partition& partition, const Scratch& scratch);
+  /// After both are loaded: lets a lone batch read the values that it has in common with `other`
+  /// from there, which keeps them in cache.
+  void share_coefficients(const Section& other);
 
   template <class Visit>
   void for_each_lane(const Program& program, const Partition& partition, const Visit& visit) const {
