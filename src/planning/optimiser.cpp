@@ -54,6 +54,13 @@ bool wastes_for_gain(const Assembly& assembly, const Solution& relaxed) {
   return !breached.empty() && std::ranges::all_of(breached, is_paid);
 }
 
+// Then the choice among equal plans can take over the solver's memory.
+bool is_large_single_solve(const Program& program, const OptimiserSettings& settings) {
+  constexpr int fewest_variables = 100'000;
+  return program.variables() >= fewest_variables && program.integers.empty() &&
+         settings.settle_ties && settings.trunk_preferences == nullptr;
+}
+
 }  // namespace
 
 OptimiserSettings optimiser_settings(const RunOptions& run) {
@@ -109,6 +116,7 @@ void Optimiser::minimise_mixed_integer(Job job, Solution& solution) {
     has_searched = true;
     return;
   }
+  if (is_large_single_solve(job.assembly.program, settings)) solver_ = {};
   if (wastes_for_gain(job.assembly, solution)) {
     snap_to_bounds(job.assembly.program, solution.x);
   } else {
