@@ -65,10 +65,17 @@ class Bench:
         """Runs `netwatt ARGUMENTS --out FOLDER` a few times, and keeps the best times."""
         return best_of(list(repeated(lambda: self._run_once(arguments, threads), budget)))
 
-    def compare(self, title: str, model: Path, forms: list[Problem], target: float) -> Comparison:
+    def compare(
+        self,
+        title: str,
+        model: Path,
+        forms: list[Problem],
+        target: float,
+        whole_process: bool = False,
+    ) -> Comparison:
         """Solves a model, and gives each peer whichever of the equivalent `forms` suits it best."""
         one, two = (self.run("solve", model, threads=threads) for threads in (1, 2))
-        first = Comparison(title, one, two, race(forms), target)
+        first = Comparison(title, one, two, race(forms), target, whole_process=whole_process)
         rival = first.fastest_peer()
         if rival is None or rival.seconds > SHORT_SECONDS:
             return first
@@ -77,7 +84,7 @@ class Bench:
         two = best_of([two, self.run("solve", model, threads=2)])
         again = min([rival, *race(forms, only=rival.name)], key=lambda run: run.seconds)
         peers = [again if peer is rival else peer for peer in first.peers]
-        return Comparison(title, one, two, peers, target)
+        return Comparison(title, one, two, peers, target, whole_process=whole_process)
 
     def _run_once(self, arguments: tuple[str | Path, ...], threads: int) -> Run:
         out, memory = self.folder("out"), self.scratch / "memory.txt"

@@ -80,8 +80,8 @@ class Fleet:
     rate: Floats
     start: Floats
 
-    def write(self, folder: Path, **battery: Any) -> Path:
-        """Writes the tables and a model that flattens the fleet's demand. Returns the model."""
+    def write_tables(self, folder: Path) -> dict[str, Any]:
+        """Writes the series and homes.csv. Returns a model's sections `time` and `data`."""
         homes, hours = self.load.shape
         names = [f"h{home}" for home in range(homes)]
         index = pd.date_range(FLEET_START, periods=hours, freq="h")
@@ -89,6 +89,13 @@ class Fleet:
         write_table(folder / "pv.csv", pd.DataFrame(self.solar.T, index, names))
         sizes = {"name": names, "capacity": self.capacity, "rate": self.rate, "start": self.start}
         pd.DataFrame(sizes).to_csv(folder / "homes.csv", index=False)
+        return {
+            "time": {"start": FLEET_START, "step": "1h", "periods": hours},
+            "data": {"load": "load.csv", "pv": "pv.csv"},
+        }
+
+    def write(self, folder: Path, **battery: Any) -> Path:
+        """Writes the tables and a model that flattens the fleet's demand. Returns the model."""
         battery |= {"type": "storage", "net": "street", "energy_max": "$capacity"}
         battery |= {"energy_init": "$start", "charge_max": "$rate", "discharge_max": "$rate"}
         home = {
@@ -98,12 +105,8 @@ class Fleet:
         }
         group = {"type": "group", "for_each": "homes.csv", "ports": ["street"], "devices": home}
         substation = {"type": "feeder", "net": "street", "flatten": 1}
-        model = {
-            "time": {"start": FLEET_START, "step": "1h", "periods": hours},
-            "data": {"load": "load.csv", "pv": "pv.csv"},
-            "devices": {"homes": group, "substation": substation},
-        }
-        return write_model(folder, model)
+        devices = {"homes": group, "substation": substation}
+        return write_model(folder, self.write_tables(folder) | {"devices": devices})
 
 
 def _metered_homes(bench: Bench) -> tuple[Floats, Floats]:

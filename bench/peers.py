@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 import clarabel
@@ -114,6 +115,25 @@ def highs_model(problem: Problem) -> Any:
     for target, source in pairs:
         target.start_, target.index_, target.value_ = source.indptr, source.indices, source.data
     return model
+
+
+def read_mps(path: Path) -> Problem:
+    """A linear program, such as netwatt's export of a model."""
+    reader = highspy.Highs()
+    reader.setOptionValue("output_flag", False)
+    reader.readModel(str(path))
+    lp = reader.getLp()
+    entries = (lp.a_matrix_.value_, lp.a_matrix_.index_, lp.a_matrix_.start_)
+    return Problem(
+        cost=np.array(lp.col_cost_),
+        quadratic=np.zeros(lp.num_col_),
+        lower=np.array(lp.col_lower_),
+        upper=np.array(lp.col_upper_),
+        matrix=sparse.csc_matrix(entries, (lp.num_row_, lp.num_col_)).tocsr(),
+        row_lower=np.array(lp.row_lower_),
+        row_upper=np.array(lp.row_upper_),
+        constant=lp.offset_,
+    )
 
 
 def prepare_highs(problem: Problem, method: str = "choose") -> Solve:

@@ -43,8 +43,8 @@ class Run:
 
     def text(self) -> str:
         return (
-            f"{duration(self.seconds):>9}   ties {duration(self.tie_seconds)}, "
-            f"process {duration(self.process_seconds)}, "
+            f"{duration(self.process_seconds):>9}   solve {duration(self.seconds)}, "
+            f"ties {duration(self.tie_seconds)}, "
             f"{self.megabytes:.0f} MB, {self.summary['solver']['iterations']} iterations"
         )
 
@@ -69,7 +69,7 @@ class Comparison:
     peers: list[PeerRun] = field(default_factory=list)
     target: float | None = None  # the ratio aimed at, on one thread
     tolerance: float = 1e-6
-    whole_process: bool = False  # whether our time runs from start to finish
+    whole_process: bool = False  # whether the target is for that, rather than for the solve alone
 
     def error(self, cost: float) -> float:
         return abs(cost - self.one_thread.cost) / max(1.0, abs(self.one_thread.cost))
@@ -96,21 +96,21 @@ class Comparison:
         counted = "" if self.error(peer.cost) <= self.tolerance else ", so not counted"
         return f"{duration(peer.seconds):>9}   cost differs by {self.error(peer.cost):.0e}{counted}"
 
-    def _ratio(self, peer: PeerRun, run: Run) -> float:
-        return peer.seconds / (run.process_seconds if self.whole_process else run.seconds)
-
     def _verdict(self) -> str:
         peer = self.fastest_peer()
         if peer is None or not self.sound():
             return "FAILED: the optima do not agree"
-        ratio = self._ratio(peer, self.one_thread)
-        text = f"=> {ratio:.3g} times as fast as {peer.name}"
-        if self.whole_process:
-            text += " from start to finish"
+        whole = peer.seconds / self.one_thread.process_seconds
+        text = f"=> {whole:.3g} times as fast as {peer.name} from start to finish"
         if self.two_threads:
-            text += f", {self._ratio(peer, self.two_threads):.3g} times on two threads"
+            text += f", {peer.seconds / self.two_threads.process_seconds:.3g} times on two threads"
+        alone = peer.seconds / self.one_thread.seconds if self.one_thread.seconds else math.inf
+        text += f"; the solve alone {alone:.3g} times"
         if self.target:
-            text += f" (target {self.target:g}: {'met' if ratio >= self.target else 'missed'})"
+            ratio, what = (whole, "") if self.whole_process else (alone, " for the solve alone")
+            text += (
+                f" (target {self.target:g}{what}: {'met' if ratio >= self.target else 'missed'})"
+            )
         return text
 
 
@@ -153,5 +153,6 @@ def setting(netwatt: Path, data: Path | None) -> str:
     return (
         f"{ours.stdout.strip()}; {peers}\n"
         f"{_processor()}; {platform.system()} {platform.release()}\n"
-        f"Inputs: {data or 'generated'}. Times are set-up plus solve, the best of several runs."
+        f"Inputs: {data or 'generated'}. Times are the best of several runs. Ratios set netwatt's "
+        "whole process against a peer's set-up and solve."
     )

@@ -67,7 +67,8 @@ def run(bench: Bench) -> Iterator[Comparison]:
         if bench.wants(title := f"{homes} homes without losses"):
             model = fleet.write(bench.folder(f"fleet{homes}"))
             forms = [lossless_by_energy(fleet), lossless_by_power(fleet)]
-            yield bench.compare(title, model, forms, target)
+            is_large = homes > 1000
+            yield bench.compare(title, model, forms, 30 if is_large else target, is_large)
         if bench.wants(title := f"{homes} homes with losses"):
             model = fleet.write(bench.folder(f"fleet{homes}_lossy"), **LOSSES)
             yield bench.compare(title, model, [lossy(fleet)], target)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,10 @@ import numpy as np
 import pandas as pd
 
 from bench.harness import Bench
+from bench.peers import prepare_clarabel, time_peer
 from bench.problem import NO_VARIABLE, Builder, Floats, Indices, Problem, previous
 from bench.report import Comparison, Figure
+from bench.workloads.sizing import problem_of_pypsa
 
 PGLIB_CASES = ("1354_pegase", "2000_goc", "2383wp_k", "2869_pegase", "9591_goc")
 OHMS_PER_KM = {"Al/St 240/40 2-bundle 220.0": 0.301, "Al/St 240/40 4-bundle 380.0": 0.246}
@@ -200,10 +203,16 @@ def run(bench: Bench) -> Iterator[Comparison | Figure]:
     for title, path in matpower_cases(bench).items():
         if bench.wants(title):
             forms = [matpower_problem(path, form) for form in FORMS]
-            yield bench.compare(title, path, forms, target=1.5)
+            yield bench.compare(title, path, forms, target=2, whole_process=True)
     if bench.wants(title := "SciGRID, 24 hours"):
         if folder := bench.measured("pypsa/scigrid-de"):
             forms = [scigrid_problem(folder, form) for form in FORMS]
             yield bench.compare(title, folder, forms, target=1.5)
         else:
             yield Figure(title, "left out, as it needs a data folder")
+    if bench.wants(title := "SciGRID, a week") and (
+        week := bench.measured("pypsa/scigrid-de-168h")
+    ):
+        peer = time_peer("Clarabel", partial(prepare_clarabel, problem_of_pypsa(week)))
+        one, two = (bench.run("solve", week, threads=threads) for threads in (1, 2))
+        yield Comparison(title, one, two, [peer], target=8, whole_process=True)
