@@ -11,6 +11,7 @@
 #include "algorithms/mixed_integer/caps.hpp"
 #include "algorithms/mixed_integer/convex_hull.hpp"
 #include "algorithms/mixed_integer/master.hpp"
+#include "algorithms/mixed_integer/near_relaxation.hpp"
 #include "algorithms/mixed_integer/neighbourhoods.hpp"
 #include "algorithms/mixed_integer/time_windows.hpp"
 #include "algorithms/physical.hpp"
@@ -86,6 +87,11 @@ class Search {
     if (program_.integers.empty() && !undecided_.empty() && !is_closed() &&
         !(is_exact && is_linear(program_))) {
       try_convex_hull();
+    }
+    if (!is_closed() && has_many_decisions(choices_) && !TimeWindows::suit(problem_)) {
+      const auto decisions = search_near_relaxation(problem_, bounds(), choices_, solution, target_,
+                                                    settings_.deadline);
+      if (decisions) complete(*decisions, settings_.finish);
     }
     const bool may_branch = !is_closed() && is_exact && search_neighbourhoods(solution);
     if (!is_closed() && search_time_windows(solution) && may_branch && !is_closed()) {

@@ -9,7 +9,8 @@
 //      (`repair`),
 //   2. the convex hull of complementarity, and its rounding (`convex_hull`),
 //   3. Lagrangian decomposition around the breaches (`neighbourhoods`),
-//   4. over a long horizon, relax-and-fix and fix-and-optimise (`time_windows`),
+//   4. over a long horizon, relax-and-fix and fix-and-optimise (`time_windows`); over a short one
+//      with many decisions, searches near the relaxation (`near_relaxation`),
 //   5. outer approximation, with HiGHS's branch-and-bound on the master program (`master`).
 //
 // Prices are the duals of the convex program with the decisions fixed, as in O'Neill, Sotkiewicz,
