@@ -51,6 +51,14 @@ TEST(MatpowerImport, PricesPartAtAFullBranch) {
   EXPECT_NEAR(result.price["bus2"][0], 50, 1e-5);
 }
 
+// Two degrees hold each branch to 35 MW. After the loss of one, the other may carry its rating.
+TEST(MatpowerImport, AngleLimitsDoNotHoldAfterAnOutage) {
+  const std::string branch = "1 2 0 0.1 0 60 0 0 0 0 1 -2 2;";
+  const ScratchFolder folder;
+  Model model = import_matpower(folder.write("two.m", two_buses(branch + branch))).model;
+  EXPECT_NEAR(solve(model.set("security.outages", "all")).cost, 5000 - 40 * 60, 1e-4);
+}
+
 // The rated branch holds the difference in angle to 0.03.
 TEST(MatpowerImport, ParallelBranchFollowsTheChosenForm) {
   const std::string branches = rated + "1 2 0.1 0.2 0 0 0 0 1.25 0.5 1 -360 360";
