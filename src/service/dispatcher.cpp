@@ -15,9 +15,9 @@ constexpr Seconds retry_plan_after = 30;
 constexpr Seconds posted_state_holds = 900;
 // So near the period's end, the next plan is soon enough.
 constexpr Seconds last_moments = 5;
-// Each plan writes the state to disk, so a restless sensor gets a burst and then two a minute.
-constexpr double most_spare_plans = 20;
-constexpr double spare_plans_a_second = 1.0 / 30;
+// Each plan writes the state to disk, so a restless sensor gets a burst and then three a minute.
+constexpr double most_spare_plans = 200;
+constexpr double spare_plans_a_second = 1.0 / 20;
 
 bool are_same_tables(const Table& a, const Table& b) {
   const auto same_number = [](double x, double y) {

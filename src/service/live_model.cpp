@@ -53,7 +53,11 @@ Model model_for_plan(const Feeds& feeds, Seconds now, Seconds first_served, Stan
     model.set("time.end", {}).set("time.periods", {});
   }
   if (drops_start) model.set("time.start", {});
-  if (!site.is_dated) model.set("time.start", site.zone.format(first_served));
+  if (!site.is_dated) {
+    const bool may_move = site.has_short_step && !site.counts_from_start;
+    model.set("time.start",
+              site.zone.format(may_move ? std::max(first_served, since) : first_served));
+  }
   return model;
 }
 

@@ -286,6 +286,11 @@ void Service::show(std::vector<Alarm> alarms, Seconds moment) {
   }
   status->so_far = dispatcher_.so_far();
   status->sources = status_of_sources(*feeds_, moment);
+  for (const Feed& feed : feeds_->all()) {
+    const bool has_alarm = feed.is_stale(moment) && !feed.source().settings.is_optional;
+    if (has_alarm || feed.fault().empty()) continue;
+    warnings.push_back(fmt::format("{}: {}", feed.name(), feed.fault()));
+  }
   status->plans = dispatcher_.plans();
   status->failed_plans = dispatcher_.failures();
   status->plan_seconds = dispatcher_.seconds();

@@ -90,3 +90,9 @@ def test_the_debian_package_works_once_unpacked(run, tmp_path, check_program):
     usr = tmp_path / "unpacked" / "usr"
     assert (usr / "lib" / "cmake" / "netwatt" / "netwattConfig.cmake").exists()
     check_program(usr / "bin" / "netwatt", usr)
+
+    assert "libmosquitto" in run("dpkg-deb", "--field", package, "Depends")
+    assert (usr / "lib" / "systemd" / "system" / "netwatt.service").exists()
+    run(usr / "bin" / "netwatt", "example", "live_home")
+    served = run(usr / "bin" / "netwatt", "check", "live_home/model.yaml", "--set", "service={}")
+    assert "set-points for now" in served

@@ -41,9 +41,9 @@ def home(**sections):
     return yaml.safe_load(HOME) | sections
 
 
-def until(condition, what="the condition"):
+def until(condition, what="the condition", seconds=PATIENCE_SECONDS):
     """Waits until the condition gives something true, and returns that."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, f"waited in vain for {what}"
         time.sleep(0.02)

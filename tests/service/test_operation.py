@@ -119,6 +119,23 @@ class WithBroker(Rig):
             "not authorised", self.netwatt("check", "model.yaml", MQTT_PASSWORD="x").stderr
         )
 
+    def test_tls_trusts_only_the_certificate_that_it_is_given(self):
+        for name in ("broker", "other"):
+            make = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes"
+            make += f" -subj /CN={name} -addext subjectAltName=IP:127.0.0.1"
+            make += f" -keyout {name}.key -out {name}.pem"
+            subprocess.run(make.split(), cwd=self.folder, check=True, capture_output=True)
+        files = f"certfile {self.folder}/broker.pem\nkeyfile {self.folder}/broker.key"
+        broker = self.broker(settings=f"allow_anonymous true\n{files}")
+        for trust, status in (
+            ({"ca_file": "broker.pem"}, 0),
+            ({"ca_file": "other.pem"}, 2),
+            ({"tls": True}, 2),
+        ):
+            self.write(home(service={"mqtt": {"host": "127.0.0.1", "port": broker.port} | trust}))
+            done = self.netwatt("check", "model.yaml")
+            self.assertEqual(done.returncode, status, done.stderr)
+
 
 class FromFiles(Rig):
     def test_a_kill_loses_no_state(self):

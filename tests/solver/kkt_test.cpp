@@ -102,7 +102,10 @@ TEST(AddedRows, StartFromTheLastSolution) {
   Program fleet = fleet_program(1, 40, 24, false);
   std::replace(fleet.quadratic.begin(), fleet.quadratic.end(), 1.0, 0.0);
   for (int t = 0; t < 24; ++t) fleet.cost[fleet.variables() - 24 + t] = 2 + std::sin(t);
-  for (Program program : {mesh_program(1, 16), fleet}) {
+  // Without a reference angle, HiGHS's simplex method for ARM gives up on the last of these grids.
+  Program mesh = mesh_program(1, 16);
+  mesh.lower[0] = mesh.upper[0] = 0;
+  for (Program program : {mesh, fleet}) {
     InteriorPoint solver;
     Solution solution;
     solver.solve(program, {}, solution);

@@ -46,9 +46,10 @@ void Broker::publish(const Status& status) {
     client_->publish(discovery_message(*status.site));
     client_->publish({availability_topic(settings_), "online", true});
   }
+  const bool is_new_plan = std::exchange(published_plans_, status.plans) != status.plans;
   for (const MqttMessage& message : state_messages(status)) {
     std::string& last = link_->sent[message.topic];
-    if (repeats || last != message.payload) client_->publish(message);
+    if (repeats || is_new_plan || last != message.payload) client_->publish(message);
     last = message.payload;
   }
   if (!repeats) return;

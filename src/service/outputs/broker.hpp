@@ -17,7 +17,8 @@ class Broker {
   Broker(EventLoop& loop, const BrokerSettings& settings, std::vector<std::string> topics,
          std::function<void(const MqttMessage&)> on_message, bool is_silent = false);
 
-  /// Publishes what has changed, and everything often enough that nothing expires.
+  /// Publishes each new plan and what else has changed, and everything often enough that nothing
+  /// expires.
   void publish(const Status& status);
 
   bool is_connected() const { return link_->is_connected; }
@@ -39,6 +40,7 @@ class Broker {
   std::vector<std::string> topics_;
   std::shared_ptr<Link> link_ = std::make_shared<Link>();
   std::shared_ptr<const Site> announced_;
+  long published_plans_ = 0;
   Stopwatch since_repeat_;
   double repeat_after_ = 0;
   std::unique_ptr<MqttClient> client_;

@@ -53,7 +53,7 @@ Site::Site(const Model& written, Secrets secrets)
       has_service_section(!written.document()["service"].is_null()),
       settings(ServiceSettings::read(written.document()["service"], written.folder(), secrets)) {
   check_sections(written);
-  if (has_service_section) model.set("service", {});
+  model.set("service", Value::map());  // Its presence has the controller count the cost so far.
   for (const SourceSettings& source : settings.sources) {
     sources.push_back({source, {.is_state = names_state(model, source)}});
     if (!sources.back().target.is_state) forget_file(model, table_and_column(source.name).first);
@@ -78,9 +78,10 @@ Site::Site(const Model& written, Secrets secrets)
   is_dated = system.time.dated();
   if (is_dated) zone = system.time.zone();
   if (states_end && is_dated) end = system.time.start(system.periods);
-  if (end && !start && !has_service_section) start = system.time.start(0);
+  if (start || (end && !has_service_section)) start = system.time.start(0);
 
   counts_from_start =
+      (states_end && !is_dated) ||
       std::ranges::any_of(system.limits, [](const Limit& l) { return l.per == SpanKind::horizon; });
   for (const Column& column : system.columns) {
     counts_from_start = counts_from_start || column.source == Column::Source::list;
@@ -105,11 +106,11 @@ void Site::find_grid() {
   zone = section.zone();
   if (const auto stamp = parse_stamp(time["start"].text())) start = stamp->moment(zone);
   const auto step = parse_duration(time["step"].text());
-  const bool is_even = step && step->seconds <= seconds_per_hour * 12;
+  has_short_step = step && step->seconds <= seconds_per_hour * 12;
   grid = {start.value_or(zone.moment(*midnight_of({2024, 1, 1}))),
-          is_even ? std::llround(step->seconds) : seconds_per_hour};
+          has_short_step ? std::llround(step->seconds) : seconds_per_hour};
   const auto is_column = [](const Source& source) { return !source.target.is_state; };
-  if (std::ranges::none_of(sources, is_column) || (is_even && !zone.is_plain())) return;
+  if (std::ranges::none_of(sources, is_column) || (has_short_step && !zone.is_plain())) return;
   throw InputError(time.is_null() ? sources.front().settings.written.place() : time.place(),
                    "columns come from sources, so time needs a zone and one step of at most 12h",
                    "Write it as time: {step: 15min, zone: Europe/Berlin}.");

@@ -48,13 +48,14 @@ struct Site {
   /// The model with `track_of` supplying each column that comes from a source.
   Model with_columns(const std::function<Track(const Source&)>& track_of) const;
 
-  Model model;  ///< Without its `service` section, and without the files that sources replace.
+  Model model;  ///< With its `service` section emptied, and without the files that sources replace.
   bool has_service_section;
   ServiceSettings settings;
   std::string name;
   Units units;
   Zone zone;
   Grid grid;
+  bool has_short_step = false;  ///< If not, `grid` is only a stand-in.
   bool is_dated = false;
   std::optional<Seconds> start;    ///< If the model states it.
   std::optional<Seconds> end;      ///< Likewise.
