@@ -40,10 +40,12 @@ class DeviceHost final : public ParameterHost {
       : system_(system), prefix_(prefix), device_(system.devices.back()), host_(system) {}
 
   Series bind(const Value& value, const Parameter& parameter, const std::string& owner) override {
-    return device_.series.emplace_back(
+    Series& series = device_.series.emplace_back(
         value.find("size") == nullptr ? host_.bind(value, parameter, owner)
                                       : system_.sizes.bind(value, parameter, owner, prefix_,
                                                            system_.columns, device_.size_uses));
+    series.name = parameter.name;
+    return series;
   }
   Report add_report(std::string name, const char* unit) override {
     return host_.add_report(std::move(name), unit);

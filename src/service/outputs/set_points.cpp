@@ -9,42 +9,54 @@
 namespace netwatt::service {
 namespace {
 
-// Puts one device's part of a plan into words.
+// Puts one device's part of a plan into words, with the prices that its owner knows: those of the
+// meter on its net, or for want of one the net's own.
 class Explanation {
  public:
   Explanation(const Site& site, const Site::Controlled& device, const Result& plan)
       : plan_(plan),
         power_(plan.power[device.name]),
-        price_(plan.price[device.net]),
-        one_watt_(1 / site.own_unit(Unit::Kind::power).size) {}
+        net_(device.net),
+        one_watt_(1 / site.own_unit(Unit::Kind::power).size) {
+    for (const DeviceLayout& other : plan.devices) {
+      const bool is_meter = !plan.details["meter_prices"][other.name].is_null();
+      if (is_meter && meter_.empty() && other.nets.front() == net_) meter_ = other.name;
+    }
+  }
 
   std::string of_store(const std::string& intent) const {
     if (intent == "self_consume") {
-      return "It stores the surplus and covers the deficit, since nothing else would cost less.";
+      return fmt::format("It stores the surplus and covers the deficit, while energy {}.",
+                         price(0));
     }
     if (intent == "charge_at_least") return now("charges") + next(-1, "discharges");
     if (intent == "discharge_at_least") return now("discharges") + next(1, "charges");
-    return fmt::format("It does not discharge, as energy is worth only {}.{}", worth(0),
-                       next(-1, "discharges"));
+    const std::string later = next(-1, "discharges");
+    return fmt::format("It does not discharge while energy {}.{}", price(0), later);
   }
 
   std::string of_other() const {
     if (std::abs(power_[0]) > one_watt_) return now(power_[0] > 0 ? "runs" : "generates");
     const std::string later = next(1, "runs it") + next(-1, "generates");
-    return fmt::format("It rests while energy is worth {}.{}", worth(0), later);
+    return fmt::format("It rests while energy {}.{}", price(0), later);
   }
 
  private:
-  std::string worth(int period) const {
+  std::string price(int period) const {
     const Units& units = plan_.units;
-    return fmt::format("{:.3g} {}", price_[period],
-                       units.spell(units.currency.empty() ? "per {energy}" : "{money}/{energy}"));
+    const std::string unit =
+        units.spell(units.currency.empty() ? "per {energy}" : "{money}/{energy}");
+    const bool sells = !meter_.empty() && plan_.power[meter_][period] > one_watt_;
+    const Value& tariff = plan_.details["meter_prices"][meter_][sells ? "sell_price" : "buy_price"];
+    if (tariff.is_null()) return fmt::format("is worth {:.4g} {}", plan_.price[net_][period], unit);
+    return fmt::format("{} {:.4g} {}", sells ? "sells for" : "costs", tariff.item(period).number(),
+                       unit);
   }
 
   std::string now(const char* verb) const {
     const double size = std::abs(power_[0]);
-    return fmt::format("It {} at {:.{}f} {} while energy is worth {}.", verb, size,
-                       size < 100 ? 2 : 0, plan_.units.power, worth(0));
+    return fmt::format("It {} at {:.{}f} {} while energy {}.", verb, size, size < 100 ? 2 : 0,
+                       plan_.units.power, price(0));
   }
 
   std::string next(int sign, const char* verb) const {
@@ -52,15 +64,16 @@ class Explanation {
       if (sign * power_[t] <= one_watt_) continue;
       const std::string when = plan_.time.zone().format(plan_.time.start(t));
       const bool is_far = plan_.time.start(t) - plan_.time.start(0) >= seconds_per_day;
-      return fmt::format(" The plan next {} at {}{}, when it is worth {}.", verb,
-                         when.substr(11, 5), is_far ? " on " + when.substr(0, 10) : "", worth(t));
+      return fmt::format(" The plan next {} at {}{}, when it {}.", verb, when.substr(11, 5),
+                         is_far ? " on " + when.substr(0, 10) : "", price(t));
     }
     return {};
   }
 
   const Result& plan_;
   const std::vector<double>& power_;
-  const std::vector<double>& price_;
+  std::string net_;
+  std::string meter_;
   double one_watt_;
 };
 
