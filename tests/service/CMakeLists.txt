@@ -1,3 +1,3 @@
 if(NETWATT_SERVICE)
-  netwatt_script_tests(PREFIX service_ http sources operation actions month container)
+  netwatt_script_tests(PREFIX service_ http sources operation actions month page container)
 endif()
