@@ -159,7 +159,7 @@ std::string common_name(std::string_view device) {
 }
 
 std::vector<BindingLimit> binding_limits(const Assembly& assembly, std::span<const double> x,
-                                         DualFace& face) {
+                                         DualFace& face, const std::function<bool()>& must_stop) {
   if (assembly.variable_labels.empty()) return {};
   const std::vector<Candidate> candidates = find_candidates(assembly, face);
   if (candidates.empty()) return {};
@@ -175,6 +175,7 @@ std::vector<BindingLimit> binding_limits(const Assembly& assembly, std::span<con
   int examined = 0;
   for (const Candidate& candidate : candidates) {
     if (examined == most_examined || face.work() > most_work) break;
+    if (must_stop && must_stop()) break;
     const std::string& device = assembly.system().devices[candidate.device].name;
     Kind& kind = kinds[{common_name(device), candidate.parameter}];
     const bool is_beaten = kind.best && kind.best->worth >= 0.999 * candidate.rating;

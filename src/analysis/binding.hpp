@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,8 +16,9 @@ std::string common_name(std::string_view device);
 
 /// The devices' limits whose loosening saves most, each with the one-sided derivative of the
 /// objective. A limit for which that cannot be found is left out. `x` is the plan that `face`
-/// belongs to. Empty if the assembly has no labels.
+/// belongs to. Empty if the assembly has no labels. It examines no further limit once `must_stop`.
 std::vector<BindingLimit> binding_limits(const Assembly& assembly, std::span<const double> x,
-                                         DualFace& face);
+                                         DualFace& face,
+                                         const std::function<bool()>& must_stop = {});
 
 }  // namespace netwatt

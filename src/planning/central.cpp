@@ -98,7 +98,13 @@ Result solve_centrally(const System& system, const PlanRequest& request,
     return result;
   }
   result.status = solution.outcome == Outcome::optimal ? Status::optimal : Status::feasible;
-  result.binding_limits = planner->analyse_margins();
+  const Stopwatch margins;
+  result.binding_limits = planner->analyse_margins([&] {
+    constexpr double unnoticed_seconds = 0.1;
+    if (margins.seconds() < unnoticed_seconds || !settings.convex.deadline.reached()) return false;
+    result.warnings.emplace_back("time ran out before all the limits that bind were valued");
+    return true;
+  });
   if (has_scenarios) {
     fill_scenarios(system, *planner, result);
   } else {

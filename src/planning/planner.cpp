@@ -82,12 +82,12 @@ const Solution& Planner::solve(const OptimiserSettings& settings) {
   return solution_;
 }
 
-std::vector<BindingLimit> Planner::analyse_margins() {
+std::vector<BindingLimit> Planner::analyse_margins(const std::function<bool()>& must_stop) {
   const Assembly& assembly = deciding_assembly();
   Solution& solution = weighs_risk() ? risk_solution_ : solution_;
   DualFace face(assembly, solution);
   if (!weighs_risk()) settle_prices(assembly, face, solution.row_dual);
-  return binding_limits(assembly, solution.x, face);
+  return binding_limits(assembly, solution.x, face, must_stop);
 }
 
 void Planner::read(int future, Schedule& schedule) const {

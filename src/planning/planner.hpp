@@ -45,7 +45,7 @@ class Planner {
 
   /// After a usable solve: of several valid prices takes those that the manual promises, and
   /// returns the limits that bind.
-  std::vector<BindingLimit> analyse_margins();
+  std::vector<BindingLimit> analyse_margins(const std::function<bool()>& must_stop);
 
   /// The windows of a future; -1 if there are no such periods.
   int trunk(int future) const { return trunks_ == 0 ? -1 : trunks_ == 1 ? 0 : future; }
