@@ -51,7 +51,9 @@ SweepAxis axis_from(const std::string& change) {
   }
   const std::string source = "--set " + change.substr(0, equals);
   Value list = parse_yaml('[' + change.substr(equals + 1) + ']', source);
-  if (list.size() == 1 && list.item(0).is_list()) list = list.item(0);
+  // A list of maps is one value, such as a store's wear.
+  const Value first = list.size() == 1 ? list.item(0) : Value();
+  if (first.is_list() && first.size() > 0 && !first.item(0).is_map()) list = first;
   for (std::size_t k = 0; k < list.size(); ++k) {
     add_swept_values(list.item(k).at(list.place()), axis.values);
   }

@@ -218,6 +218,15 @@ void read_reserves(const Value& section, System& system) {
 void prepare_reserves(System& system) {
   for (const Limit& limit : system.limits) {
     if (!limit.product) continue;
+    const Values least = system.columns.values(limit.low, 0);
+    const Values most = system.columns.values(limit.high, 0);
+    for (int t = 0; t < system.time.size() && !limit.low.is_size() && !limit.high.is_size(); ++t) {
+      if (!(least[t] > most[t])) continue;
+      throw InputError(system.document["reserves"][limit.name]["min"].place(),
+                       fmt::format("reserve {}: min is {}, above max at {}, in {}",
+                                   quote(limit.name), least[t], most[t], system.time.describe(t)),
+                       "Lower min or raise max.");
+    }
     system.hold_auctions("reserve " + quote(limit.name), system.document["reserves"][limit.name],
                          limit.product->auctions);
   }

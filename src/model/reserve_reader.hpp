@@ -8,7 +8,7 @@ namespace netwatt {
 /// that offers or carries a product gets a duty and a report for it.
 void read_reserves(const Value& section, System& system);
 
-/// Cuts the time into each product's blocks, once it is settled.
+/// Checks each product's bounds and cuts the time into its blocks, once the columns are loaded.
 void prepare_reserves(System& system);
 
 }  // namespace netwatt

@@ -65,6 +65,8 @@ devices:
 # expect: {"state>up.sold": [10, 10], "state>down.sold": [10, 10]}
 # given: --set reserves.up.through=solar
 # exit 2: through is 'solar', which is no grid_tie
+# given: --set reserves.up.min=30 --set reserves.up.max=25
+# exit 2: min is 30, above max at 25
 # given: --set reserves.up.block=5h
 # exit 2: block is 5h, which does not divide a day
 # given: --set reserves.up.gate=noon

@@ -152,6 +152,11 @@ class Sweeps(InFolder):
         self.assertEqual(table["cost"], [-1, -8])
         self.assertNotIn("devices.battery.energy_max", table)
 
+    def test_a_list_of_maps_is_one_value(self):
+        wear = "devices.battery.wear=[{depth: 1, cost: 1}]"
+        table = self.table("--set", wear, "--set", "devices.battery.energy_max=1,2")
+        self.assertEqual(table["cost"], [-2, -4])
+
     def test_a_failed_point_does_not_end_it(self):
         changes = [
             "--set",
