@@ -86,11 +86,18 @@ TEST(Physical, AMeterWithoutLimitsEitherBuysOrSells) {
 
 TEST(Physical, WithoutAnyLimitThePlanIsNotCalledBest) {
   Model model = model_of(feed_in_above_retail);
-  const Result result =
-      solve(model.add("diesel", "generator", {{"net", "home"}, {"cost_linear", 1}}));
+  model.add("diesel", "generator", {{"net", "home"}, {"cost_linear", 1}});
+  EXPECT_EQ(solve(model).status, Status::optimal);  // The recursion needs no limit.
+  EXPECT_NEAR(solve(model).cost, 0.1 - 3 * 0.15, 1e-7);
+
+  // A quadratic cost leaves the model to the search.
+  model.add("second", "generator", {{"net", "home"}, {"cost_linear", 2}, {"power_max", 1}});
+  model.set("devices.second.cost_quadratic", 1);
+  const Result result = solve(model);
   EXPECT_EQ(result.status, Status::feasible);
   EXPECT_NEAR(result.cost, 0.1 - 3 * 0.15, 1e-7);
   EXPECT_THAT(result.warnings, testing::Contains(testing::HasSubstr("sell_max")));
+  model.set("devices.second", Value());
   EXPECT_EQ(solve(model.set("devices.diesel.cost_linear", 0.12)).status, Status::unbounded);
 }
 
