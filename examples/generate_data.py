@@ -288,7 +288,6 @@ def commercial_rate() -> None:
         "demandratestructure": [[{"rate": price}] for price in (0, 5, 0, 19)],
         "demandweekdayschedule": schedule(True),
         "demandweekendschedule": schedule(False),
-        "demandreactivepowercharge": 0.45,
         "fixedchargefirstmeter": 280,
         "fixedchargeunits": "$/month",
         "mincharge": 1000,

@@ -114,7 +114,7 @@ def site():
     office[24 * 40 + 18] = 30
     return {
         "units": {"currency": "USD"},
-        "time": {"start": "2026-01-01"},
+        "time": {"start": "2026-01-01", "periods": len(office)},
         "devices": {
             "office": {"type": "fixed_load", "net": "power", "power": office},
             "battery": {"type": "storage", "net": "power", "energy_max": 5},
