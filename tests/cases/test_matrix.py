@@ -50,6 +50,11 @@ DEVICES = {
     f"x: {{{STORE}, nonlinear: {{heating: 0.1}}}}": "nonlinear",
     "x: {type: feeder, net: a, flatten: 1, target: 0, island: {start: 2}}": "island",
     "x: {type: grid_tie, net: a, buy_price: [1, 6, 2, 9], demand_charge: 2, billing: day}": "",
+    "x: {type: grid_tie, net: a, buy_price: [1, 6, 2, 9], buy_max: 9,"
+    " fixed_charge: {price: 1, per: day},"
+    " demand_charges: [{price: 2, billing: day, window: [1, 0, 1, 1]}]}": "",
+    "x: {type: grid_tie, net: a, buy_price: [1, 6, 2, 9], buy_max: 9,"
+    " buy_tiers: [{above: 2, per: day, extra: 3}]}": "",
     f"x: {{{LAKE}, inflow: 1, downstream: y}}, y: {{{LAKE}, final_value: 7}}": "",
     f"x: {{type: line, from: b, to: a, power_max: 3, cost_linear: 0.5}}, {FAR}": "network",
     "x: {type: converter, from: b, to: a, efficiency: 0.9, power_max: 3, reverse_max: 2},"
