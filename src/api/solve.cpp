@@ -4,6 +4,7 @@
 
 #include "api/sections.hpp"
 #include "base/text.hpp"
+#include "control/at_rest.hpp"
 #include "distributed/solve.hpp"
 #include "intervals/intervals.hpp"
 #include "planning/central.hpp"
@@ -27,6 +28,13 @@ Result solve_in_one_place(const Model& model, const SolveOptions& options) {
   }
   Result result = solve_centrally(system, WholePlan(system).request(), settings);
   study_sizes(model, system, settings, result);
+  if (options.yardsticks) {
+    // A search among on/off decisions can take far longer at rest than the plan did.
+    RunOptions run = options.run;
+    run.time_limit = std::min(settings.convex.deadline.seconds_left(),
+                              std::max(60.0, 3 * result.solver.seconds));
+    add_saving_against_rest(system, optimiser_settings(run), result);
+  }
   return result;
 }
 

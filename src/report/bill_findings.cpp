@@ -248,20 +248,20 @@ void add_bill_findings(const Survey& survey, std::size_t most_rows, Digest& dige
   const Result& result = survey.result;
   if (!survey.has_schedule || result.statement.months.empty()) return;
   const std::vector<int> meters = meters_of(survey);
-  const bool is_long = is_long_run(survey);
+  const bool spans_weeks = is_long_run(survey);
   const bool has_room = most_rows > rows_of_a_terminal;
-  if (is_long && result.cost < 0) call_it_revenue(result, digest);
-  if (is_long ? meters.empty() && !has_room : !has_charges(survey, meters)) return;
+  if (spans_weeks && result.cost < 0) call_it_revenue(result, digest);
+  if (spans_weeks ? meters.empty() && !has_room : !has_charges(survey, meters)) return;
 
   // A trader's revenue by month has a table of its own.
   const bool is_told = result.details["revenue"].is_map() && result.cost < 0;
   std::vector<Table> tables;
-  if (is_long && result.statement.months.size() > 1 && !is_told) {
+  if (spans_weeks && result.statement.months.size() > 1 && !is_told) {
     tables.push_back(month_table(survey, has_room));
   }
   tables.insert(has_room ? tables.end() : tables.begin(), component_table(survey, most_rows));
   const bool is_mean_of_paths = result.details["simulated"]["half_width"].number() > 0;
-  if (is_long && has_room && meters.size() <= most_meters_with_peaks && has_loads(survey) &&
+  if (spans_weeks && has_room && meters.size() <= most_meters_with_peaks && has_loads(survey) &&
       !is_mean_of_paths) {
     for (const int meter : meters) {
       if (survey.devices[meter].given > 0)

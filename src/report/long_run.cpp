@@ -6,6 +6,7 @@
 #include <array>
 
 #include "base/calendar.hpp"
+#include "base/long_run.hpp"
 
 namespace netwatt::report {
 namespace {
@@ -27,9 +28,7 @@ std::vector<int> first_periods_by(const Timeline& time, const Label& label_of) {
 }  // namespace
 
 bool is_long_run(const Survey& survey) {
-  const Timeline& time = survey.result.time;
-  return survey.has_schedule && time.size() > 1 &&
-         time.hours_between(0, time.size()) >= 14 * 24 - 1;
+  return survey.has_schedule && is_long(survey.result.time);
 }
 
 std::vector<int> meters_of(const Survey& survey) {
