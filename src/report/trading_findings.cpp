@@ -51,6 +51,11 @@ void add_revenue_table(const Result& result, std::size_t most_rows, Digest& dige
          money.empty() ? per_year : money + ' ' + per_year,
          "of " + readable(revenue["power"].number()) + ' ' + result.units.power + " of storage"});
   }
+  const Value& share = result.details["yardsticks"]["hindsight"]["revenue_captured"];
+  if (share.is_number()) {
+    digest.figures.push_back({"Captured", fmt::format("{:.1f}%", 100 * share.number()), "",
+                              "of the revenue with hindsight"});
+  }
   digest.tables.push_back(std::move(table));
 }
 
@@ -82,11 +87,6 @@ void add_cycle_table(const Result& result, std::size_t most_rows, Digest& digest
 void add_trading_findings(const Result& result, std::size_t most_rows, Digest& digest) {
   add_revenue_table(result, most_rows, digest);
   add_cycle_table(result, most_rows, digest);
-  const Value& share = result.details["yardsticks"]["hindsight"]["revenue_captured"];
-  if (share.is_number() && result.details["revenue"].is_map()) {
-    digest.figures.push_back({"Captured", fmt::format("{:.1f}%", 100 * share.number()), "",
-                              "of the revenue with hindsight"});
-  }
 }
 
 }  // namespace netwatt::report
