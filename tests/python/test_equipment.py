@@ -33,6 +33,7 @@ def test_sessions_may_be_a_data_frame():
 def test_an_output_may_be_a_series_with_times():
     heat = pd.Series([0.5, 0.25, 0.4], HOURS)
     model = depot([])
+    del model["devices.cars"]
     model["devices.gas"] = nw.generator(net="gas", cost_linear=0.1)
     model["devices.chp"] = nw.converter(from_="gas", to="depot", outputs={"heat": heat})
     model["devices.heating"] = nw.fixed_load(net="heat", power=1)
