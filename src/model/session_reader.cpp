@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/calendar.hpp"
@@ -46,9 +47,9 @@ class SessionReader {
       : given_(given),
         system_(system),
         owner_(owner),
-        records_(given.is_list()
-                     ? records_of_maps(given, owner + ": sessions")
-                     : read_records(resolve_path(system.folder, given.text()), given.place())) {}
+        records_(given.is_list() ? records_of_maps(given, owner + ": sessions")
+                                 : read_records(resolve_path(system.folder, given.text()),
+                                                given.place(), true)) {}
 
   std::vector<Session> read() {
     if (records_.header.empty()) return {};
@@ -60,6 +61,7 @@ class SessionReader {
     date_ = find({"date"});
     name_ = find({"name", "id", "session", "charger"});
     settle_order_of_dates();
+    look_for_serials();
     for (row_ = 0; row_ < records_.rows(); ++row_) read_row();
     std::ranges::stable_sort(sessions_, {}, [](const Session& each) { return each.span.start; });
     return std::move(sessions_);
@@ -121,6 +123,17 @@ class SessionReader {
     }
   }
 
+  // A spreadsheet counts days, with a fraction for the clock. No period's index has a fraction.
+  void look_for_serials() {
+    constexpr double year_1980 = 29221;
+    for (std::size_t row = 0; row < records_.rows(); ++row) {
+      for (const std::size_t column : {start_, end_}) {
+        const double number = records_.cell(row, column).number();
+        has_serials_ = has_serials_ || (number >= year_1980 && number != std::floor(number));
+      }
+    }
+  }
+
   Seconds midnight(const WrittenTime& time, std::size_t column) const {
     Date date = time.date.value_or(Date{});
     if (time.order == WrittenTime::Order::open && date.day != date.month) {
@@ -144,7 +157,10 @@ class SessionReader {
   // The cell in the form that `find_spans` takes.
   Value instant(std::size_t column) const {
     const Value& cell = records_.cell(row_, column);
-    if (cell.is_number()) return cell;
+    if (cell.is_number()) {
+      const auto reading = has_serials_ ? reading_of_serial(cell.number()) : std::nullopt;
+      return reading ? Value(Zone().format(*reading)).at(cell.place()) : cell;
+    }
     WrittenTime time = written_time(column);
     const bool takes_date = !time.date && date_ && column == start_;
     if (!time.date && !takes_date) {
@@ -212,6 +228,7 @@ class SessionReader {
   Position date_;
   Position name_;
   std::optional<bool> day_first_;
+  bool has_serials_ = false;
   std::size_t row_ = 0;
   std::map<std::string, int> uses_;
   std::vector<Session> sessions_;

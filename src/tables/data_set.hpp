@@ -104,7 +104,8 @@ struct Records {
 };
 
 /// `named_at` is blamed if the file cannot be opened.
-Records read_records(const std::filesystem::path& file, const Place& named_at);
+Records read_records(const std::filesystem::path& file, const Place& named_at,
+                     bool may_be_empty = false);
 
 /// The file that a model in `folder` means by `name`, which may have Windows' backslashes.
 std::filesystem::path resolve_path(const std::filesystem::path& folder, std::string name);

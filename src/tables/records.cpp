@@ -29,8 +29,9 @@ std::optional<std::size_t> Records::column(std::string_view name, const Place& p
   return names->find(name, place);
 }
 
-Records read_records(const std::filesystem::path& file, const Place& named_at) {
-  const auto sheet = Sheet::read(file, {}, find_records_layout, named_at);
+Records read_records(const std::filesystem::path& file, const Place& named_at, bool may_be_empty) {
+  const auto sheet =
+      Sheet::read(file, {.may_be_empty = may_be_empty}, find_records_layout, named_at);
   Records records;
   records.header = sheet->names().headers();
   while (records.header.size() > 1 && records.header.back().empty()) records.header.pop_back();

@@ -39,6 +39,7 @@ class Sessions(unittest.TestCase):
             ["Arrival;Departure;Energy (kWh)", "13.06.2026 08:00;13.06.2026 12:00;6,0"],
             ["start,end,energy_wh", "6/13/2026 8:00 AM,6/13/2026 12:00 PM,6000"],
             ["start,end,energy", "2026-06-13T06:00Z,2026-06-13T10:00Z,6"],
+            ["start,end,energy", "46186.333333333,46186.5,6"],
             ["date,start,end,energy", "2026-06-13,08:00,12:00,6", "2026-06-14,08:00,12:00,9"],
         ]
         for rows in forms:
@@ -60,6 +61,9 @@ class Sessions(unittest.TestCase):
                 self.assertIn("cars.csv:3", message)
                 self.assertIn(words, message)
         self.assertIn("no column called end", self.run_with(["start,energy", "0,1"], status=2))
+
+    def test_a_table_without_rows_books_nothing(self):
+        self.assertEqual(self.step([HEADER], "08:00")["set_points"]["cars"], 0)
 
     def test_a_session_that_the_model_cuts_owes_what_fits(self):
         early, late = "2026-06-13 05:00,2026-06-13 09:00,10", "2026-06-13 11:00,2026-06-13 13:00,5"

@@ -47,7 +47,7 @@ std::unique_ptr<Sheet> Sheet::parse(std::string bytes, const Place& file,
   const auto opened =
       std::make_shared<OpenedFile>(open_table(std::move(bytes), file, options, named_at));
   Layout layout = opened->layout ? *opened->layout : find_layout(opened->cells);
-  if (layout.body.empty()) {
+  if (layout.body.empty() && (!options.may_be_empty || layout.header.empty())) {
     throw InputError(file, "the table has no rows of data", "Check that this is the right file.");
   }
   if (!layout.blocks.empty()) opened->layout = Layout{.blocks = std::exchange(layout.blocks, {})};
@@ -80,19 +80,22 @@ Sheet::Sheet(const std::shared_ptr<const OpenedFile>& file, Layout layout,
   description_.add("decimal", std::ranges::count(decimal_marks_, ',') > 0 ? "comma" : "point");
   if (stack_) description_.add("blocks", block_count());
   if (has_header()) description_.add("header_line", place(layout_.header[0]).line);
-  description_.add("first_line", place(body().front()).line);
-  description_.add("last_line", place(body().back()).line);
+  if (!body().empty()) {
+    description_.add("first_line", place(body().front()).line);
+    description_.add("last_line", place(body().back()).line);
+  }
 }
 
 void Sheet::name_columns() {
+  const std::size_t first_row = body().empty() ? layout_.header[0] : body().front();
   // Between spaces, the mark of a comment is a cell of its own.
-  const std::size_t shift =
-      has_header() && is_one_of(cells_->at(layout_.header[0], 0), {"#", "%", "//"}) &&
-              cells_->extent(layout_.header[0]) > cells_->width(body().front())
-          ? 1
-          : 0;
+  const std::size_t shift = has_header() &&
+                                    is_one_of(cells_->at(layout_.header[0], 0), {"#", "%", "//"}) &&
+                                    cells_->extent(layout_.header[0]) > cells_->width(first_row)
+                                ? 1
+                                : 0;
   layout_.columns -= shift;
-  const std::size_t columns = std::max(layout_.columns, cells_->extent(body().front()));
+  const std::size_t columns = std::max(layout_.columns, cells_->extent(first_row));
   std::vector<std::string> headers(columns);
   std::vector<std::string> details(layout_.header.size() > 1 ? columns : 0);
   for (std::size_t column = 0; column < columns; ++column) {

@@ -27,6 +27,8 @@ struct SheetOptions {
   std::optional<std::vector<Value>> missing;
   /// Whether columns that are times become rows.
   bool may_unfold = false;
+  /// Whether a header without rows is a table.
+  bool may_be_empty = false;
 };
 
 /// A table in a file of any format. Cells stay text until they are asked for, so that a fault
