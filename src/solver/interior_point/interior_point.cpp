@@ -23,10 +23,23 @@ bool is_usable_guess(const Program& program, const Solution* guess) {
          all_finite(guess->row_dual);
 }
 
-/// In a small program, the bound that blocks a step is no exception among many.
-bool suits_projected_steps(const Program& program) {
+bool has_angles(const Program& program) {
+  for (int j = 0; j < program.variables(); ++j) {
+    if (program.lower[j] == -unlimited && program.upper[j] == unlimited && program.cost[j] == 0 &&
+        program.quadratic[j] == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// In a small program, the bound that blocks a step is no exception among many. Only a plan's own
+/// program has periods; the choice among equal plans needs the more central ordinary steps. So does
+/// a meshed grid, whose rows must be met before rounding errors grow.
+bool suits_projected_steps(const Program& program, const SolverSettings& settings) {
   constexpr int fewest_variables = 1500;
-  return program.cones.empty() && program.variables() >= fewest_variables;
+  return program.cones.empty() && program.variables() >= fewest_variables && !has_angles(program) &&
+         !settings.periods.empty();
 }
 
 void solve_carefully(PathFollower& follower, const Program& program, const SolverSettings& settings,
@@ -96,7 +109,7 @@ class InteriorPoint::Engine {
 
     solution.iterations = 0;
     solution.outcome = Outcome::stalled;
-    const bool projects = suits_projected_steps(program);
+    const bool projects = suits_projected_steps(program, settings);
     if (is_usable_guess(program, settings.start)) {
       follower_.solve(program, settings, projects ? solver::projected : bold, settings.start,
                       solution);
