@@ -101,6 +101,24 @@ class KindsOfRun(PageTest):
         self.assertEqual(self.page.each(".link.full text"), ["tie 30"])
         self.assertIn("tie.power_max 1 30.00", self.text(".table"))
 
+    def test_the_network_shows_the_outage_that_binds(self):
+        devices = {
+            "cheap": {"type": "generator", "net": "west", "cost_linear": 10},
+            "dear": {"type": "generator", "net": "east", "cost_linear": 40},
+            "city": {"type": "fixed_load", "net": "east", "power": 100},
+        }
+        for name, start, end, limit in [
+            ("direct", "west", "east", 90),
+            ("first", "west", "north", 60),
+            ("second", "north", "east", 90),
+        ]:
+            ends = {"from": start, "to": end}
+            devices[name] = {"type": "line", "reactance": 1, "power_max": limit} | ends
+        self.show({"devices": devices, "security": {"outages": "all"}})
+        self.assertEqual(self.page.each(".link.lost text"), ["direct 40"])
+        self.assertEqual(self.page.each(".link.guarded text"), ["first 20"])
+        self.assertIn("direct first 1 30.00", self.text(".table"))
+
     def test_an_infeasible_model_shows_where_and_when(self):
         self.show(models.SHORT, status=3)
         self.assertIn("infeasible", self.text(".status"))
