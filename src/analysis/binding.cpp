@@ -137,7 +137,11 @@ class Appraiser {
       if (!face_.loosens(term)) continue;
       const auto& labels =
           term.multiplier.of_row ? assembly_.row_labels : assembly_.variable_labels;
-      is_counted[labels[term.multiplier.index].period] = true;
+      const Label& label = labels[term.multiplier.index];
+      // A limit for outages is a fixed variable, which lies on its bound whatever the flows are.
+      const bool is_idle = std::string_view(label.name) == "outage_limit" &&
+                           face_.value(term.multiplier) > -1e-7 * face_.cost_scale();
+      if (!is_idle) is_counted[label.period] = true;
     }
     return static_cast<int>(std::count(is_counted.begin(), is_counted.end(), true));
   }

@@ -61,6 +61,9 @@ security: {}
 ---
 # The store fills the 40 MW that the first hour leaves. In the third hour one line is out for repair,
 # and nothing protects against the loss of the other.
+# given: --set devices.store=null --set "security.outages=[lower]" --set devices.lower.available=1 --set "devices.city.power=[20, 110, 30]"
+# expect: {"binding_limits>0>device": "upper", "binding_limits>0>periods": 1}
+# given:
 # expect: {"cost": 2300, "power>cheap": [-60, -60, -60], "power>dear": [0, -10, 0]}
 # given: simulate
 # expect: {"cost": 2300, "security>binding>0>limit": 60}
