@@ -1,5 +1,6 @@
 #include "solver/interior_point/path_following.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -51,6 +52,21 @@ double step_length(double rate, double share) { return rate > share ? share / ra
 
 double share_to_keep(double goal, double error) { return goal < error ? goal / error : 1; }
 
+/// Whether a variable without bounds has its limits in short rows, as a flow does under a size.
+bool has_limits_in_rows(const Program& program) {
+  const auto is_free = [&](int j) {
+    return program.lower[j] == -unlimited && program.upper[j] == unlimited;
+  };
+  for (int row = 0; row < program.rows(); ++row) {
+    const auto variables = program.variables_of_row(row);
+    if (variables.size() != 2 || program.row_upper[row] != 0) continue;
+    if (program.row_lower[row] < 0 && is_free(variables[0]) && program.lower[variables[1]] >= 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 void size_for(const Program& program, Solution& solution) {
   solution.x.resize(program.variables());
   solution.row_dual.resize(program.rows());
@@ -74,6 +90,9 @@ class PathFollower::Run {
         residual_goal_(settings.tolerance / 10) {}
 
   void start(const Solution* guess) {
+    // Only the regularisation is on such a variable's diagonal. At its usual strength, rounding
+    // would spoil the variable's rows; this gives it about the diagonal of one with bounds.
+    if (has_limits_in_rows(program_)) free_factor_ = 1e3;
     const Totals problem = iterate_.start_primal();
     complementary_pairs_ = problem.complementary_pairs;
     owner_.typical_size_ = problem.sized > 0 ? problem.size / problem.sized : 1;
@@ -120,7 +139,8 @@ class PathFollower::Run {
     const double final_mu = gap_goal_ * scale() / std::max(complementary_pairs_, 1.0);
     const double least = primal_boost_ * path_.least_regularisation * final_mu;
     return {std::max(path_.primal_regularisation * mu_, least),
-            dual_relief_ * path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu)};
+            dual_relief_ * path_.dual_regularisation, path_.row_slack, std::max(mu_, final_mu),
+            free_factor_};
   }
 
   /// A first gap far above the objective shows that the sizes were far too large. While the gap is
@@ -312,6 +332,7 @@ class PathFollower::Run {
 
   Totals point_;
   double mu_ = 0;
+  double free_factor_ = 1;
   double centring_ = 0;
   double dual_relief_ = 1;
   double primal_boost_ = 1;

@@ -40,6 +40,7 @@ struct Regularisation {
   /// there is no interior, that keeps the duals from growing without end.
   double slack = 0;
   double mu = 0;
+  double free_factor = 1;  ///< Multiplies `primal` for variables without bounds.
 };
 
 /// Sums and maxima over variables and rows. Each pass fills the few that it can.

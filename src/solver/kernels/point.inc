@@ -91,13 +91,16 @@ inline void find_inverse_scaling(const Job& job, const Regularisation& regularis
   const Flat curvature(batch.data.curvature);
   const Flat gradient(batch.gradient);
   const Flat inverse_scaling(batch.inverse_scaling);
-  const Wide least = splat(regularisation.primal);
+  const Wide if_bounded = splat(regularisation.primal);
+  const Wide if_free = splat(regularisation.free_factor * regularisation.primal);
   Wide gap = splat(0);
   Wide error = splat(0);
   for (int k = 0, end = flat_variables(batch); k < end; ++k) {
     const Bounds bounds = arrays[k];
     const Wide reach = IfThenElseZero(size[k] > splat(0), size[k] + splat(1e-3) * Abs(arrays.x[k]));
     const Wide square = reach * reach;
+    const auto is_free = Min(hn::Neg(arrays.lower[k]), arrays.upper[k]) > splat(far_bound / 2);
+    const Wide least = IfThenElse(is_free, if_free, if_bounded);
     const Wide scaling = curvature[k] + bounds.dual.lower * bounds.inverse.lower +
                            bounds.dual.upper * bounds.inverse.upper;
     inverse_scaling.set(k, square / (scaling * square + least));

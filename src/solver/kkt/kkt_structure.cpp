@@ -26,6 +26,17 @@ struct Columns {
   std::vector<int> entry;
 };
 
+/// A flow whose limits are sizes has them in short inequalities, and must not pass for an angle.
+void count_limited_variables_as_bounded(SparsityPattern& pattern) {
+  std::vector<int> length(pattern.rows, 0);
+  for (const Entry& entry : pattern.entries) ++length[entry.row];
+  for (const Entry& entry : pattern.entries) {
+    if (pattern.is_inequality[entry.row] != 0 && length[entry.row] <= 2) {
+      pattern.is_free[entry.column] = 0;
+    }
+  }
+}
+
 }  // namespace
 
 int SparsityPattern::padded_rows(int padding) const {
@@ -38,6 +49,7 @@ KktStructure::KktStructure(SparsityPattern from, int padding, std::span<const En
       variables(pattern.variables),
       rows(pattern.rows),
       entries(pattern.entries) {
+  count_limited_variables_as_bounded(pattern);
   add_slacks();
   add_cones();
   variables = round_up(variables, padding);

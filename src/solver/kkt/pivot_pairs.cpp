@@ -77,7 +77,9 @@ class PairedOrder {
     for (const int equation : graph_.neighbours(node)) {
       if (is_dc_flow_[equation] == 0) continue;
       for (const int row : graph_.neighbours(equation)) {
-        if (row < structure_.rows && is_dc_flow_[row] == 0 && partner_[row] == unpaired) visit(row);
+        if (row >= structure_.rows || is_dc_flow_[row] != 0 || partner_[row] != unpaired) continue;
+        if (row >= structure_.pattern.rows || structure_.pattern.is_inequality[row] == 0)
+          visit(row);
       }
     }
   }
