@@ -122,6 +122,13 @@ class SizeStudy {
     return std::abs(one - other) <= 1e-7 * std::abs(other) ? 0 : one - other;
   }
 
+  // Only the digits that the solves' tolerance leaves.
+  double yearly_extra(double extra) const {
+    const double noise = 1e-7 * std::abs(result_.cost);
+    const double digits = noise > 0 && extra != 0 ? std::log10(std::abs(extra) / noise) : 6;
+    return to_digits(extra / years_, static_cast<int>(std::clamp(digits, 1.0, 6.0)));
+  }
+
   // A size in steps moves by at least one step.
   static double moved(const Size& size, double amount, int direction) {
     double change = flatness_share * amount;
@@ -159,7 +166,7 @@ class SizeStudy {
       Value side = Value::map();
       if (only != nullptr) side.add("size", tidy(amounts[only->index]));
       side.add("extra_yearly_cost",
-               other.outcome == Outcome::optimal ? Value(to_digits(extra / years_, 6)) : Value());
+               other.outcome == Outcome::optimal ? Value(yearly_extra(extra)) : Value());
       entry.add(direction < 0 ? "smaller" : "larger", std::move(side));
     }
   }
