@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/calendar.hpp"
 #include "base/text.hpp"
 
 namespace netwatt {
@@ -21,46 +22,48 @@ void ColumnForecaster::fit_for(int now) {
 
 void ColumnForecaster::forecast(int now, std::span<double> course) {
   fit_for(now);
-  find_last_measured();
-  course_.assign(now_ - measured_ + course.size(), column_.values[measured_]);
-  if (is_fitted_) method_->predict(past(), std::span(course_).subspan(1));
-  check_companions();
-
-  const std::span<const double> raw = unclipped();
-  for (std::size_t k = 0; k < course.size(); ++k) {
-    course[k] =
-        k == 0 && measured_ == now_ ? raw[k] : std::clamp(raw[k], column_.low, column_.high);
+  find_last_known();
+  first_ = std::min(now_, known_ + 1);
+  const int end = now_ + static_cast<int>(course.size());
+  course_.assign(end - first_, known_ < 0 ? 0 : column_.values[known_]);
+  // A gap among published values takes the next one.
+  for (int t = std::min(known_, end - 1), next = known_; t >= first_; --t) {
+    if (!std::isnan(column_.values[t])) next = t;
+    course_[t - first_] = column_.values[next];
   }
+  if (is_fitted_ && known_ + 1 < end) {
+    method_->predict(past(), std::span(course_).subspan(known_ + 1 - first_));
+  }
+  check_companions();
+  for (int t = now_; t < end; ++t) course[t - now_] = expected(t);
   drawn_ = 0;
+}
+
+double ColumnForecaster::expected(int period) const {
+  const double value = course_[period - first_];
+  return period <= known_ ? value : std::clamp(value, column_.low, column_.high);
 }
 
 // Normal errors come in pairs of opposite sign, so that few scenarios have the right mean.
 void ColumnForecaster::draw(std::span<double> course) {
-  errors_.resize(course_.size() - 1);
-  const auto expected = [&](int k) {
-    return std::clamp(course_[k + 1], column_.low, column_.high);
-  };
-  const int leads = static_cast<int>(errors_.size());
+  const int leads = std::max(0, first_ + static_cast<int>(course_.size()) - known_ - 1);
+  errors_.resize(leads);
   const int scenario = drawn_++;
   const Draws draws = stream_.split(scenario);
-  if (is_fitted_ && method_->draws_itself()) {
-    for (int k = 0; k < leads; ++k) errors_[k] = expected(k);
-    method_->draw(past(), draws, errors_);
-    for (int k = 0; k < leads; ++k) errors_[k] -= expected(k);
+  if (is_fitted_ && method_->draws_itself() && leads > 0) {
+    for (int k = 0; k < leads; ++k) errors_[k] = expected(known_ + 1 + k);
+    method_->draw(past(), {scenario, draws}, errors_);
+    for (int k = 0; k < leads; ++k) errors_[k] -= expected(known_ + 1 + k);
   } else if (scenario % 2 == 0) {
     error_model_.draw(past(), draws, errors_);
   } else {
     for (double& error : errors_) error = -error;
   }
   for (int t = now_; t < now_ + std::ssize(course); ++t) {
-    const int k = t - measured_ - 1;
-    if (k < 0) {
-      course[0] = course_[0];
-      continue;
-    }
     const bool is_steady = !is_steady_.empty() && is_steady_[set_.phases.of_period[t]];
-    course[t - now_] =
-        std::clamp(expected(k) + (is_steady ? 0 : errors_[k]), column_.low, column_.high);
+    course[t - now_] = t <= known_ || is_steady ? expected(t)
+                                                : std::clamp(expected(t) + errors_[t - known_ - 1],
+                                                             column_.low, column_.high);
   }
 }
 
@@ -126,38 +129,65 @@ void ColumnForecaster::find_steady_phases(std::span<const double> past) {
   for (const int count : repeats) is_steady_.push_back(count >= least_repeats);
 }
 
-void ColumnForecaster::find_last_measured() {
-  for (measured_ = now_; measured_ >= 0 && std::isnan(column_.values[measured_]);) --measured_;
-  if (measured_ < 0) {
+// The last period whose value may be read in the present one.
+int ColumnForecaster::last_visible() const {
+  const int measured = set_.present_is_measured ? now_ : now_ - 1;
+  if (!column_.settings.published) return measured;
+  const Zone& zone = set_.time.zone();
+  const Seconds reading = zone.clock(std::max(set_.time.start(now_), set_.moment_of_step));
+  const int days = time_of_day(reading) >= *column_.settings.published ? 2 : 1;
+  const Seconds end = zone.moment(reading - time_of_day(reading) + days * seconds_per_day);
+  return std::max(measured, set_.time.period_at(end) - 1);
+}
+
+std::string ColumnForecaster::name_of(int period) const {
+  return set_.time.dated() ? set_.time.zone().format(set_.time.start(period))
+                           : fmt::format("period {}", period - set_.origin);
+}
+
+void ColumnForecaster::find_last_known() {
+  for (known_ = last_visible(); known_ >= 0 && std::isnan(column_.values[known_]);) --known_;
+  if (known_ < 0 && column_.is_automatic()) {
+    known_ = now_ - 1;
+    if (!set_.present_is_measured || !column_.companions.empty()) return;
+    warn("nothing has been measured yet, so 0 stands in");
+  } else if (known_ < 0) {
     throw InputError(column_.settings.place,
                      fmt::format("{} has no value up to {}", quote(column_.name),
                                  set_.time.zone().format(set_.time.start(now_))),
                      "Add measured rows to its table.");
+  } else if (known_ + 1 < now_) {
+    warn(
+        fmt::format("the data are stale: the last value is for {}, and the {} periods since are "
+                    "forecast",
+                    name_of(known_), now_ - known_));
   }
-  if (measured_ + 1 >= now_) return;
-  warn(
-      fmt::format("the data are stale: the last value is for {}, and the {} periods since are "
-                  "forecast",
-                  set_.time.dated() ? set_.time.zone().format(set_.time.start(measured_))
-                                    : fmt::format("period {}", measured_ - set_.origin),
-                  now_ - measured_));
 }
 
+// Of several forecasts one is enough.
 void ColumnForecaster::check_companions() {
-  const auto& companions = column_.companions;
-  if (companions_doubted_ || companions.empty()) return;
-  const bool is_file = column_.settings.method == ForecastSettings::Method::file;
-  for (int t = measured_ + 1; t < measured_ + std::ssize(course_); ++t) {
-    const auto gaps = std::count_if(companions.begin(), companions.end(),
-                                    [&](const auto& values) { return std::isnan(values[t]); });
-    if (gaps < (is_file ? std::ssize(companions) : 1)) continue;
+  using Kind = ForecastSettings::Companion::Kind;
+  const auto& companions = column_.settings.companions;
+  for (int t = known_ + 1; !companions_doubted_ && t < first_ + std::ssize(course_); ++t) {
+    int forecasts = 0;
+    int missing = 0;
+    const char* lack = nullptr;
+    for (std::size_t k = 0; k < companions.size(); ++k) {
+      const bool is_gap = std::isnan(column_.companions[k][t]);
+      if (companions[k].kind == Kind::forecast) {
+        ++forecasts;
+        missing += is_gap ? 1 : 0;
+      } else if (is_gap) {
+        lack = companions[k].kind == Kind::regressor ? "a regressor" : "a quantile";
+      }
+    }
+    if (forecasts > 0 && missing == forecasts) lack = "its column";
+    if (lack == nullptr) continue;
     companions_doubted_ = true;
-    warn(fmt::format("{} has no value for {}, so {} stands in",
-                     is_file ? "its column" : "a regressor",
-                     set_.time.dated() ? set_.time.zone().format(set_.time.start(t))
-                                       : fmt::format("period {}", t - set_.origin),
-                     is_file ? "the one before" : "its mean"));
-    return;
+    warn(fmt::format("{} has no value for {}, so {} stands in", lack, name_of(t),
+                     column_.is_automatic() ? "the forecast without it"
+                     : forecasts > 0        ? "the one before"
+                                            : "its mean"));
   }
 }
 

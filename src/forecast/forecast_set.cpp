@@ -47,6 +47,29 @@ void refuse_times_of_day(const System& system, const ForecastColumn& column) {
                    "Change time.step, or use the method baseline.");
 }
 
+// Services round their numbers, so only quantiles that are the wrong way round on the whole count.
+void refuse_crossed_quantiles(const System& system, const ForecastColumn& column,
+                              const Timeline& time) {
+  const auto& companions = column.settings.companions;
+  for (std::size_t low = 0; low < companions.size(); ++low) {
+    for (std::size_t high = 0; high < companions.size(); ++high) {
+      if (companions[low].level == 0 || companions[high].level <= companions[low].level) continue;
+      double excess = 0;
+      for (int t = 0; t < time.size(); ++t) {
+        const double difference = column.companions[low][t] - column.companions[high][t];
+        if (!std::isnan(difference)) excess += difference;
+      }
+      if (excess <= 0) continue;
+      throw InputError(system.document["forecasts"].place(),
+                       fmt::format("{}: the quantile at {}, {}, lies above that at {}, {}",
+                                   forecast_owner(column.name), companions[low].level,
+                                   quote(companions[low].reference.text()), companions[high].level,
+                                   quote(companions[high].reference.text())),
+                       "A level is the probability of staying below the value. Swap the columns.");
+    }
+  }
+}
+
 // The periods before the model's start that the tables reach back over.
 int count_history(const System& system, const std::vector<ForecastColumn>& columns) {
   Seconds oldest = system.time.start(0);
@@ -86,7 +109,7 @@ ForecastSet::ForecastSet(const System& system, const Forecasting& forecasting)
   const Value& section = system.document["forecasts"];
   if (!section.is_null() && !section.is_map()) {
     throw InputError(section.place(), "forecasts is " + section.describe() + ", but must be a map",
-                     "Write it as {meter.load: {method: daily_mean}}.");
+                     "Write it as {meter.load: {method: auto}}.");
   }
   // A column's own entry overrides that of its table.
   for (const bool wildcards : {true, false}) {
@@ -138,6 +161,7 @@ void ForecastSet::load(const System& system) {
   if (!columns.empty() && !fits_into_days(time)) {
     for (const ForecastColumn& column : columns) refuse_times_of_day(system, column);
   }
+  if (std::ranges::any_of(columns, &ForecastColumn::is_automatic)) cycles = Cycles(time, phases);
   const auto aligned = [&](ColumnId id) {
     return system.data->align(id, time, Gaps::leave_nan, -origin);
   };
@@ -155,6 +179,7 @@ void ForecastSet::load(const System& system) {
       }
       column.companions.push_back(aligned(id));
     }
+    refuse_crossed_quantiles(system, column, time);
   }
   if (!fitted_.is_null()) take_fitted();
 }
@@ -209,6 +234,12 @@ void ForecastSet::adopt_limits(const System& system) {
     column.low = std::clamp(column.low, used.lowest_allowed, used.highest_allowed);
     column.high = std::clamp(column.high, used.lowest_allowed, used.highest_allowed);
   }
+}
+
+bool ForecastSet::has_automatic() const {
+  return std::ranges::any_of(columns, [](const ForecastColumn& column) {
+    return column.column >= 0 && column.is_automatic();
+  });
 }
 
 const ForecastColumn* ForecastSet::find(int column) const {

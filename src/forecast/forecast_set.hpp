@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/calendar.hpp"
+#include "forecast/cycles.hpp"
 #include "forecast/forecast_settings.hpp"
 #include "forecast/markov_chain.hpp"
 #include "model/system.hpp"
@@ -15,6 +17,9 @@ namespace netwatt {
 /// A column that is not known in advance.
 struct ForecastColumn {
   bool sees_truth() const { return !own && settings.sees_truth(); }
+  bool is_automatic() const {
+    return !own && settings.method == ForecastSettings::Method::automatic;
+  }
   const char* method_name() const { return own ? "own" : settings.method_name(); }
 
   std::string name;
@@ -45,6 +50,9 @@ struct ForecastSet {
   void adopt_limits(const System& system);
   /// Null if that column of the system is known in advance.
   const ForecastColumn* find(int column) const;
+  /// Whether a column that devices use has the method `auto`.
+  bool has_automatic() const;
+  double step_hours() const { return time.hours(origin); }
   /// A document of fitted forecasts with these entries.
   Value document(Value entries) const;
 
@@ -52,6 +60,11 @@ struct ForecastSet {
   Timeline time;   ///< The history, then the system's periods.
   int origin = 0;  ///< Where the system's period 0 lies in `time`.
   Phases phases;
+  Cycles cycles;  ///< Only if a column has the method `auto`.
+  /// Whether a plan knows the mean of its first period, which finer data show only afterwards.
+  bool present_is_measured = true;
+  /// Of a live step, which may come after a column is published within its period.
+  Seconds moment_of_step = earliest_moment;
   int first_fit = 0;  ///< The first models are fitted on the rows before this period of the system.
   int leads = 1;      ///< How far ahead they are fitted.
 

@@ -19,16 +19,18 @@ struct MethodKeys {
 };
 
 // In the order of `ForecastSettings::Method`.
-const std::array<MethodKeys, 8>& method_keys() {
-  static const std::array<MethodKeys, 8> all = {{
+const std::array<MethodKeys, 9>& method_keys() {
+  static const std::array<MethodKeys, 9> all = {{
       {"perfect", {}},
-      {"persistence", {"min", "max", "refit"}},
-      {"daily_mean", {"min", "max", "refit", "days"}},
-      {"baseline", {"min", "max", "refit", "seasons", "harmonics", "regressors"}},
-      {"baseline_ar", {"min", "max", "refit", "seasons", "harmonics", "regressors", "lags"}},
-      {"markov", {"min", "max", "refit", "states"}},
+      {"persistence", {"min", "max", "published", "refit"}},
+      {"daily_mean", {"min", "max", "published", "refit", "days"}},
+      {"baseline", {"min", "max", "published", "refit", "seasons", "harmonics", "regressors"}},
+      {"baseline_ar",
+       {"min", "max", "published", "refit", "seasons", "harmonics", "regressors", "lags"}},
+      {"markov", {"min", "max", "published", "refit", "states"}},
       {"random_walk_error", {"min", "max", "sd"}},
-      {"file", {"min", "max", "refit", "column"}},
+      {"file", {"min", "max", "published", "refit", "column"}},
+      {"auto", {"min", "max", "published", "column", "quantiles", "regressors"}},
   }};
   return all;
 }
@@ -61,8 +63,7 @@ double read_hours(const std::string& text, const Place& place, const std::string
 void ForecastSettings::declare(Parameters& p) {
   std::vector<const char*> methods;
   for (const MethodKeys& each : method_keys()) methods.push_back(each.method);
-  p.choice(method, {"method", unit::none, "How the column is forecast.", rule::any, Need::required},
-           methods);
+  p.choice(method, {"method", unit::none, "How the column is forecast."}, methods);
   p.number(low, {"min", unit::none, "Lower forecasts are raised to this.", rule::signed_limit});
   p.number(high, {"max", unit::none, "Higher forecasts are cut to this.", rule::signed_limit});
   p.duration(refit_hours,
@@ -73,7 +74,7 @@ void ForecastSettings::declare(Parameters& p) {
   p.integer(harmonics, {"harmonics", unit::none, "Sine waves for each season: P, P/2, P/3 and on.",
                         Rule{.low = 1, .high = 100}});
   p.value(regressors_, {"regressors", unit::none,
-                        "Columns known in advance, such as the weather, for the baseline."});
+                        "Columns known in advance, such as the weather, that help to explain it."});
   p.integer(lags, {"lags", unit::none,
                    "The last periods, from which baseline_ar forecasts; by default a day's.",
                    Rule{.low = 1, .high = 2000}});
@@ -84,6 +85,12 @@ void ForecastSettings::declare(Parameters& p) {
   p.value(column_, {"column", unit::none,
                     "The table.column of a forecast made elsewhere; or a map from how far ahead "
                     "each was made to such columns."});
+  p.value(quantiles_, {"quantiles", unit::none,
+                       "A map from probabilities, such as 0.1 and 0.9, to the columns of a "
+                       "forecast made elsewhere."});
+  p.value(published_, {"published", unit::none,
+                       "The column is known to the end of today, and from this time of day to the "
+                       "end of tomorrow."});
 }
 
 ForecastSettings ForecastSettings::read(const Value& entry, const std::string& owner) {
@@ -98,6 +105,8 @@ ForecastSettings ForecastSettings::read(const Value& entry, const std::string& o
                      "Give a min below the max.");
   }
   settings.read_seasons(owner);
+  settings.read_published(owner);
+  settings.read_quantiles(owner);
   settings.read_companions(owner);
   return settings;
 }
@@ -116,13 +125,45 @@ void ForecastSettings::read_seasons(const std::string& owner) {
   }
 }
 
+void ForecastSettings::read_published(const std::string& owner) {
+  if (published_.is_null()) return;
+  if (published_.is_text()) published = parse_clock_time(published_.text());
+  if (published) return;
+  throw InputError(published_.place(),
+                   fmt::format("{}: published is {}", owner, published_.describe()),
+                   R"(Write a time of day in quotes, such as "13:00".)");
+}
+
+void ForecastSettings::read_quantiles(const std::string& owner) {
+  if (quantiles_.is_null()) return;
+  const char* remedy = "Write at least two, as in {0.1: service.low, 0.9: service.high}.";
+  if (quantiles_.entries().size() < 2) {
+    throw InputError(quantiles_.place(),
+                     fmt::format("{}: quantiles is {}", owner, quantiles_.describe()), remedy);
+  }
+  for (const auto& [key, reference] : quantiles_.entries()) {
+    const double level = Value::parse_scalar(key).number();
+    const bool is_new = std::ranges::find(companions, level, &Companion::level) == companions.end();
+    if (!(level > 0 && level < 1 && is_new)) {
+      throw InputError(reference.place(),
+                       fmt::format("{}: quantiles has the level {}, but needs distinct "
+                                   "probabilities between 0 and 1",
+                                   owner, quote(key)),
+                       remedy);
+    }
+    companions.push_back(
+        {.reference = reference, .kind = Companion::Kind::quantile, .level = level});
+  }
+}
+
 void ForecastSettings::read_companions(const std::string& owner) {
   for (Value regressor : as_items(regressors_)) {
-    companions.push_back({regressor.at(regressors_.place())});
+    companions.push_back({regressor.at(regressors_.place()), Companion::Kind::regressor});
   }
   if (!column_.is_null() && column_.entries().empty()) companions.push_back({column_});
   for (const auto& [lead, reference] : column_.entries()) {
-    companions.push_back({reference, read_hours(lead, reference.place(), owner + ": column")});
+    companions.push_back({reference, Companion::Kind::forecast,
+                          read_hours(lead, reference.place(), owner + ": column")});
   }
   std::stable_sort(companions.begin(), companions.end(),
                    [](const Companion& a, const Companion& b) { return a.hours < b.hours; });

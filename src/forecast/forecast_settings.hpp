@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "netwatt/parameters.hpp"
+#include "netwatt/time.hpp"
 
 namespace netwatt {
 
@@ -18,11 +20,16 @@ struct ForecastSettings {
     markov,
     random_walk_error,
     file,
+    automatic,
   };
   /// A column that the method reads beside the one that it forecasts.
   struct Companion {
+    enum class Kind { forecast, regressor, quantile };
+
     Value reference;
-    double hours = unlimited;  ///< For `file`: how long before its period a value is known.
+    Kind kind = Kind::forecast;
+    double hours = unlimited;  ///< Of a forecast: how long before its period a value is known.
+    double level = 0;          ///< Of a quantile.
   };
 
   /// Refuses the keys that the method has no use for.
@@ -37,7 +44,7 @@ struct ForecastSettings {
   /// All that a fitted model depends on, as it is stored with that.
   Value fitted_for() const;
 
-  Method method = Method::persistence;
+  Method method = Method::automatic;
   double low = -unlimited;
   double high = unlimited;
   double refit_hours = unlimited;
@@ -47,16 +54,22 @@ struct ForecastSettings {
   int lags = 0;  ///< 0 stands for a day.
   int states = 5;
   double sd = 0;
-  std::vector<Companion> companions;  ///< Regressors; or forecasts, the freshest first.
+  std::vector<Companion> companions;  ///< Among forecasts, the freshest first.
+  /// The time of day from which the column is known to the end of tomorrow.
+  std::optional<Seconds> published;
   Place place;
 
  private:
   void read_seasons(const std::string& owner);
   void read_companions(const std::string& owner);
+  void read_quantiles(const std::string& owner);
+  void read_published(const std::string& owner);
 
   Value seasons_;
   Value regressors_;
   Value column_;
+  Value quantiles_;
+  Value published_;
 };
 
 }  // namespace netwatt

@@ -64,12 +64,12 @@ class MarkovForecast final : public ForecastMethod {
   }
 
   bool draws_itself() const override { return true; }
-  void draw(const History& past, const Draws& draws, std::span<double> future) override {
+  void draw(const History& past, const ScenarioDraw& scenario, std::span<double> future) override {
     int t = static_cast<int>(past.values.size()) - 1;
     std::size_t state = fitted_->state_of(phase(t), past.values.back());
     for (double& value : future) {
       const std::vector<double>& row = fitted_->chain.transition(phase(t++))[state];
-      double left = draws.split(past.time.start(t)).uniform();
+      double left = scenario.draws.split(past.time.start(t)).uniform();
       for (state = 0; state + 1 < states() && left > row[state]; ++state) left -= row[state];
       value = fitted_->levels[phase(t)][state];
     }

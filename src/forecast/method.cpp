@@ -122,11 +122,11 @@ class RandomWalkError final : public ForecastMethod {
   }
 
   bool draws_itself() const override { return true; }
-  void draw(const History& past, const Draws& draws, std::span<double> future) override {
+  void draw(const History& past, const ScenarioDraw& scenario, std::span<double> future) override {
     int t = static_cast<int>(past.values.size());
     double error = 0;
     for (double& value : future) {
-      error += column_.settings.sd * draws.split(past.time.start(t++)).normal();
+      error += column_.settings.sd * scenario.draws.split(past.time.start(t++)).normal();
       value += error;
     }
   }
@@ -173,6 +173,8 @@ std::unique_ptr<ForecastMethod> make_method(const ForecastSet& set, const Foreca
   using Method = ForecastSettings::Method;
   if (column.own) return std::make_unique<OwnMethod>(set, column);
   switch (column.settings.method) {
+    case Method::automatic:
+      return make_adaptive(set, column);
     case Method::daily_mean:
       return std::make_unique<DailyMean>(set, column);
     case Method::baseline:

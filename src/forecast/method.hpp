@@ -12,6 +12,12 @@
 
 namespace netwatt {
 
+/// One of a plan's scenarios.
+struct ScenarioDraw {
+  int index;
+  Draws draws;  ///< See `ErrorModel::draw`.
+};
+
 /// A built-in forecaster. Periods count in `ForecastSet::time`.
 class ForecastMethod : public Forecaster {
  public:
@@ -22,9 +28,11 @@ class ForecastMethod : public Forecaster {
   virtual std::string lack(const History& /*past*/) const { return {}; }
   /// Whether `draw` makes its scenarios, rather than the errors of the past.
   virtual bool draws_itself() const { return false; }
-  /// Turns the forecast in `future` into one scenario; see `ErrorModel::draw` for `draws`.
-  virtual void draw(const History& /*past*/, const Draws& /*draws*/, std::span<double> /*future*/) {
-  }
+  /// Turns the forecast in `future` into one scenario.
+  virtual void draw(const History& /*past*/, const ScenarioDraw& /*scenario*/,
+                    std::span<double> /*future*/) {}
+  /// After `predict` from `origin`: whether it has nothing to go by for some period before `end`.
+  virtual bool is_guessing(int /*origin*/, int /*end*/) const { return false; }
   /// Adds what `fit` found to a map, from which `restore` takes it.
   virtual void save(Value& /*entry*/) const {}
   virtual void restore(const Value& /*entry*/) {}
@@ -44,6 +52,7 @@ class ForecastMethod : public Forecaster {
 /// `draws` is the column's own stream in one run.
 std::unique_ptr<ForecastMethod> make_method(const ForecastSet& set, const ForecastColumn& column,
                                             Draws draws);
+std::unique_ptr<ForecastMethod> make_adaptive(const ForecastSet& set, const ForecastColumn& column);
 std::unique_ptr<ForecastMethod> make_baseline(const ForecastSet& set, const ForecastColumn& column);
 std::unique_ptr<ForecastMethod> make_markov(const ForecastSet& set, const ForecastColumn& column);
 
