@@ -38,7 +38,8 @@ Command simulate_command() {
        "decentralized or dp"},
       {"--policy", "FILE", "Run this trained policy, on observed data or else on sampled paths"},
       {"--runs", "N", "Repeat a random simulation, and report the spread"},
-      {"--no-yardsticks", nullptr, "Skip the costs with hindsight and without control"},
+      {"--no-yardsticks", nullptr,
+       "Skip the costs with hindsight, without control and by self-consumption"},
       fitted_option(),
   };
   return {"simulate", "Run closed-loop control over the data: forecast, plan, carry out, repeat",

@@ -156,7 +156,8 @@ def simulate(
     Args:
         method: How each plan is made, as in `solve`.
         runs: How often to repeat a random simulation; `details["runs"]` holds the spread.
-        yardsticks: Whether to work out the costs with hindsight and without control.
+        yardsticks: Whether to work out the costs with hindsight, without control and by the
+            self-consumption rule.
         forecasters: Your own, by "table.column".
         fitted: What `forecast` returned or saved.
     """
@@ -177,6 +178,18 @@ class Step:
     def set_points(self) -> pd.Series:
         """The power into each device for now."""
         return pd.Series(self.plan._schedule.details()["set_points"], dtype=float, name="power")
+
+    @property
+    def intents(self) -> pd.DataFrame:
+        """For each store and flexible load: its `intent`, `power`, `power_min` and `power_max`.
+
+        It should take its site's surplus, clipped to those two bounds, which may be infinite.
+        """
+        columns = ["intent", "power", "power_min", "power_max"]
+        intents = self.plan._schedule.details()["intents"]
+        frame = pd.DataFrame(list(intents.values()), index=list(intents), columns=columns)
+        bounds = {"power_min": -np.inf, "power_max": np.inf}
+        return frame.astype(dict.fromkeys(bounds, float)).fillna(bounds)
 
     def __repr__(self) -> str:
         return repr(self.set_points if self.plan.usable else self.plan)

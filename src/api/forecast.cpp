@@ -4,7 +4,7 @@
 
 #include "analysis/results.hpp"
 #include "api/sections.hpp"
-#include "control/problem.hpp"
+#include "control/plan_step.hpp"
 #include "forecast/scores.hpp"
 #include "parallel/parallel.hpp"
 
@@ -41,11 +41,11 @@ ForecastResult forecast(const Model& model, const Forecasting& forecasting, cons
   check_sections(model);
   const Deadline deadline(run);
   const Stopwatch watch;
-  ControlProblem problem(model, forecasting);
+  ControlProblem problem(model_of_plans(model), forecasting);
   const std::vector<ForecastColumn>& columns = problem.forecasts.columns;
   if (columns.empty()) {
     throw InputError(model.document()["forecasts"].place(), "the model forecasts no column",
-                     "Add one, as in forecasts: {meter.load: {method: daily_mean}}.");
+                     "Add one, as in forecasts: {meter.load: {method: auto}}.");
   }
   problem.load_for_scoring();
   std::vector<ScoredColumn> scored(columns.size());

@@ -101,6 +101,54 @@ bool CentralDecider::follow(const PlanRequest& request, const Schedule& set_poin
   return false;
 }
 
+bool CentralDecider::pull_to_intents(const SetPoints& set_points, bool is_strict) {
+  const System& system = problem_.system;
+  const Assembly& assembly = planner_.assembly();
+  const int now = planner_.request().first;
+  std::vector<double> aims(system.devices.size());
+  for (int device = 0; device < std::ssize(aims); ++device) {
+    if (!problem_.traits[device].is_scheduled()) continue;
+    aims[device] = set_points.series[set_points.slot(system.devices[device].first_terminal, now)];
+  }
+  const Surplus surplus(assembly, problem_.traits);
+  for (const Site& site : problem_.sites) {
+    for (const int store : site.stores) {
+      aims[store] =
+          set_points.aim(system, store, now, surplus.left_for(store, site, now, set_points));
+    }
+  }
+  for (const bool of_stores : {false, true}) {
+    std::vector<Term> amount;
+    for (int device = 0; device < std::ssize(aims); ++device) {
+      const DeviceTraits& traits = problem_.traits[device];
+      if (!traits.is_scheduled() || traits.is_flexible_load() == of_stores) continue;
+      if (is_strict && !of_stores) {
+        hold_power(assembly, device, set_points, 0, planner_.overlay());
+      } else {
+        pull_power(assembly, device, {&aims[device], 1}, is_strict, planner_.overlay(), amount);
+      }
+    }
+    if (amount.empty()) continue;
+    Solution nearest;
+    planner_.minimise_first(amount, Hold::by_duals, settings_, nearest);
+    if (!nearest.usable()) return false;
+  }
+  return true;
+}
+
+bool CentralDecider::follow_intents(const PlanRequest& request, const SetPoints& set_points,
+                                    Decision& decision) {
+  settings_.convex.start = nullptr;
+  for (const bool is_strict : {true, false}) {
+    planner_.assemble(request);
+    if (!pull_to_intents(set_points, is_strict) || !solve()) continue;
+    read(planner_.solution(), decision);
+    decision.departs = !is_strict;
+    return true;
+  }
+  return false;
+}
+
 bool CentralDecider::hold_least_violation(PlanRequest request, const Schedule* set_points,
                                           bool forgiving, Levels& levels) {
   request.elastic = request.labels = true;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "control/intents.hpp"
 #include "control/postponement.hpp"
 #include "control/problem.hpp"
 #include "control/warm_start.hpp"
@@ -15,6 +16,9 @@ class CentralDecider final : public Decider {
   bool decide(const PlanRequest& request, Decision& decision) override;
   /// The scheduled devices keep to `set_points` in the periods that are carried out.
   bool follow(const PlanRequest& request, const Schedule& set_points, Decision& decision);
+  /// In the one period that is carried out, they come as near to their intents as they can: the
+  /// flexible loads first, then the stores.
+  bool follow_intents(const PlanRequest& request, const SetPoints& set_points, Decision& decision);
   /// With or without `hold_course` on set-points, but misses what it must: the laws of the
   /// equipment last, before them the balance, before that the devices' goals, and first of all the
   /// limits.
@@ -31,6 +35,7 @@ class CentralDecider final : public Decider {
   void assemble(PlanRequest request);
   bool hold_least_violation(PlanRequest request, const Schedule* set_points, bool forgiving,
                             Levels& levels);
+  bool pull_to_intents(const SetPoints& set_points, bool is_strict);
   bool solve();
   void read(const Solution& solution, Decision& decision, Levels levels = {});
   void tidy_later_periods();
@@ -50,6 +55,7 @@ class CentralControl final : public ControlMethod {
  public:
   explicit CentralControl(const ControlProblem& problem) : problem_(problem) {}
 
+  bool is_central() const override { return true; }
   std::unique_ptr<Decider> decider(const System& /*system*/, const OptimiserSettings& settings,
                                    std::uint64_t /*seed*/) const override {
     return std::make_unique<CentralDecider>(problem_, settings);

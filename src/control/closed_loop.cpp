@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "control/plan_step.hpp"
 #include "parallel/communicator.hpp"
 
 namespace netwatt {
@@ -14,7 +15,13 @@ ClosedLoop::ClosedLoop(const ControlProblem& problem, const ControlMethod& metho
       method_(method.decider(problem.system, settings, draws_.split("method")())),
       fallback_(problem, settings),
       truth_(revealed(problem.system, *method_)),
-      scenarios_(problem, truth_, draws_) {}
+      scenarios_(problem, truth_, draws_),
+      intents_(problem),
+      horizon_value_(problem) {
+  if (!problem.coarse) return;
+  coarse_ =
+      std::make_unique<ClosedLoop>(*problem.coarse, CentralControl(*problem.coarse), settings, run);
+}
 
 Inputs ClosedLoop::revealed(const System& system, Decider& decider) {
   Inputs truth = system.columns.inputs();
@@ -30,33 +37,55 @@ void ClosedLoop::prepare(int shared_end, int end) {
               .futures = scenarios_.futures(),
               .risk = problem_.settings.risk,
               .labels = false};
+  look_beyond(end);
   decision_.optimal = true;
+  decision_.departs = false;
   decision_.conflicts.clear();
   decision_.warnings.clear();
+}
+
+// Tells the request what follows it, unless the end conditions hold at its own end.
+void ClosedLoop::look_beyond(int end) {
+  const System& system = problem_.system;
+  if (coarse_) {
+    const PlanRequest& plan = coarse_->request_;
+    continuation_ = plan.continuation != nullptr ? *plan.continuation : Continuation();
+    continuation_.run_end = plan.continuation != nullptr
+                                ? system.periods
+                                : period_in(problem_, *problem_.coarse, plan.end);
+    if (end < continuation_.run_end) request_.continuation = &continuation_;
+    return;
+  }
+  if (!problem_.settings.ends_with_run() || (!system.goes_on && end >= system.periods)) return;
+  continuation_.run_end = system.goes_on ? Continuation::never : system.periods;
+  horizon_value_.find(*scenarios_.expected().front().inputs, end, continuation_.worth);
+  request_.continuation = &continuation_;
 }
 
 bool ClosedLoop::advance(Pace pace) {
   const Communicator* ranks = problem_.system.ranks;
   if (ranks != nullptr ? ranks->any(deadline_.reached()) : deadline_.reached()) return false;
-  if (!state.follows_plan()) {
+  bool is_decided = false;
+  if (!state.follows_plan() && coarse_) {
+    if (!plan_coarsely()) return false;
+  } else if (!state.follows_plan()) {
     if (!plan()) return false;
-    const bool is_done =
-        request_.shared_end == state.period + 1 || (problem_.is_certain() && pace == Pace::by_plan);
-    if (is_done) {
-      state.set_points.first = state.set_points.end = 0;
-    } else {
-      state.set_points = decision_.schedule;
-    }
+    const bool knows_all = problem_.is_certain() && pace == Pace::by_plan;
+    is_decided = knows_all || (request_.shared_end == state.period + 1 && !is_guessing());
+    state.set_points.first = state.set_points.end = 0;
+    if (!is_decided || pace == Pace::by_period) keep_set_points();
   }
-  if (state.period < state.set_points.end && !follow_set_points()) return false;
+  if (!is_decided && !follow_set_points()) return false;
   state.states.swap(decision_.states);
   state.period = request_.shared_end;
   return true;
 }
 
 bool ClosedLoop::plan() {
-  prepare(problem_.execute_end(state.period), problem_.plan_end(state.period));
-  scenarios_.look(request_.first, request_.shared_end, request_.end);
+  const int shared_end = problem_.execute_end(state.period);
+  const int end = problem_.plan_end(state.period);
+  scenarios_.look(state.period, shared_end, end);
+  prepare(shared_end, end);
   looked_from_ = request_.first;
   last_decider_ = method_.get();
   if (!method_->decide(request_, decision_) && !recover()) return false;
@@ -66,20 +95,60 @@ bool ClosedLoop::plan() {
   return true;
 }
 
+bool ClosedLoop::is_guessing() const {
+  return problem_.settings.follows_meter() && scenarios_.is_guessing();
+}
+
+void ClosedLoop::keep_set_points() {
+  static_cast<Schedule&>(state.set_points) = decision_.schedule;
+  intents_.find(*scenarios_.expected().front().inputs, is_guessing(), state.set_points);
+}
+
+bool ClosedLoop::plan_coarsely() {
+  const ControlProblem& coarse = *problem_.coarse;
+  coarse_->state.period = period_in(coarse, problem_, state.period);
+  coarse_->state.states = states_in(coarse, problem_, state.states);
+  if (!coarse_->plan()) return false;
+  coarse_->keep_set_points();
+  plans = coarse_->plans;
+  relaxed_plans = coarse_->relaxed_plans;
+  state.set_points = set_points_in(problem_, coarse, coarse_->state.set_points);
+  return true;
+}
+
 // The rest of the plan is made again on the old forecast, so that what takes up the difference
-// still looks ahead.
-bool ClosedLoop::follow_set_points() {
-  const Schedule& set_points = state.set_points;
-  const int end = std::max(set_points.end, problem_.plan_end(set_points.first));
-  if (looked_from_ != set_points.first) scenarios_.look(set_points.first, set_points.end, end);
-  looked_from_ = set_points.first;
+// still looks ahead. Over many short periods, a part of it is enough.
+void ClosedLoop::prepare_following() {
+  constexpr int most_short_periods = 96;
+  const SetPoints& set_points = state.set_points;
+  int end = 0;
+  if (coarse_) {
+    end = std::min(period_in(problem_, *problem_.coarse, coarse_->request_.end),
+                   problem_.plan_end(set_points.first));
+    end = std::max(set_points.end, std::min(end, state.period + most_short_periods));
+    scenarios_.adopt(coarse_->scenarios_, state.period, end);
+  } else {
+    end = std::max(set_points.end, problem_.plan_end(set_points.first));
+    if (looked_from_ != set_points.first) scenarios_.look(set_points.first, set_points.end, end);
+    looked_from_ = set_points.first;
+  }
   scenarios_.measure(state.period);
   prepare(state.period + 1, end);
+}
+
+bool ClosedLoop::follow_set_points() {
+  prepare_following();
   last_decider_ = &fallback_;
-  if (!fallback_.follow(request_, set_points, decision_)) {
-    if (!fallback_.decide(request_, decision_) && !recover()) return false;
-    ++departures;
+  bool is_followed = false;
+  if (problem_.settings.follows_meter()) {
+    request_.futures = scenarios_.expected();
+    is_followed = fallback_.follow_intents(request_, state.set_points, decision_);
+  } else {
+    is_followed = fallback_.follow(request_, state.set_points, decision_);
   }
+  if (!is_followed && !fallback_.decide(request_, decision_) && !recover()) return false;
+  if (!is_followed || decision_.departs) ++departures;
+  if (coarse_ && !coarse_->decision_.optimal) decision_.optimal = false;
   note_warnings();
   return true;
 }
@@ -94,8 +163,8 @@ bool ClosedLoop::recover() {
 
 // Time still passes: stores leak, rooms cool, and windows and billing periods open and close.
 void ClosedLoop::replay(const Schedule& set_points, int now) {
+  scenarios_.look(now, now + 1, problem_.plan_end(now));
   prepare(set_points.end, problem_.plan_end(now));
-  scenarios_.look(now, now + 1, request_.end);
   looked_from_ = -1;
   if (fallback_.violate_least(request_, &set_points, decision_) ||
       fallback_.violate_least(request_, nullptr, decision_)) {
@@ -147,6 +216,7 @@ Schedule ClosedLoop::expected_plan() {
 }
 
 void ClosedLoop::explain(Result& result) {
+  if (coarse_ && state.set_points.end <= state.period) return coarse_->explain(result);
   result.status = Status::failed;
   if (!deadline_.reached()) {
     fallback_.explain(result);
@@ -161,7 +231,11 @@ void ClosedLoop::summarise(Result& result) const {
   constexpr std::size_t most_about_forecasts = 10;
   fallback_.summarise(result);
   const SolverReport extra = result.solver;
-  method_->summarise(result);
+  if (coarse_) {
+    coarse_->summarise(result);
+  } else {
+    method_->summarise(result);
+  }
   result.solver.iterations += extra.iterations;
   result.solver.seconds += extra.seconds;
   result.solver.tie_seconds += extra.tie_seconds;

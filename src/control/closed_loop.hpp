@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "control/central_decider.hpp"
+#include "control/horizon_value.hpp"
 #include "control/scenario_fan.hpp"
 
 namespace netwatt {
@@ -15,8 +16,8 @@ struct LoopState {
 
   int period = 0;
   States states;
-  /// Of a plan that is carried out over several periods.
-  Schedule set_points;
+  /// Of the plan that is being carried out. A simulation keeps them only if it needs them.
+  SetPoints set_points;
 };
 
 /// Model predictive control (MPC), also called receding-horizon control. A simulation and a live
@@ -32,9 +33,11 @@ struct LoopState {
 /// certainty-equivalent. With several it is scenario-based (stochastic) MPC, whose scenarios share
 /// the first M periods: those decisions are non-anticipative.
 ///
-/// Where M > 1, stores and flexible loads keep to their set-points, and the other devices take up
-/// the difference from the truth at least cost (recourse). If they cannot, the set-points give way.
-/// Where no plan is feasible, the constraints are softened and their violation is minimised first.
+/// Where M > 1, or the data are finer than the plans, the truth differs from what was planned for.
+/// Stores and flexible loads then keep to their set-points or to their intents, and the other
+/// devices take up the difference at least cost (recourse). If they cannot, the set-points give
+/// way. Where no plan is feasible, the constraints are softened and their violation is minimised
+/// first.
 ///
 /// Moehle, Busseti, Boyd and Wytock, "Dynamic Energy Management"; Rawlings, Mayne and Diehl, "Model
 /// Predictive Control: Theory, Computation, and Design".
@@ -75,7 +78,12 @@ class ClosedLoop {
  private:
   static Inputs revealed(const System& system, Decider& decider);
   void prepare(int shared_end, int end);
+  void look_beyond(int end);
   bool plan();
+  bool plan_coarsely();
+  void keep_set_points();
+  bool is_guessing() const;
+  void prepare_following();
   bool follow_set_points();
   bool recover();
   void note_warnings();
@@ -89,6 +97,10 @@ class ClosedLoop {
   Inputs truth_;
   ScenarioFan scenarios_;
   int looked_from_ = -1;
+  IntentFinder intents_;
+  HorizonValue horizon_value_;
+  Continuation continuation_;
+  std::unique_ptr<ClosedLoop> coarse_;  // Makes the plans, if they have a longer step.
   PlanRequest request_;
   Decision decision_;
   std::vector<std::string> warnings_;

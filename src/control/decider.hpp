@@ -16,6 +16,7 @@ struct Decision {
   Schedule schedule;
   States states;  ///< After these periods.
   bool optimal = true;
+  bool departs = false;  ///< From set-points that could not be kept.
   /// Of all the plan's periods, if it had to miss constraints.
   std::vector<Conflict> conflicts;
   std::vector<std::string> warnings;
@@ -48,6 +49,10 @@ class ControlMethod {
   virtual void prepare(System& /*system*/) {}
   /// Whether runs with different seeds differ, even with perfect forecasts.
   virtual bool is_random() const { return false; }
+  /// Whether it plans in one program, and so can take scenarios and everything else.
+  virtual bool is_central() const { return false; }
+  /// Whether its plans heed `PlanRequest::continuation`.
+  virtual bool can_continue() const { return true; }
   /// Called once for each run, perhaps on several threads at once.
   virtual std::unique_ptr<Decider> decider(const System& system, const OptimiserSettings& settings,
                                            std::uint64_t seed) const = 0;

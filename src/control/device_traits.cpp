@@ -1,7 +1,9 @@
 #include "control/device_traits.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <optional>
 
 namespace netwatt {
 namespace {
@@ -81,7 +83,72 @@ void infer_undeclared(const Assembly& going_on, std::vector<DeviceTraits>& trait
   }
 }
 
+DeviceTraits::Part part_in_surplus(const Assembly& probe, int device, DeviceRole role,
+                                   std::span<const std::optional<Waste>> waste) {
+  using Part = DeviceTraits::Part;
+  if (role == DeviceRole::meter) return Part::supplier;
+  if (role != DeviceRole::generator && role != DeviceRole::load) return Part::planned;
+  bool is_chosen = false;
+  for_each_power_term(probe.system(), probe.windows.front(), device, [&](int, Term term) {
+    is_chosen = is_chosen ||
+                (role == DeviceRole::generator ? waste[term.variable] != Waste::curtailment
+                                               : term.coefficient > 0 && !waste[term.variable]);
+  });
+  if (!is_chosen) return Part::natural;
+  return role == DeviceRole::generator ? Part::supplier : Part::planned;
+}
+
+// A heat pump or an engine gives out much more or less than it takes.
+bool passes_power_on(const Assembly& probe, int device) {
+  constexpr double widest_ratio = 1.25;
+  const DeviceEntry& entry = probe.system().devices[device];
+  if (entry.terminals() != 2) return false;
+  const WrittenWindow& window = probe.windows.front();
+  const OwnerSpan& span = window.owners[device];
+  const auto first_coefficient = [&](int terminal) {
+    const int slot = window.slot(entry.first_terminal + terminal, window.spec.first);
+    SlotTerm first{slot, span.end_variable, 0};
+    for (int i = span.first_term; i < span.end_term; ++i) {
+      const SlotTerm& term = window.terms[i];
+      if (term.slot == slot && term.variable < first.variable) first = term;
+    }
+    return std::abs(first.coefficient);
+  };
+  const double from = first_coefficient(0);
+  const double to = first_coefficient(1);
+  return from <= widest_ratio * to && to <= widest_ratio * from;
+}
+
+void find_parts(const Assembly& probe, std::vector<DeviceTraits>& traits) {
+  const System& system = probe.system();
+  const WrittenWindow& window = probe.windows.front();
+  std::vector<std::optional<Waste>> waste(probe.program.variables());
+  for (const Preference& each : probe.preferences) waste[each.variable] = Waste{each.waste};
+  for (int device = 0; device < std::ssize(system.devices); ++device) {
+    DeviceTraits& own = traits[device];
+    const OwnerSpan& span = window.owners[device];
+    own.part = part_in_surplus(probe, device, own.role, waste);
+    own.passes_power_on = own.role == DeviceRole::link && passes_power_on(probe, device);
+    const auto integer = std::ranges::lower_bound(probe.program.integers, span.first_variable);
+    own.takes_decisions =
+        (integer != probe.program.integers.end() && *integer < span.end_variable) ||
+        std::ranges::any_of(own.states, &DeviceTraits::State::discrete) || !probe.curves.empty();
+    // An own device may have written a terminal cost that a price would only add to.
+    const auto is_its = [&](const auto& type) { return type.get() == system.devices[device].type; };
+    const DeviceTraits::State* energy = own.find({"energy"});
+    own.has_plain_energy =
+        own.role == DeviceRole::store && energy != nullptr &&
+        (energy->terminal_cost == 0 || std::ranges::none_of(system.own_types, is_its));
+  }
+}
+
 }  // namespace
+
+const DeviceTraits::State* DeviceTraits::find(const StateValue& value) const {
+  const auto found =
+      std::ranges::find_if(states, [&](const State& each) { return value.is(each.key); });
+  return found == states.end() ? nullptr : &*found;
+}
 
 // An elastic plan may miss every limit but those that it is built on.
 PossibleStates::PossibleStates(const System& system, int period)
@@ -115,6 +182,7 @@ std::vector<DeviceTraits> find_traits(const System& system, int period) {
     traits[owner].states.push_back({key, range.discrete, terminal_cost, range.scale});
   }
   if (!system.own_types.empty()) infer_undeclared(written, traits);
+  find_parts(written, traits);
   return traits;
 }
 

@@ -16,6 +16,14 @@ struct DeviceTraits {
     double scale = 1;          ///< See `StateRange::scale`.
   };
 
+  /// How it counts in its site's surplus.
+  enum class Part {
+    planned,   ///< At the power that the plan gives it.
+    natural,   ///< At all that it asks for, or has for free.
+    supplier,  ///< Not at all: it delivers what is missing, at a price.
+  };
+
+  const State* find(const StateValue& value) const;
   bool is_flexible_load() const {
     return role == DeviceRole::flexible_load || role == DeviceRole::deferrable_load;
   }
@@ -29,6 +37,11 @@ struct DeviceTraits {
 
   DeviceRole role = DeviceRole::unstated;  ///< It stays so only for a limit.
   std::vector<State> states;
+  Part part = Part::planned;
+  bool passes_power_on = false;  ///< A link between two nets of one kind of energy.
+  bool takes_decisions = false;  ///< On or off, or others that need a search.
+  bool has_plain_energy =
+      false;  ///< A store whose state "energy" the controller may put a price on.
 };
 
 /// By owner, as in `States`: the role of each device's type, and the states and terminal costs that

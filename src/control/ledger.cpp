@@ -51,7 +51,7 @@ Ledger::Ledger(const ControlProblem& problem)
   whole_.reset(problem.system, 0, problem.system.periods);
 }
 
-void Ledger::record(const Schedule& schedule, const States& states, bool ends_plan) {
+void Ledger::record(const Schedule& schedule, const States& states, const PlanRequest& plan) {
   copy_periods(schedule, whole_);
   for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
     whole_.device_cost[device] += schedule.device_cost[device];
@@ -59,7 +59,7 @@ void Ledger::record(const Schedule& schedule, const States& states, bool ends_pl
   whole_.book.add(schedule.book, 1);
   note_budget_prices(schedule);
   done_ = schedule.end;
-  if (ends_plan) add_terminal_costs(states, -1);
+  if (plan.shared_end == plan.end) add_terminal_costs(states, -1, plan.continuation);
 }
 
 // A first plan that knows the whole run prices a budget exactly; later ones may find it spent.
@@ -75,16 +75,21 @@ void Ledger::note_budget_prices(const Schedule& schedule) {
   }
 }
 
-void Ledger::add_terminal_costs(const States& states, double sign) {
+void Ledger::add_terminal_costs(const States& states, double sign,
+                                const Continuation* continuation) {
   const double discount = problem_.system.discount[done_ - 1];
   for (std::size_t device = 0; device < whole_.device_cost.size(); ++device) {
     for (const DeviceTraits::State& trait : problem_.traits[device].states) {
-      if (trait.terminal_cost == 0) continue;
+      const StateValue* worth =
+          continuation == nullptr
+              ? nullptr
+              : find_state(&continuation->worth, static_cast<int>(device), trait.key);
+      const double per_unit = worth != nullptr ? -worth->value : trait.terminal_cost;
+      if (per_unit == 0) continue;
       for (const StateValue& state : states[device]) {
         if (!state.is(trait.key)) continue;
         whole_.add_cost(problem_.system, static_cast<int>(device), done_ - 1,
-                        component::final_value,
-                        sign * discount * trait.terminal_cost * state.value);
+                        component::final_value, sign * discount * per_unit * state.value);
       }
     }
   }
@@ -93,7 +98,7 @@ void Ledger::add_terminal_costs(const States& states, double sign) {
 Schedule Ledger::close(const States& states, const Inputs& truth,
                        std::vector<std::string>& warnings) {
   const System& system = problem_.system;
-  add_terminal_costs(states, 1);
+  add_terminal_costs(states, 1, nullptr);
   Schedule run;
   if (done_ == whole_.end) {
     run = std::move(whole_);

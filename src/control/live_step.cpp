@@ -7,6 +7,8 @@
 
 #include "analysis/results.hpp"
 #include "base/tidy.hpp"
+#include "control/plan_step.hpp"
+#include "control/running_comparison.hpp"
 #include "control/set_points.hpp"
 
 namespace netwatt {
@@ -22,7 +24,7 @@ bool states_its_end(const Model& model) {
 Model model_for_step(Model model) {
   const Value& time = model.document()["time"];
   if (!states_its_end(model) && (time.is_null() || time.is_map())) model.set("time.periods", 1);
-  return model;
+  return model_of_plans(model);
 }
 
 // The earliest of all times if the file cannot be found.
@@ -173,8 +175,20 @@ void LiveControl::describe(int now, Result& result) {
   result.details.set("at", stored_->label(now));
   result.details.set("until", stored_->label(now + 1));
   result.details.set("set_points", std::move(set_points));
+  result.details.set("intents", describe_intents(problem_, loop_->state.set_points,
+                                                 loop_->decision().schedule, now));
   result.details.set("next_state", stored_->values_of(tidied(loop_->state.states)));
   result.details.set("not_measured", Value::list(std::move(not_measured)));
+}
+
+void LiveControl::compare_with_rule(const Value& state, const LoopState& before,
+                                    const OptimiserSettings& settings, StepResult& step) {
+  // It takes several more solves, so a plain step of held set-points goes without.
+  if (!problem_.settings.follows_meter() && problem_.system.document["service"].is_null()) return;
+  RunningComparison comparison(problem_, *stored_, state["so_far"], settings);
+  comparison.add_step(*loop_, before.period, before.states);
+  step.plan.details.set("so_far", comparison.describe());
+  step.state.set("so_far", comparison.write());
 }
 
 StepResult LiveControl::step(const Value& state, Present present, const StepInput& input,
@@ -182,6 +196,7 @@ StepResult LiveControl::step(const Value& state, Present present, const StepInpu
   const int now = present.period;
   load(now, settings);
   System& system = problem_.system;
+  problem_.forecasts.moment_of_step = system.time.start(now) + present.elapsed;
   StepResult step{blank_result(system), state};
   Result& result = step.plan;
   LoopState& memory = loop_->state;
@@ -226,6 +241,7 @@ StepResult LiveControl::step(const Value& state, Present present, const StepInpu
   rest.reset();
   under_way.set_points = loop_->decision().schedule;
   step.state = stored_->write(before, under_way, memory);
+  compare_with_rule(state, before, settings, step);
   return step;
 }
 

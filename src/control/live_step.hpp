@@ -43,6 +43,8 @@ class LiveControl {
   void pass_elapsed_part(const Value& state, Present present, const StepInput& input,
                          std::vector<std::string>& warnings);
   void describe(int now, Result& result);
+  void compare_with_rule(const Value& state, const LoopState& before,
+                         const OptimiserSettings& settings, StepResult& step);
 
   FileTime read_at_ = FileTime::clock::now();
   bool has_end_;

@@ -8,6 +8,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "control/plan_clock.hpp"
+#include "control/plan_step.hpp"
 #include "control/present.hpp"
 #include "forecast/method.hpp"
 
@@ -78,11 +79,24 @@ bool has_budget(const System& system) {
                      [](const Limit& limit) { return limit.per == SpanKind::horizon; });
 }
 
+ControlSettings settings_with(const System& system, const ForecastSet& forecasts) {
+  const Value& section = system.document["control"];
+  ControlSettings settings = ControlSettings::read(section);
+  if (forecasts.has_automatic()) settings.adopt_automatic(section, system.time.hours(0));
+  const bool chooses_scenarios = forecasts.has_automatic() && section["scenarios"].is_null();
+  if (!settings.risk.is_neutral() && settings.scenarios == 1 && !chooses_scenarios) {
+    throw InputError(section["risk"].place(), "control: risk has no effect without scenarios",
+                     "Add scenarios: 20, or remove risk.");
+  }
+  return settings;
+}
+
 }  // namespace
 
 void check_control(System& system) {
   ControlSettings::read(system.document["control"]);
   ForecastSet set(system, {});
+  settings_with(system, set);
   set.load(system);
   for (const ForecastColumn& column : set.columns) {
     const History past{set.time, std::span(column.values).first(set.origin)};
@@ -98,14 +112,21 @@ ControlProblem::ControlProblem(const Model& model, const Forecasting& forecastin
                                const Communicator* ranks)
     : system(read_system(model, ranks)),
       settings(ControlSettings::read(system.document["control"])),
-      forecasts(system, forecasting) {}
+      forecasts(system,
+                settings.step_hours > 0 ? Forecasting{forecasting.forecasters} : forecasting) {
+  settings = settings_with(system, forecasts);
+  if (settings.step_hours == 0) return;
+  coarse = std::make_unique<ControlProblem>(model_of_plans(model, system), forecasting);
+  coarse->forecasts.present_is_measured = coarse->system.time.hours(0) == system.time.hours(0);
+}
 
 int ControlProblem::plan_end(int first) const {
   const int end = settings.plans_to_end()
                       ? system.periods
                       : edge_after(system.whole_periods(), first, settings.horizon_hours,
                                    settings.execute_hours);
-  return std::max(first + 1, std::min(end, reach_));
+  const bool stops_with_run = settings.ends_with_run() && !system.goes_on;
+  return std::max(first + 1, std::min({end, reach_, stops_with_run ? system.periods : end}));
 }
 
 int ControlProblem::execute_end(int first) const {
@@ -167,6 +188,13 @@ void ControlProblem::load_for_simulation(ControlMethod& method) {
     values.resize(system.time.size(), values.back());
   }
   load(method, 0);
+  if (!coarse) return;
+  if (!method.is_central()) {
+    throw InputError(system.document["control"]["step"].place(),
+                     "control.step works only with the method central", "Remove one of the two.");
+  }
+  coarse->load_for_simulation(method);
+  check_plan_step(*this, *coarse);
 }
 
 // A site that runs on needs no end, unless plans or budgets reach to it. Measurements end its time
@@ -281,7 +309,49 @@ void ControlProblem::load(ControlMethod& method, int first) {
   forecasts.adopt_limits(system);
   forecasts.leads = horizon_periods();
   traits = find_traits(system, first);
+  sites = find_sites(system, traits);
+  settle_defaults(method);
   check_settings();
+}
+
+void ControlProblem::settle_defaults(const ControlMethod& method) {
+  const Value& section = system.document["control"];
+  if (settings.ends_with_run() && !method.can_continue()) {
+    if (!section["end_conditions"].is_null()) {
+      throw InputError(section["end_conditions"].place(),
+                       "this method meets the end conditions in each plan",
+                       "Remove control.end_conditions, or use method central.");
+    }
+    settings.end_conditions = ControlSettings::EndConditions::plan;
+  }
+  if (coarse) {
+    settings.scenarios = 1;
+  } else if (forecasts.has_automatic() && section["scenarios"].is_null() && method.is_central()) {
+    settings.scenarios = automatic_scenarios();
+  }
+  if (!coarse && !settings.risk.is_neutral() && settings.scenarios == 1) {
+    throw InputError(
+        section["risk"].place(),
+        "control: risk needs scenarios, and for this model and method the default is one",
+        "Add scenarios: 20, or remove risk.");
+  }
+}
+
+// A site with one state is a tree, and many scenarios of it are cheap. On/off decisions would be
+// searched in every scenario. Fewer than a handful do no better than their mean.
+int ControlProblem::automatic_scenarios() const {
+  constexpr double usual_device_periods = 8'000;
+  constexpr double most_device_periods = 24'000;
+  constexpr double least_useful = 8;
+  int states = 0;
+  for (const DeviceTraits& each : traits) {
+    if (each.takes_decisions) return 1;
+    states += static_cast<int>(each.states.size());
+  }
+  const auto size = static_cast<double>(system.devices.size()) * horizon_periods();
+  if (least_useful * size > most_device_periods) return 1;
+  const double most = states <= 1 ? 30 : 12;
+  return static_cast<int>(std::clamp(usual_device_periods / size, least_useful, most));
 }
 
 void ControlProblem::check_settings() {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "control/control_settings.hpp"
 #include "control/decider.hpp"
 #include "control/device_traits.hpp"
+#include "control/sites.hpp"
 #include "forecast/forecast_set.hpp"
 
 namespace netwatt {
@@ -35,11 +37,16 @@ class ControlProblem {
   /// Whether every column that devices use is known in advance.
   bool is_certain() const;
   int futures() const { return is_certain() ? 1 : settings.scenarios; }
+  /// The problem for which the plans are made.
+  const ControlProblem& planned() const { return coarse ? *coarse : *this; }
 
   System system;
   ControlSettings settings;
   ForecastSet forecasts;
   std::vector<DeviceTraits> traits;
+  std::vector<Site> sites;
+  /// With `control.step`: the same model at that step. This one then only carries out its plans.
+  std::unique_ptr<ControlProblem> coarse;
 
  private:
   struct Reach {
@@ -51,6 +58,8 @@ class ControlProblem {
   Reach known_reach(int first, int end) const;
   int periods_of_open_run(int now);
   void load(ControlMethod& method, int first);
+  void settle_defaults(const ControlMethod& method);
+  int automatic_scenarios() const;
   void check_settings();
 
   int reach_ = 0;  // No plan looks further.

@@ -13,7 +13,13 @@ namespace netwatt {
 void hold_power(const Assembly& assembly, int device, const Schedule& powers, double leeway,
                 Overlay& held);
 
-/// Does so for every scheduled device.
+/// Adds to `amount` what is least when a device comes as near as it can to `targets`, one for each
+/// period of the first window, and in the earlier periods first. If `is_strict`, its power stays
+/// between zero and the target. Otherwise it may leave that range where it must.
+void pull_power(const Assembly& assembly, int device, std::span<const double> targets,
+                bool is_strict, Overlay& held, std::vector<Term>& amount);
+
+/// Holds every scheduled device to its power.
 void hold_set_points(const Assembly& assembly, std::span<const DeviceTraits> traits,
                      const Schedule& set_points, double leeway, Overlay& held);
 

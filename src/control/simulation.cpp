@@ -10,7 +10,7 @@
 #include "control/closed_loop.hpp"
 #include "control/ledger.hpp"
 #include "control/monte_carlo.hpp"
-#include "control/yardsticks.hpp"
+#include "control/verdict.hpp"
 #include "forecast/scores.hpp"
 #include "parallel/parallel.hpp"
 
@@ -58,8 +58,7 @@ class SimulatedRun {
   void carry_out(PeriodCounter& counter) {
     while (!is_complete() && loop_.advance(ClosedLoop::Pace::by_plan)) {
       const Decision& decision = loop_.decision();
-      ledger_.record(decision.schedule, loop_.state.states,
-                     loop_.request().shared_end == loop_.request().end);
+      ledger_.record(decision.schedule, loop_.state.states, loop_.request());
       optimal_ = optimal_ && decision.optimal;
       note_conflicts(decision);
       counter.add(decision.schedule.length());
@@ -90,13 +89,14 @@ class SimulatedRun {
     if (loop_.request().end > done && violations_ == 0) {
       ending = {.states = &loop_.state.states, .cost = result_.cost};
     }
-    result_.details.set("yardsticks",
-                        find_yardsticks(problem_, loop_.truth(), done, ending, settings));
+    add_verdict(problem_, find_yardsticks(problem_, loop_.truth(), done, ending, settings),
+                loop_.state.states, result_);
   }
 
   void add_forecasts() {
     constexpr std::size_t most_columns = 8;
     constexpr int most_scenarios = 10;
+    if (problem_.coarse) return;  // Its forecasts have other periods than the result.
     const int scenarios = problem_.futures() > 1 ? std::min(problem_.futures(), most_scenarios) : 0;
     Value columns = Value::map();
     for (ColumnForecaster& forecaster : loop_.scenarios().forecasters()) {
@@ -156,11 +156,19 @@ class SimulatedRun {
   }
 
   Value describe() const {
-    return {{"periods", problem_.system.periods},      {"periods_done", ledger_.periods_done()},
-            {"horizon_periods", problem_.plan_end(0)}, {"execute_periods", problem_.execute_end(0)},
-            {"scenarios", problem_.futures()},         {"plans", loop_.plans},
-            {"relaxed_plans", loop_.relaxed_plans},    {"violations", violations_},
-            {"departures", loop_.departures},          {"seconds", seconds_}};
+    const ControlProblem& planned = problem_.planned();
+    return {{"periods", problem_.system.periods},
+            {"periods_done", ledger_.periods_done()},
+            {"horizon_periods", planned.plan_end(0)},
+            {"execute_periods", planned.execute_end(0)},
+            {"scenarios", planned.futures()},
+            {"between_plans", problem_.settings.follows_meter() ? "follow" : "hold"},
+            {"end_conditions", problem_.settings.ends_with_run() ? "run" : "plan"},
+            {"plans", loop_.plans},
+            {"relaxed_plans", loop_.relaxed_plans},
+            {"violations", violations_},
+            {"departures", loop_.departures},
+            {"seconds", seconds_}};
   }
 
   Stopwatch watch_;
@@ -182,12 +190,16 @@ void check_runs(const ControlProblem& problem, const ControlMethod& method, int 
   }
   const auto& columns = problem.forecasts.columns;
   const bool has_noise =
-      std::any_of(columns.begin(), columns.end(), [](const ForecastColumn& each) {
-        return each.column >= 0 && (each.sees_truth() || each.own);
+      std::any_of(columns.begin(), columns.end(), [&](const ForecastColumn& each) {
+        const bool is_drawn = problem.planned().futures() > 1 && !each.is_automatic();
+        return each.column >= 0 && (each.sees_truth() || each.own || is_drawn);
       });
-  if (runs > 1 && !has_noise && problem.futures() == 1 && !method.is_random()) {
-    throw InputError({}, fmt::format("all {} runs would be the same, as nothing is random", runs),
-                     "Set control.scenarios, or forecast a column by random_walk_error.");
+  if (runs > 1 && !has_noise && !method.is_random()) {
+    throw InputError(
+        {}, fmt::format("all {} runs would be the same, as nothing is random", runs),
+        problem.forecasts.has_automatic()
+            ? "The scenarios of auto are past days, not random draws. Leave out --runs."
+            : "Set control.scenarios, or forecast a column by random_walk_error.");
   }
 }
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <set>
 
 #include "base/calendar.hpp"
 #include "base/limits.hpp"
@@ -17,6 +19,7 @@ namespace netwatt {
 namespace {
 
 constexpr const char* state_kind = "netwatt state";
+constexpr std::array<std::string_view, 4> leeway_words = {"none", "above", "below", "both"};
 constexpr double count_rounding = 1e-6;
 
 // A sensor errs a little. By more than the whole range, it is another unit.
@@ -44,6 +47,19 @@ StoredState::StoredState(const ControlProblem& problem) : problem_(problem) {
       slots_.emplace(name_of(owner, state.key.name, state.key.index), Slot{owner, state});
     }
   }
+  const System& system = problem.system;
+  std::set<int> terminals;
+  for (std::size_t device = 0; device < system.devices.size(); ++device) {
+    if (problem.traits[device].is_scheduled())
+      terminals.insert(system.devices[device].first_terminal);
+  }
+  for (const Site& site : problem.sites) {
+    for (const int terminal : site.terminals) {
+      const DeviceTraits& traits = problem.traits[system.terminals[terminal].device];
+      if (traits.part == DeviceTraits::Part::planned) terminals.insert(terminal);
+    }
+  }
+  planned_terminals_.assign(terminals.begin(), terminals.end());
 }
 
 std::string StoredState::name_of(int owner, std::string_view state, int index) const {
@@ -91,7 +107,9 @@ LoopState StoredState::read(const Value& document, int now,
   const Value& stored = is_repeat(document, now) ? before : document["after"];
   LoopState memory{.period = read_period(stored, "at")};
   read_states(stored["states"], memory.states, warnings);
-  if (!stored["plan"].is_null()) read_set_points(stored["plan"], memory);
+  // A plan that no longer fits the model or its data is dropped, and a new one is made.
+  auto plan = stored["plan"].is_null() ? std::nullopt : read_set_points(stored["plan"]);
+  if (plan && plan->end == problem_.execute_end(plan->first)) memory.set_points = std::move(*plan);
   return memory;
 }
 
@@ -118,23 +136,66 @@ void StoredState::read_states(const Value& values, States& states,
                                  join_names(unknown, 5)));
 }
 
-// A plan that no longer fits the model or its data is dropped, and a new one is made.
-void StoredState::read_set_points(const Value& plan, LoopState& memory) const {
+States StoredState::known_states(const Value& values) const {
+  States states;
+  for (const auto& [name, value] : values.entries()) {
+    const auto slot = slots_.find(name);
+    if (slot == slots_.end()) continue;
+    set(slot->second, read_number(value, rule::any, "the state " + quote(name)), states);
+  }
+  return states;
+}
+
+// Set-points without a `leeway` are held.
+std::optional<SetPoints> StoredState::read_set_points(const Value& plan) const {
   const System& system = problem_.system;
   const int first = read_period(plan, "at");
   const int end = read_period(plan, "until");
-  if (first < 0 || first >= system.time.size() || end != problem_.execute_end(first)) return;
-  Schedule set_points;
+  if (first < 0 || end <= first || end > system.time.size()) return std::nullopt;
+  SetPoints set_points;
   set_points.reset(system, first, end);
-  for (std::size_t device = 0; device < system.devices.size(); ++device) {
-    const DeviceEntry& entry = system.devices[device];
-    if (!problem_.traits[device].is_scheduled()) continue;
-    if (std::ssize(plan["power"][entry.name]) != end - first) return;
-    const std::vector<double> power = stored_numbers(plan["power"], entry.name);
-    std::copy(power.begin(), power.end(),
-              &set_points.series[set_points.slot(entry.first_terminal, first)]);
+  set_points.leeway.resize(system.devices.size() * set_points.length());
+  for (const int terminal : planned_terminals_) {
+    const int device = system.terminals[terminal].device;
+    const std::string name = system.terminal_name(terminal);
+    if (std::ssize(plan["power"][name]) != end - first) {
+      if (problem_.traits[device].is_scheduled()) return std::nullopt;
+      continue;
+    }
+    std::ranges::copy(stored_numbers(plan["power"], name),
+                      &set_points.series[set_points.slot(terminal, first)]);
+    const Value& words = plan["leeway"][name];
+    for (int t = first; t < end && !words.is_null(); ++t) {
+      if (!words.is_list() || std::ssize(words) != end - first) refuse_damaged(plan, "leeway");
+      const auto way =
+          std::ranges::find(leeway_words, words.item(t - first).text()) - leeway_words.begin();
+      if (way == std::ssize(leeway_words)) refuse_damaged(plan, "leeway");
+      set_points.leeway[set_points.slot(device, t)] = static_cast<Leeway>(way);
+    }
   }
-  memory.set_points = std::move(set_points);
+  return set_points;
+}
+
+Value StoredState::write_set_points(const SetPoints& set_points) const {
+  const System& system = problem_.system;
+  Value power = Value::map();
+  Value leeway = Value::map();
+  for (const int terminal : planned_terminals_) {
+    const auto row = set_points.row(set_points.series, terminal);
+    power.add(system.terminal_name(terminal), std::vector<double>(row.begin(), row.end()));
+    const int device = system.terminals[terminal].device;
+    if (problem_.traits[device].role != DeviceRole::store) continue;
+    std::vector<Value> words;
+    for (int t = set_points.first; t < set_points.end; ++t) {
+      words.emplace_back(
+          std::string(leeway_words.at(static_cast<std::size_t>(set_points.leeway_of(device, t)))));
+    }
+    leeway.add(system.terminal_name(terminal), Value::list(std::move(words)));
+  }
+  return {{"at", label(set_points.first)},
+          {"until", label(set_points.end)},
+          {"power", power},
+          {"leeway", leeway}};
 }
 
 bool StoredState::read_under_way(const Value& document, Present present, UnderWay& last) const {
@@ -222,16 +283,7 @@ Value StoredState::values_of(const States& states) const {
 
 Value StoredState::write_memory(const LoopState& memory) const {
   Value stored{{"at", label(memory.period)}, {"states", values_of(memory.states)}};
-  if (!memory.follows_plan()) return stored;
-  const Schedule& plan = memory.set_points;
-  Value power = Value::map();
-  for (std::size_t device = 0; device < problem_.system.devices.size(); ++device) {
-    const DeviceEntry& entry = problem_.system.devices[device];
-    if (!problem_.traits[device].is_scheduled()) continue;
-    const auto row = plan.row(plan.series, entry.first_terminal);
-    power.add(entry.name, std::vector<double>(row.begin(), row.end()));
-  }
-  stored.add("plan", {{"at", label(plan.first)}, {"until", label(plan.end)}, {"power", power}});
+  if (memory.follows_plan()) stored.add("plan", write_set_points(memory.set_points));
   return stored;
 }
 

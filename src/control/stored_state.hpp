@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,12 @@ class StoredState {
   void override_with(const std::map<std::string, double>& measured, int now, States& states) const;
   /// A period's start, or its index if the model has no dates.
   Value label(int period) const;
+  int read_period(const Value& map, std::string_view key) const;
+  /// The reverse of `values_of`, without the states that the model does not have.
+  States known_states(const Value& values) const;
+  Value write_set_points(const SetPoints& set_points) const;
+  /// Empty if they do not fit the model or its periods.
+  std::optional<SetPoints> read_set_points(const Value& plan) const;
 
  private:
   struct Slot {
@@ -50,14 +57,13 @@ class StoredState {
 
   bool has_owner_of(std::string_view state) const;
   std::string name_of(int owner, std::string_view state, int index) const;
-  int read_period(const Value& map, std::string_view key) const;
   void read_states(const Value& values, States& states, std::vector<std::string>& warnings) const;
-  void read_set_points(const Value& plan, LoopState& memory) const;
   Value write_memory(const LoopState& memory) const;
   void set(const Slot& slot, double value, States& states, bool at_edge = true) const;
 
   const ControlProblem& problem_;
   std::map<std::string, Slot> slots_;
+  std::vector<int> planned_terminals_;  // Those whose set-points are stored.
 };
 
 }  // namespace netwatt

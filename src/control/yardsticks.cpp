@@ -1,23 +1,25 @@
 #include "control/yardsticks.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "analysis/results.hpp"
+#include "control/baselines.hpp"
 
 namespace netwatt {
 namespace {
 
-class Yardsticks {
+class YardstickPlans {
  public:
-  Yardsticks(const ControlProblem& problem, const Inputs& truth, int periods,
-             const OptimiserSettings& settings)
+  YardstickPlans(const ControlProblem& problem, const Inputs& truth, int periods,
+                 const OptimiserSettings& settings)
       : problem_(problem), future_{&truth}, settings_(settings), planner_(problem.system) {
     request_ = {.end = periods, .futures = std::span(&future_, 1), .labels = false};
   }
 
   Value hindsight() {
     planner_.assemble(request_);
-    return describe(planner_.solve(settings_));
+    return describe(planner_, planner_.solve(settings_));
   }
 
   // Devices with a goal in the last period may miss it, but must end in `states`.
@@ -44,99 +46,38 @@ class Yardsticks {
     }
     Solution least;
     planner_.minimise_first(missed, Hold::by_duals, settings_, least);
-    return describe(least.usable() ? planner_.solve(settings_) : least);
+    return describe(planner_, least.usable() ? planner_.solve(settings_) : least);
   }
 
-  // Most stores can simply rest, which takes no extra variables.
-  Value uncontrolled() {
-    const Value resting = without_control(true);
-    return resting["cost"].is_null() ? without_control(false) : resting;
+  // The rule's flexible loads are those of the run without control.
+  void add_baselines(Yardsticks& found) {
+    BaselinePlanner baselines(problem_, settings_);
+    const Planner& planner = baselines.planner();
+    const auto stock_of = [&](const Solution& solution) {
+      States states;
+      read_states(planner.assembly(), 0, solution.x, states);
+      return stored_energy(problem_, states);
+    };
+    const Solution& idle = baselines.uncontrolled(request_);
+    found.costs.add("uncontrolled", describe(planner, idle));
+    if (!idle.usable()) return;
+    found.stock_uncontrolled = stock_of(idle);
+    if (!has_self_consumption(problem_)) return;
+    Schedule schedule;
+    planner.read(0, schedule);
+    const Solution& by_rule = baselines.self_consumption(request_, schedule);
+    if (!by_rule.usable()) return;
+    found.costs.add("self_consumption", describe(planner, by_rule)["cost"]);
+    found.stock_by_rule = stock_of(by_rule);
   }
 
  private:
-  Value without_control(bool stores_rest) {
-    planner_.assemble(request_);
-    Solution solution;
-    for (const std::vector<Term>& amount : {discomfort(), activity(stores_rest)}) {
-      if (amount.empty()) continue;
-      planner_.minimise_first(amount, Hold::by_duals, settings_, solution);
-      if (!solution.usable()) return describe(solution);
-    }
-    return describe(planner_.solve(settings_));
-  }
-
-  // The costs that a flexible load has when it is left off, which its own thermostat would avoid.
-  std::vector<Term> discomfort() const {
-    const Assembly& assembly = planner_.assembly();
-    const Program& program = assembly.program;
-    const WrittenWindow& window = assembly.windows.front();
-    std::vector<Term> amount;
-    for (int device = 0; device < std::ssize(problem_.system.devices); ++device) {
-      if (!problem_.traits[device].is_flexible_load()) continue;
-      const OwnerSpan& span = window.owners[device];
-      for (int j = span.first_variable; j < span.end_variable; ++j) {
-        if (program.cost[j] > 0) amount.push_back({j, program.cost[j]});
-      }
-    }
-    return amount;
-  }
-
-  std::vector<Term> activity(bool stores_rest) {
-    const System& system = problem_.system;
-    const Assembly& assembly = planner_.assembly();
-    const WrittenWindow& window = assembly.windows.front();
-    std::vector<double> weights(assembly.program.variables());
-    std::vector<int> period_of(weights.size(), -1);
-    for (const Preference& each : assembly.preferences) {
-      if (each.waste == Waste::activity) period_of[each.variable] = each.period;
-    }
-    // A loss follows its flow; held at zero, it would leave its cone no interior.
-    for (const RelaxedLoss& loss : assembly.losses) period_of[loss.loss] = -1;
-    const auto weight_in = [&](int t) {
-      return system.time.hours(t) * (1 + 1e-3 * system.time.hours_between(0, t));
-    };
-    for (int device = 0; device < std::ssize(system.devices); ++device) {
-      const OwnerSpan& span = window.owners[device];
-      if (!problem_.traits[device].is_scheduled()) continue;
-      bool has_activity = false;
-      for (int j = span.first_variable; j < span.end_variable; ++j) {
-        if (period_of[j] < 0) continue;
-        weights[j] = weight_in(period_of[j]);
-        has_activity = true;
-      }
-      if (has_activity) continue;
-      for_each_power_term(system, window, device, [&](int t, Term term) {
-        weights[term.variable] += term.coefficient * weight_in(t);
-      });
-    }
-    return sum_of_magnitudes(weights, stores_rest);
-  }
-
-  std::vector<Term> sum_of_magnitudes(std::span<const double> weights, bool stores_rest) {
-    Overlay& overlay = planner_.overlay();
-    std::vector<Term> amount;
-    for (int j = 0; j < std::ssize(weights); ++j) {
-      if (weights[j] == 0) continue;
-      if (overlay.program().lower[j] >= 0) {
-        amount.push_back({j, weights[j]});
-      } else if (stores_rest) {
-        overlay.fix(j, 0);
-      } else {
-        const Variable size{overlay.add_variable(0, unlimited)};
-        overlay.add_row(0, Variable{j} + size, unlimited);
-        overlay.add_row(-unlimited, Variable{j} - size, 0);
-        amount.push_back({size.index, weights[j]});
-      }
-    }
-    return amount;
-  }
-
-  Value describe(const Solution& solution) const {
+  Value describe(const Planner& planner, const Solution& solution) const {
     if (!solution.usable()) {
       return {{"status", solution.outcome == Outcome::infeasible ? "infeasible" : "failed"}};
     }
     Schedule schedule;
-    planner_.read(0, schedule);
+    planner.read(0, schedule);
     Result result;
     fill_result(problem_.system, schedule, *future_.inputs, result);
     Value metrics = Value::map();
@@ -155,11 +96,24 @@ class Yardsticks {
 
 }  // namespace
 
-Value find_yardsticks(const ControlProblem& problem, const Inputs& truth, int periods,
-                      const std::optional<OpenEnding>& ending, OptimiserSettings settings) {
+bool has_self_consumption(const ControlProblem& problem) {
+  return std::ranges::any_of(problem.sites, &Site::has_balance);
+}
+
+double stored_energy(const ControlProblem& problem, const States& states) {
+  double sum = 0;
+  for (std::size_t owner = 0; owner < states.size(); ++owner) {
+    if (problem.traits[owner].role != DeviceRole::store) continue;
+    for (const StateValue& state : states[owner]) sum += state.is({"energy"}) ? state.value : 0;
+  }
+  return sum;
+}
+
+Yardsticks find_yardsticks(const ControlProblem& problem, const Inputs& truth, int periods,
+                           const std::optional<OpenEnding>& ending, OptimiserSettings settings) {
   // Ties change no cost, but they do change a feeder's metrics.
   settings.settle_ties = problem.system.uses_passive_mean;
-  Yardsticks yardsticks(problem, truth, periods, settings);
+  YardstickPlans yardsticks(problem, truth, periods, settings);
   Value hindsight = yardsticks.hindsight();
   const auto is_beaten = [&](const Value& yardstick) {
     return yardstick["cost"].is_null() ||
@@ -169,7 +123,9 @@ Value find_yardsticks(const ControlProblem& problem, const Inputs& truth, int pe
     Value alike = yardsticks.hindsight_ending_in(*ending->states);
     if (!is_beaten(alike)) hindsight = std::move(alike);
   }
-  return {{"hindsight", std::move(hindsight)}, {"uncontrolled", yardsticks.uncontrolled()}};
+  Yardsticks found{.costs = {{"hindsight", std::move(hindsight)}}};
+  yardsticks.add_baselines(found);
+  return found;
 }
 
 }  // namespace netwatt

@@ -87,6 +87,9 @@ class BuiltInWindow : public Window {
   /// The same as `time`, unless a live step has cut the present period in two. It then writes the
   /// part that has passed, and after that the part that remains, each under the period's index.
   virtual const Timeline& whole_periods() const = 0;
+  /// Where the end conditions hold: at the plan's end, or later if the run goes on. It may lie
+  /// beyond `time`.
+  virtual int run_end() const = 0;
   /// Whether a part of `period` has passed before the one that is written.
   bool is_under_way(int period) const {
     return time().start(period) > whole_periods().start(period);

@@ -168,7 +168,9 @@ class Storage final : public Device {
       before = energy;
     }
     if (w.ends_plan()) keep_targets_in_reach(w, before, range);
-    ends_.close(w, opening, before, range);
+    ends_.close(
+        w, opening, before, range,
+        {charge_max_, discharge_max_, drain_, charge_efficiency_, discharge_efficiency_, leakage_});
   }
 
   double energy_lost(const Record& record) const override {

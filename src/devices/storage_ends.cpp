@@ -1,6 +1,10 @@
 #include "devices/storage_ends.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "base/parameter_reader.hpp"
+#include "devices/built_in.hpp"
 #include "devices/common.hpp"
 
 namespace netwatt {
@@ -50,14 +54,41 @@ StorageEnds::Opening StorageEnds::open(Window& w) const {
   return {level, level};
 }
 
+// A plan that ends before the run does leaves a level from which full power still meets the end
+// conditions. An inflow is not known so far ahead, and does not count.
+void StorageEnds::keep_in_reach(Window& w, const Expression& energy, StateRange range,
+                                const Rates& rates) const {
+  const int run_end = built_in(w).run_end();
+  if (run_end > w.time().size()) return;
+  const auto before = [&](int t, double level, double gain) {
+    return (level - w.hours(t) * (gain - w.values(rates.drain)[t])) /
+           std::pow(1 - rates.leakage, w.hours(t));
+  };
+  double low = final_.value_or(final_min_);
+  double high = final_.value_or(final_max_);
+  for (int t = run_end - 1; t >= w.end() && low > 0; --t) {
+    low = before(t, low, rates.charge_efficiency * w.values(rates.charge_max)[t]);
+  }
+  for (int t = run_end - 1; t >= w.end() && high < range.high; --t) {
+    high = before(t, high, -w.values(rates.discharge_max)[t] / rates.discharge_efficiency);
+  }
+  w.require({"stored energy", unit::energy}, w.end() - 1,
+            {low > 0 ? std::min(low, range.high) : -unlimited,
+             final_ ? "energy_final" : "energy_final_min"},
+            energy,
+            {high < range.high ? std::max(high, range.low) : unlimited,
+             final_ ? "energy_final" : "energy_final_max"});
+}
+
 void StorageEnds::close(Window& w, const Opening& opening, const Expression& energy,
-                        StateRange range) const {
+                        StateRange range, const Rates& rates) const {
   w.outgoing({"energy"}, energy, range);
   if (final_value_ != 0) w.terminal_cost({"energy"}, -final_value_);
   if (!w.ends_plan()) {
     if (cyclic_) w.outgoing({"cycle_level"}, opening.cycle_level, {});
     return;
   }
+  if (built_in(w).run_end() > w.end()) return keep_in_reach(w, energy, range, rates);
   const int last = w.end() - 1;
   const Requirement at_end{"stored energy", unit::energy};
   if (final_) {

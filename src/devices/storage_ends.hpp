@@ -22,9 +22,22 @@ class StorageEnds {
     Expression cycle_level;
   };
   Opening open(Window& w) const;
-  void close(Window& w, const Opening& opening, const Expression& energy, StateRange range) const;
+  /// How fast the store's energy can change.
+  struct Rates {
+    const Series& charge_max;
+    const Series& discharge_max;
+    const Series& drain;
+    double charge_efficiency;
+    double discharge_efficiency;
+    double leakage;
+  };
+  void close(Window& w, const Opening& opening, const Expression& energy, StateRange range,
+             const Rates& rates) const;
 
  private:
+  void keep_in_reach(Window& w, const Expression& energy, StateRange range,
+                     const Rates& rates) const;
+
   Bound start_ = 0;
   Bound final_floor_ = -unlimited;  // Unless it is a size, it is `final_min_` or `final_`.
   Value written_final_;

@@ -35,7 +35,8 @@ struct PlanSpec {
   bool elastic = false;
   /// Gives each window a variable that is at least its cost, for measures of risk.
   bool cost_variables = false;
-  bool labels = true;  ///< Fills `variable_labels` and `row_labels`.
+  bool labels = true;                          ///< Fills `variable_labels` and `row_labels`.
+  const Continuation* continuation = nullptr;  ///< Null if nothing follows the plan.
 };
 
 /// Whose a variable or row is, and what it stands for.

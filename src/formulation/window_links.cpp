@@ -9,17 +9,14 @@
 
 namespace netwatt {
 
-namespace {
-
-const StateValue* find_state(const States* states, int owner, StateKey key) {
-  if (states == nullptr || owner >= std::ssize(*states)) return nullptr;
-  for (const StateValue& state : (*states)[owner]) {
-    if (state.is(key)) return &state;
-  }
-  return nullptr;
+int WindowWriter::run_end() const {
+  return plan_->continuation != nullptr ? plan_->continuation->run_end : plan_end_;
 }
 
-}  // namespace
+const StateValue* WindowWriter::worth_at_end(StateKey key) const {
+  if (!ends_plan() || plan_->continuation == nullptr) return nullptr;
+  return find_state(&plan_->continuation->worth, owner_, key);
+}
 
 const StateValue* WindowWriter::start_state(StateKey key) const {
   return find_state(plan_->start, owner_, key);
@@ -74,6 +71,8 @@ double WindowWriter::at_plan_start(StateKey key, double initial) const {
 
 void WindowWriter::outgoing(StateKey key, const Expression& expression, StateRange range) {
   written_->outgoing.push_back({owner_, key, expression, range});
+  if (const StateValue* worth = worth_at_end(key))
+    cost(end_ - 1, -worth->value * expression, component::final_value);
 }
 
 void WindowWriter::terminal_cost(StateKey key, double per_unit) {
@@ -83,7 +82,8 @@ void WindowWriter::terminal_cost(StateKey key, double per_unit) {
   });
   if (state == own.end()) throw std::logic_error("Window::terminal_cost needs an outgoing state");
   state->terminal_cost += per_unit;
-  if (ends_plan()) cost(end_ - 1, per_unit * state->value, component::final_value);
+  if (ends_plan() && worth_at_end(key) == nullptr)
+    cost(end_ - 1, per_unit * state->value, component::final_value);
 }
 
 Expression WindowWriter::angle_difference(int period, bool coupled) {

@@ -54,6 +54,7 @@ class WindowWriter final : public BuiltInWindow {
 
   const Timeline& whole_periods() const override { return system_->whole_periods(); }
   Expression amount(Bound bound) override;
+  int run_end() const override;
   Variable variable(const char* name, int period, Bound low, Bound high) override;
   Variable binary(const char* name, int period) override;
   void constrain(const char* name, int period, Bound low, const Expression& expression,
@@ -116,6 +117,7 @@ class WindowWriter final : public BuiltInWindow {
   void tighten_bounds(int variable, Bound low, Bound high);
   Variable as_variable(const char* name, int period, const Expression& expression);
   const StateValue* start_state(StateKey key) const;
+  const StateValue* worth_at_end(StateKey key) const;
   Variable add_incoming(StateKey key, int source);
   std::vector<Expression>& flows_to(int device);
   /// Notes what the meter at hand buys and sells, and returns its power in those terms.

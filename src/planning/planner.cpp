@@ -38,6 +38,7 @@ void Planner::assemble(const PlanRequest& request) {
   spec_.start = request.start;
   spec_.elastic = request.elastic;
   spec_.labels = request.labels;
+  spec_.continuation = request.continuation;
   spec_.cost_variables = false;
   spec_.windows.clear();
   for (int s = 0; s < trunks_; ++s) {

@@ -26,6 +26,7 @@ struct PlanRequest {
   Risk risk;
   bool elastic = false;  ///< See `PlanSpec`.
   bool labels = true;
+  const Continuation* continuation = nullptr;  ///< See `PlanSpec`.
 };
 
 /// Plans for a fan of futures: a trunk of shared periods, and a branch for each future.

@@ -186,6 +186,7 @@ class SweepingDecider final : public Decider {
 
 class SweepingControl final : public ControlMethod {
  public:
+  bool can_continue() const override { return false; }
   std::unique_ptr<Decider> decider(const System& system, const OptimiserSettings& settings,
                                    std::uint64_t /*seed*/) const override {
     return std::make_unique<SweepingDecider>(system, settings);

@@ -52,18 +52,36 @@ class MethodFindings {
                        sample);
   }
 
-  void add_yardsticks() {
+  // The saving is against the cheaper way to do without a controller, and the other stands below.
+  void add_saving() {
+    const Value& saving = details_["saving"];
+    const Value& rule = details_["yardsticks"]["self_consumption"];
     const Value& uncontrolled = details_["yardsticks"]["uncontrolled"]["cost"];
-    const Value& hindsight = details_["yardsticks"]["hindsight"]["cost"];
-    if (uncontrolled.is_number()) {
-      const double saving = uncontrolled.number() - result_.cost;
-      const std::string share =
-          saving > 0 && saving <= uncontrolled.number()
-              ? fmt::format("{:.1f}% of ", 100 * saving / uncontrolled.number())
-              : "against ";
-      add_money("Saving", saving,
-                share + readable_money(uncontrolled.number()) + " without control");
+    if (!uncontrolled.is_number()) return;
+    const bool against_rule = saving["against"].text() == "self_consumption";
+    const double reference = (against_rule ? rule : uncontrolled).number();
+    const double amount = reference - result_.cost;
+    std::string note = amount > 0 && amount <= reference
+                           ? fmt::format("{:.1f}% of ", 100 * amount / reference)
+                           : "against ";
+    note += readable_money(reference) +
+            (against_rule ? " by the self-consumption rule" : " without control");
+    if (const double more = saving["more_in_store"].number(); more != 0) {
+      note += fmt::format("; the run ends with {} {} {} in store", readable(std::abs(more)),
+                          result_.units.spell("{energy}"), more > 0 ? "more" : "less");
     }
+    if (details_["control"]["violations"].number() > 0) note += "; it missed constraints";
+    add_money("Saving", amount, std::move(note));
+    if (against_rule) {
+      add_money("Without control", uncontrolled.number(), "stores idle");
+    } else if (rule.is_number()) {
+      add_money("Self-consumption", rule.number(), "stores follow that rule");
+    }
+  }
+
+  void add_yardsticks() {
+    const Value& hindsight = details_["yardsticks"]["hindsight"]["cost"];
+    add_saving();
     if (hindsight.is_number()) {
       const double regret = result_.cost - hindsight.number();
       const bool sees_future =
@@ -130,10 +148,13 @@ class MethodFindings {
   void add_set_points() {
     Table table{"Set-points",
                 "Power is positive into the device.",
-                {{"device", "", Holds::words}, {"power", result_.units.power, Holds::bars}},
+                {{"device", "", Holds::words},
+                 {"power", result_.units.power, Holds::bars},
+                 {"intent", "", Holds::words}},
                 true};
     for (const Entry& entry : details_["set_points"].entries()) {
-      table.add({entry.key, entry.value}, most_rows_);
+      table.add({entry.key, entry.value, details_["intents"][entry.key]["intent"].text()},
+                most_rows_);
     }
     digest_.tables.push_back(std::move(table));
   }

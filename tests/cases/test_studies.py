@@ -50,8 +50,10 @@ class DynamicEnergyManagement(Study):
 
     def test_scenarios_win_back_most_of_what_one_forecast_loses(self):
         known = self.solve("wind_farm")
-        one = self.result("simulate", "wind_farm")
-        many = self.result("simulate", "wind_farm", {"control.scenarios": 20})
+        regression = {"method": "baseline_ar", "harmonics": 2, "lags": 3, "min": 0, "max": 16}
+        paper = {"forecasts": {"site.wind": regression}, "control.horizon": "24h"}
+        one = self.result("simulate", "wind_farm", paper)
+        many = self.result("simulate", "wind_farm", paper | {"control.scenarios": 20})
         self.assertLess(known["cost"], many["cost"])
         self.assertLess(many["cost"], (known["cost"] + one["cost"]) / 2)
         earned = [-result["payment"]["gas"] for result in (known, many, one)]

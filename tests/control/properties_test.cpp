@@ -29,6 +29,8 @@ std::vector<Settings> controllers() {
       {"chain", "markov", {{"horizon", "5h"}, {"scenarios", 3}}},
       {"scenarios", regression, {{"horizon", "8h"}, {"scenarios", 4}}},
       {"blocks", {{"method", "daily_mean"}, {"days", 5}}, {{"horizon", "10h"}, {"execute", "4h"}}},
+      {"auto", "auto", {{"horizon", "8h"}, {"scenarios", 3}}},
+      {"intents", "auto", {{"horizon", "10h"}, {"execute", "4h"}, {"scenarios", 2}}},
       {"to the end", regression, {{"horizon", "end"}}}};
 }
 
@@ -99,6 +101,34 @@ TEST(ClosedLoop, FutureDataNeverChangeAnEarlierDecision) {
       for (int t = 0; t < changed_from; ++t) ASSERT_EQ(other.power[name][t], power[t]) << name;
     }
     EXPECT_NE(other.power["grid"], one.power["grid"]);
+  }
+}
+
+// Here the prices change too, from the first day that has not been published, and there is no
+// history.
+TEST(Auto, FutureDataNeverChangeAnEarlierDecision) {
+  constexpr int changed_from = 36;
+  const auto run = [](const Value& control, double change) {
+    Table data = home_data();
+    Table prices{.time = data.time, .time_is_local = true, .columns = {{"spot"}}};
+    for (int t = 0; t < std::ssize(data.time); ++t) {
+      prices.columns[0].values.push_back((0.1 + 0.04 * (t * 5 % 7)) * (t >= 48 ? change : 1));
+      for (const int k : {0, 1}) data.columns[k].values[t] *= t >= changed_from ? change : 1;
+    }
+    Model model = forecast_home("auto", control, data).add_table("market", prices);
+    model.set("time.start", "1970-01-01 00:00").set("time.periods", 54);
+    model.set("devices.grid.buy_price", "market.spot").set("devices.engine", {});
+    model.set("forecasts", {{"meter.*", "auto"}, {"market.spot", {{"published", "13:00"}}}});
+    return simulate(model, plainly);
+  };
+  for (const Value& control : {Value{{"scenarios", 3}}, Value{{"scenarios", 3}, {"execute", "5h"}},
+                               Value{{"scenarios", 3}, {"step", "3h"}, {"horizon", "24h"}}}) {
+    const Result one = run(control, 1);
+    const Result other = run(control, 1.7);
+    for (const auto& [name, power] : one.power) {
+      for (int t = 0; t < changed_from; ++t) ASSERT_EQ(other.power[name][t], power[t]) << name;
+    }
+    EXPECT_NE(other.power["battery"], one.power["battery"]);
   }
 }
 

@@ -16,6 +16,7 @@ from pytest import approx
 def test_live_steps_carry_the_state_on(home):
     first = nw.step(home, at=0)
     assert first.set_points["battery"] == approx(1)
+    assert list(first.intents.loc["battery"]) == ["charge_at_least", approx(1), approx(1), np.inf]
     home["devices.grid.buy_price"] = [0.1, 0.6, 0.5]
     state = json.loads(json.dumps(first.state))
     assert nw.step(home, state, at=1).set_points["battery"] == approx(-1)

@@ -1,6 +1,7 @@
 """Loads reports in headless Chromium, and uses them as a reader would."""
 
 import json
+import re
 import shlex
 import tempfile
 import unittest
@@ -132,8 +133,10 @@ class KindsOfRun(PageTest):
     def test_a_simulation_shows_yardsticks_and_the_fan(self):
         self.show(models.CONTROLLED, "simulate", "--runs", 3)
         summary = json.loads((self.folder / "out" / "summary.json").read_text())
-        saving = summary["yardsticks"]["uncontrolled"]["cost"] - summary["cost"]
-        self.assertIn(f"Saving {saving:.2f}", self.text(".figure"))
+        saving = summary["yardsticks"]["self_consumption"] - summary["cost"]
+        shown = re.search(r"Saving (-?[\d,.]+)", self.text(".figure")).group(1)
+        self.assertAlmostEqual(float(shown.replace(",", "")), saving, delta=0.006)
+        self.assertIn("by the self-consumption rule", self.text(".figure"))
         self.assertIn("Best with hindsight", self.text(".figure"))
         self.assert_panels("Forecasts against what happened", "Cost of each run")
         self.assertTrue(self.page.each(".range.orange"))

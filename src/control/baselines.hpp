@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "control/problem.hpp"
+
+namespace netwatt {
+
+/// Plans what a site does without a controller. A request has one future and no shared periods.
+class BaselinePlanner {
+ public:
+  BaselinePlanner(const ControlProblem& problem, const OptimiserSettings& settings)
+      : problem_(problem), settings_(settings), planner_(problem.system) {}
+
+  /// Stores move and flexible loads draw only what they must, as early as they may, whatever the
+  /// price. All else runs at least cost.
+  const Solution& uncontrolled(const PlanRequest& request);
+  /// The self-consumption rule: flexible loads keep to `without_control`, and each store takes its
+  /// site's surplus and covers its deficit, as soon as it can. It leaves that rule only where its
+  /// own limits demand, and knows nothing of end conditions.
+  ///
+  /// The rule is the one plan that moves the most energy soonest within those bounds, so a single
+  /// program gives it for a whole run.
+  const Solution& self_consumption(PlanRequest request, const Schedule& without_control);
+
+  /// Holds the last plan.
+  const Planner& planner() const { return planner_; }
+
+ private:
+  const Solution& move_least(const PlanRequest& request, bool stores_rest);
+  std::vector<Term> discomfort() const;
+  std::vector<Term> activity(bool stores_rest);
+  std::vector<Term> sum_of_magnitudes(std::span<const double> weights, bool stores_rest);
+  void assemble_holding(const PlanRequest& request, const Schedule& powers,
+                        const std::vector<bool>& is_waiting, double leeway);
+  bool take_turn(const PlanRequest& request, std::span<const Site* const> sites, std::size_t place,
+                 const std::vector<bool>& is_waiting, Schedule& powers);
+
+  const ControlProblem& problem_;
+  OptimiserSettings settings_;
+  Planner planner_;
+  Solution level_;
+  Continuation without_end_;
+};
+
+}  // namespace netwatt
