@@ -109,7 +109,7 @@ class Fleet:
         return write_model(folder, self.write_tables(folder) | {"devices": devices})
 
 
-def _metered_homes(bench: Bench) -> tuple[Floats, Floats]:
+def metered_homes(bench: Bench) -> tuple[Floats, Floats]:
     load, solar = (bench.measured(f"citylearn_{table}.csv") for table in ("load", "pv"))
     if load and solar:
         return _read_table(load).to_numpy().T, _read_table(solar).to_numpy().T
@@ -119,7 +119,7 @@ def _metered_homes(bench: Bench) -> tuple[Floats, Floats]:
 
 def fleet(bench: Bench, homes: int, hours: int = 48) -> Fleet:
     """Each home is one of a few metered ones, starting on its own day of the year."""
-    load, solar = _metered_homes(bench)
+    load, solar = metered_homes(bench)
     metered, length = load.shape
     home = np.arange(homes)
     day = home // metered * 11

@@ -40,5 +40,5 @@ devices:
     sell_price: 0.08
     buy_max: 14
 forecasts:
-  meter.*: {method: daily_mean, days: 7}
-control: {horizon: 24h}
+  meter.*: {method: auto}
+  market.spot: {method: auto, published: "13:00"}

@@ -24,5 +24,4 @@ devices:
     buy_price: {daily: {"00:00": 0.18, "06:00": 0.29, "17:00": 0.42, "21:00": 0.29}}
     sell_price: 0.08
 forecasts:
-  meter.*: {method: daily_mean, days: 14, refit: 1d}
-control: {horizon: 24h}
+  meter.*: {method: auto}

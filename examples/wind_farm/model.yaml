@@ -1,7 +1,7 @@
 # A wind farm that delivers a steady 8 MW with a battery and gas, in closed loop on forecasts.
 #   netwatt forecast model.yaml
 #   netwatt simulate model.yaml --out results
-#   netwatt simulate model.yaml --set control.scenarios=20
+#   netwatt simulate model.yaml --set control.scenarios=1
 # After Moehle, Busseti, Boyd and Wytock, "Dynamic Energy Management", on made-up wind.
 format: 1
 name: Wind farm under contract
@@ -21,5 +21,4 @@ devices:
     discharge_max: 10
   contract: {type: fixed_load, net: bus, power: 8}
 forecasts:
-  site.wind: {method: baseline_ar, seasons: [1d], harmonics: 2, lags: 3, min: 0, max: 16}
-control: {horizon: 24h}
+  site.wind: {method: auto, min: 0, max: 16}
