@@ -7,6 +7,7 @@
 
 #include "analysis/results.hpp"
 #include "base/tidy.hpp"
+#include "control/meter_prices.hpp"
 #include "control/plan_step.hpp"
 #include "control/running_comparison.hpp"
 #include "control/set_points.hpp"
@@ -58,6 +59,11 @@ void add_plan(const ControlProblem& problem, ClosedLoop& loop, Result& result) {
     for (double& value : *values) value = tidy(value);
   }
   fill_result(problem.system, plan, *loop.request().futures.front().inputs, result);
+  if (!problem.system.document["service"].is_null()) {
+    const Inputs& inputs = *loop.request().futures.front().inputs;
+    result.details.set("meter_prices",
+                       describe_meter_prices(problem.system, inputs, plan.first, plan.end));
+  }
   const Decision& decision = loop.decision();
   result.status =
       decision.optimal && decision.conflicts.empty() ? Status::optimal : Status::feasible;

@@ -41,7 +41,10 @@ function deviceFigure([device, { intent, power, until, reason }], units) {
 function costFigures({ so_far: soFar, units }) {
   if (!soFar?.periods) return [];
   const since = `since ${soFar.since.slice(0, 10)} ${clockOf(soFar.since)}`;
-  const rule = (cost) => `against ${money(cost)} under the self-consumption rule`;
+  const more = Math.round(10 * soFar.more_in_store) / 10;
+  const stored = `, with ${Math.abs(more)} ${units.power}h ${more < 0 ? "less" : "more"} in store`;
+  const rule = (cost) =>
+    `against ${money(cost)} under the self-consumption rule${more === 0 ? "" : stored}`;
   return [
     figure("Cost so far", money(soFar.cost), units.currency, `${since}, if the set-points were followed`),
     soFar.saving !== null &&
