@@ -6,7 +6,7 @@
 #include "analysis/results.hpp"
 #include "base/long_run.hpp"
 #include "base/tidy.hpp"
-#include "control/resting_planner.hpp"
+#include "control/baselines.hpp"
 
 namespace netwatt {
 namespace {
@@ -59,12 +59,13 @@ void add_saving_against_rest(const System& system, OptimiserSettings settings, R
   settings.settle_ties = false;
   settings.progress = nullptr;
   Value yardstick{{"status", "optimal"}};
+  const std::vector<Site> no_sites;
   double cost = 0;
   const std::vector<double>& probabilities = system.scenarios.probabilities;
   for (int s = 0; s < std::max<int>(1, std::ssize(result.scenarios)); ++s) {
     const Inputs inputs = system.columns.inputs(s);
     const Future future{&inputs};
-    RestingPlanner baseline(system, traits, settings);
+    BaselinePlanner baseline(system, traits, no_sites, settings);
     const Solution& solution = baseline.uncontrolled(
         {.end = system.periods, .futures = std::span(&future, 1), .labels = false});
     if (!solution.usable()) {

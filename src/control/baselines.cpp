@@ -29,8 +29,8 @@ std::vector<Term> BaselinePlanner::discomfort() const {
   const Program& program = assembly.program;
   const WrittenWindow& window = assembly.windows.front();
   std::vector<Term> amount;
-  for (int device = 0; device < std::ssize(problem_.system.devices); ++device) {
-    if (!problem_.traits[device].is_flexible_load()) continue;
+  for (int device = 0; device < std::ssize(system_.devices); ++device) {
+    if (!traits_[device].is_flexible_load()) continue;
     const OwnerSpan& span = window.owners[device];
     for (int j = span.first_variable; j < span.end_variable; ++j) {
       if (program.cost[j] > 0) amount.push_back({j, program.cost[j]});
@@ -40,7 +40,7 @@ std::vector<Term> BaselinePlanner::discomfort() const {
 }
 
 std::vector<Term> BaselinePlanner::activity(bool stores_rest) {
-  const System& system = problem_.system;
+  const System& system = system_;
   const Assembly& assembly = planner_.assembly();
   const WrittenWindow& window = assembly.windows.front();
   std::vector<double> weights(assembly.program.variables());
@@ -55,7 +55,7 @@ std::vector<Term> BaselinePlanner::activity(bool stores_rest) {
   };
   for (int device = 0; device < std::ssize(system.devices); ++device) {
     const OwnerSpan& span = window.owners[device];
-    if (!problem_.traits[device].is_scheduled()) continue;
+    if (!traits_[device].is_scheduled()) continue;
     bool has_activity = false;
     for (int j = span.first_variable; j < span.end_variable; ++j) {
       if (period_of[j] < 0) continue;
@@ -96,7 +96,7 @@ void BaselinePlanner::assemble_holding(const PlanRequest& request, const Schedul
                                        const std::vector<bool>& is_waiting, double leeway) {
   planner_.assemble(request);
   for (int device = 0; device < std::ssize(is_waiting); ++device) {
-    if (!problem_.traits[device].is_scheduled() || is_waiting[device]) continue;
+    if (!traits_[device].is_scheduled() || is_waiting[device]) continue;
     hold_power(planner_.assembly(), device, powers, leeway, planner_.overlay());
   }
 }
@@ -105,12 +105,12 @@ void BaselinePlanner::assemble_holding(const PlanRequest& request, const Schedul
 bool BaselinePlanner::take_turn(const PlanRequest& request, std::span<const Site* const> sites,
                                 std::size_t place, const std::vector<bool>& is_waiting,
                                 Schedule& powers) {
-  const System& system = problem_.system;
+  const System& system = system_;
   std::vector<double> targets(powers.length());
   for (const auto& [is_strict, leeway] : {std::pair(true, 0.0), {true, 1e-6}, {false, 1e-6}}) {
     assemble_holding(request, powers, is_waiting, leeway);
     const Assembly& assembly = planner_.assembly();
-    const Surplus surplus(assembly, problem_.traits);
+    const Surplus surplus(assembly, traits_);
     std::vector<Term> amount;
     for (const Site* site : sites) {
       for (int t = request.first; t < request.end; ++t) {
@@ -136,12 +136,12 @@ bool BaselinePlanner::take_turn(const PlanRequest& request, std::span<const Site
 // Stores take their turns: those of inner sites first, and within a site in the model's order.
 const Solution& BaselinePlanner::self_consumption(PlanRequest request,
                                                   const Schedule& without_control) {
-  const System& system = problem_.system;
+  const System& system = system_;
   request.continuation = &without_end_;
   Schedule powers = without_control;
   std::map<std::pair<int, std::size_t>, std::vector<const Site*>> turns;
   std::vector<bool> is_waiting(system.devices.size());
-  for (const Site& site : problem_.sites) {
+  for (const Site& site : sites_) {
     for (std::size_t place = 0; site.has_balance && place < site.stores.size(); ++place) {
       turns[{-site.depth, place}].push_back(&site);
       is_waiting[site.stores[place]] = true;

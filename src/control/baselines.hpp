@@ -10,8 +10,12 @@ namespace netwatt {
 /// Plans what a site does without a controller. A request has one future and no shared periods.
 class BaselinePlanner {
  public:
+  /// Only the self-consumption rule needs `sites`.
+  BaselinePlanner(const System& system, const std::vector<DeviceTraits>& traits,
+                  const std::vector<Site>& sites, const OptimiserSettings& settings)
+      : system_(system), traits_(traits), sites_(sites), settings_(settings), planner_(system) {}
   BaselinePlanner(const ControlProblem& problem, const OptimiserSettings& settings)
-      : problem_(problem), settings_(settings), planner_(problem.system) {}
+      : BaselinePlanner(problem.system, problem.traits, problem.sites, settings) {}
 
   /// Stores move and flexible loads draw only what they must, as early as they may, whatever the
   /// price. All else runs at least cost.
@@ -37,7 +41,9 @@ class BaselinePlanner {
   bool take_turn(const PlanRequest& request, std::span<const Site* const> sites, std::size_t place,
                  const std::vector<bool>& is_waiting, Schedule& powers);
 
-  const ControlProblem& problem_;
+  const System& system_;
+  const std::vector<DeviceTraits>& traits_;
+  const std::vector<Site>& sites_;
   OptimiserSettings settings_;
   Planner planner_;
   Solution level_;

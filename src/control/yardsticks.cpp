@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/results.hpp"
+#include "control/at_rest.hpp"
 #include "control/baselines.hpp"
 
 namespace netwatt {
@@ -82,9 +83,11 @@ class YardstickPlans {
     fill_result(problem_.system, schedule, *future_.inputs, result);
     Value metrics = Value::map();
     for (const auto& [name, value] : result.metrics) metrics.add(name, value);
-    return {{"status", solution.outcome == Outcome::optimal ? "optimal" : "feasible"},
-            {"cost", result.cost},
-            {"metrics", metrics}};
+    Value yardstick{{"status", solution.outcome == Outcome::optimal ? "optimal" : "feasible"},
+                    {"cost", result.cost},
+                    {"metrics", metrics}};
+    add_monthly_figures(problem_.system, result, 1, yardstick);
+    return yardstick;
   }
 
   const ControlProblem& problem_;
