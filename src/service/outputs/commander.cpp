@@ -28,7 +28,10 @@ Commander::Outcome carry_out(HttpClient& client, const Site& site,
   HomeAssistant home(client, login);
   Commander::Outcome outcome;
   for (const ActionSettings& action : site.settings.actions) {
-    const SetPoint& point = *std::ranges::find(set_points, action.device, &SetPoint::device);
+    SetPoint point = *std::ranges::find(set_points, action.device, &SetPoint::device);
+    if (point.keeps_room()) {
+      point.intent = action.by_intent.contains("no_charge") ? "no_charge" : "self_consume";
+    }
     if (!action.by_intent.contains(point.intent)) continue;
     bool is_writing = false;
     try {

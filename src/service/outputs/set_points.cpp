@@ -24,7 +24,12 @@ class Explanation {
     }
   }
 
-  std::string of_store(const std::string& intent) const {
+  std::string of_store(const SetPoint& point) const {
+    const std::string& intent = point.intent;
+    if (point.keeps_room()) {
+      return fmt::format("It keeps room for later while energy {}.{}", price(0),
+                         next(1, "charges"));
+    }
     if (intent == "self_consume") {
       return fmt::format("It stores the surplus and covers the deficit, while energy {}.",
                          price(0));
@@ -100,7 +105,7 @@ std::vector<SetPoint> set_points_of(const Site& site, const Result& plan) {
       point.intent = power > 0 ? "charge_at_least" : "discharge_at_least";
     }
     const Explanation explanation(site, device, plan);
-    point.reason = device.is_store ? explanation.of_store(point.intent) : explanation.of_other();
+    point.reason = device.is_store ? explanation.of_store(point) : explanation.of_other();
     set_points.push_back(std::move(point));
   }
   return set_points;
