@@ -98,6 +98,13 @@ void LiveControl::note_files() {
     const auto file = system.data->coverage(id).place.file;
     if (file != nullptr && !files_.contains(*file)) files_.emplace(*file, last_written(*file));
   };
+  for (const DeviceEntry& device : system.devices) {
+    for (const char* key : {"sessions", "tariff"}) {
+      if (!device.source[key].is_text()) continue;
+      const std::string file = resolve_path(system.folder, device.source[key].text()).string();
+      if (std::filesystem::exists(file)) files_.emplace(file, last_written(file));
+    }
+  }
   for (const Column& column : system.columns) {
     if (column.source == Column::Source::table) note(column.id);
   }
