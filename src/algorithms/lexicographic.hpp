@@ -7,8 +7,8 @@
 // after the cost, and go to `FaceMinimiser`, which need not keep the prices.
 //
 // X_k is held by the row  f_k(x) ≤ its least value.  That leaves a sliver without interior, so
-// where prices do not matter, X_k is instead held by complementary slackness: every constraint with a
-// dual other than zero is made an equality, which describes X_k exactly.
+// where prices do not matter, X_k is instead held by complementary slackness: every constraint with
+// a dual other than zero is made an equality, which describes X_k exactly.
 //
 // Isermann, "Linear lexicographic optimization".
 

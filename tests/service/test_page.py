@@ -43,6 +43,11 @@ class Page(Rig):
         self.assertEqual(browser.each("img"), [])
         self.assertLessEqual(browser.evaluate("document.documentElement.scrollWidth"), 360)
 
+        # Four kWh at 0.1 have covered two hours. The rule would have paid 0.1 and 0.5.
+        service.set_clock("2026-06-01T13:00")
+        service.set_clock("2026-06-01T14:00")
+        shows("against 0.60 under the self-consumption rule")
+        self.assertEqual(browser.each(".figures p"), ["0.40 EUR", "0.20 EUR"])
         self.assertEqual(browser.problems, [])
         self.assertTrue(all(url.startswith((address, "data:")) for url in browser.requests))
 
