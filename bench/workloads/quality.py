@@ -192,17 +192,17 @@ def wind_month(bench: Bench, title: str) -> Figure:
 
 
 def run(bench: Bench) -> Iterator[Figure]:
-    every, some = slice(None), slice(None, None, 4)
+    every, first = slice(None), slice(1)
     with_service = {"meter.load": {}, "meter.pv": {"column": "meter.service"}}
     by_means = {"forecasts": {"meter.*": "daily_mean"}, "control": {"horizon": "24h"}}
     variants = [
         Variant("all homes", {}, every),
         Variant("all homes by daily_mean", by_means, every),
-        Variant("some homes as they are", {}, some),
-        Variant("some homes, a plan every 2 h", {"control": {"execute": "2h"}}, some),
-        Variant("some homes without history", {}, some, has_history=False),
-        Variant("some homes with a solar service", {"forecasts": with_service}, some),
-        Variant("some homes with a car and a heat pump", {}, some, more_devices=True),
+        Variant("the first home as it is", {}, first),
+        Variant("the first home, a plan every 2 h", {"control": {"execute": "2h"}}, first),
+        Variant("the first home without history", {}, first, has_history=False),
+        Variant("the first home with a solar service", {"forecasts": with_service}, first),
+        Variant("the first home with a car and a heat pump", {}, first, more_devices=True),
     ]
     for variant in variants:
         if bench.wants(variant.title):

@@ -63,7 +63,7 @@ double read_hours(const std::string& text, const Place& place, const std::string
 void ForecastSettings::declare(Parameters& p) {
   std::vector<const char*> methods;
   for (const MethodKeys& each : method_keys()) methods.push_back(each.method);
-  p.choice(method, {"method", unit::none, "How the column is forecast."}, methods);
+  p.choice(method, {"method", unit::none, "How the column is forecast; by default auto."}, methods);
   p.number(low, {"min", unit::none, "Lower forecasts are raised to this.", rule::signed_limit});
   p.number(high, {"max", unit::none, "Higher forecasts are cut to this.", rule::signed_limit});
   p.duration(refit_hours,

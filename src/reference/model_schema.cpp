@@ -101,7 +101,7 @@ Value without_defaults(Value form, std::initializer_list<const char*> keys) {
 Value document_form() {
   const Value table = without_defaults(section_of(describe_table_options()),
                                        {"day_first", "stamps", "decimal", "separator"});
-  const Value forecast = without_defaults(section_of(describe_forecast_entry()), {"sd"});
+  const Value forecast = without_defaults(section_of(describe_forecast_entry()), {"sd", "method"});
   const Value random = without_defaults(section_of(describe_random_entry()), {"method"});
   Value form = section_of<Document>();
   refine(form, "time", section_of(describe_time_section()));
