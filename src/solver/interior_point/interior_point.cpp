@@ -121,8 +121,14 @@ class InteriorPoint::Engine {
     }
     // Without a single iteration, the program holds something that is not a number.
     if (solution.outcome == Outcome::stalled && solution.iterations > 0) {
-      seek_certificate(program, settings, follower_.typical_size(), solution);
-      solve_carefully(follower_, program, settings, solution);
+      // After a near miss, certificates are unlikely, and in a large program they take long.
+      const bool is_near = follower_.least_error() < 1e-6 && program.variables() >= 100'000;
+      const double typical_size = follower_.typical_size();
+      if (is_near) solve_carefully(follower_, program, settings, solution);
+      if (solution.outcome == Outcome::stalled) {
+        seek_certificate(program, settings, typical_size, solution);
+      }
+      if (!is_near) solve_carefully(follower_, program, settings, solution);
     }
     clear_unless_optimal(solution);
     if (is_awkward) release_implied_bounds(given, solution);

@@ -308,6 +308,7 @@ class PathFollower::Run {
     errors.gap = std::max(errors.gap, 1e-3 * dual_error / scale());
     if (!is_first && errors.worst() > std::max(best_.worst(), settings_.tolerance)) return errors;
     best_ = errors;
+    owner_.least_error_ = std::min(owner_.least_error_, errors.worst());
     if (!is_first) {
       solution_.x.swap(target.x);
       solution_.row_dual.swap(target.row_dual);
@@ -376,6 +377,7 @@ Obstacle PathFollower::load(const Program& program, const SolverSettings& settin
 void PathFollower::solve(const Program& program, const SolverSettings& settings,
                          const PathSettings& path, const Solution* guess, Solution& solution) {
   const Obstacle obstacle = load(program, settings);
+  least_error_ = unlimited;
   solution.vector_blocks = iterate_->system.blocks_in_lanes();
   if (obstacle == Obstacle::none) {
     Run run(*this, program, settings, path, solution);

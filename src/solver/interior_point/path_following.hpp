@@ -50,6 +50,8 @@ class PathFollower {
 
   /// The mean size of the variables in the last solve.
   double typical_size() const { return typical_size_; }
+  /// The least error of any point that the last solve checked; infinite if it checked none.
+  double least_error() const { return least_error_; }
 
  private:
   class Run;
@@ -61,6 +63,7 @@ class PathFollower {
   const Kernels* kernels_ = nullptr;
 
   double typical_size_ = 1;
+  double least_error_ = unlimited;
   OptimalityCheck check_;
   std::vector<double> cone_dual_;
   Solution candidate_;  ///< A later point, until it proves better than the one already found.
