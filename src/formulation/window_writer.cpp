@@ -287,8 +287,12 @@ void WindowWriter::exclude(int period, Variable one, Variable other) {
 void WindowWriter::add_cost(int period, CostTerm::Form form, Term term, const char* component) {
   if (term.coefficient == 0) return;
   const double discount = system_->discount[period];
-  append_in_place(written_->costs,
-                  {component, discount * term.coefficient, term.variable, period, form});
+  CostTerm& cost = written_->costs.emplace_back();
+  cost.component = component;
+  cost.coefficient = discount * term.coefficient;
+  cost.variable = term.variable;
+  cost.period = period;
+  cost.form = form;
   Program& program = assembly_->draft();
   double& sum = form == CostTerm::Form::constant ? written_->owners[owner_].constant_cost
                 : form == CostTerm::Form::square ? program.quadratic[term.variable]

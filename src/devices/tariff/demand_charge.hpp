@@ -55,8 +55,7 @@ class DemandCharge {
   };
 
   void declare_ratchet(Parameters& p);
-  [[noreturn]] void refuse(const Setup& setup, std::string_view problem,
-                           std::string_view remedy) const;
+  void refuse(const Setup& setup, std::string_view problem, std::string_view remedy) const;
   void prepare_interval(Setup& setup);
   void check_ratchet(const Setup& setup) const;
   void check_tiers(Setup& setup) const;
