@@ -10,6 +10,7 @@ def group(
     devices: Mapping[str, Section],
     ports: Sequence[str] | Mapping[str, str] | None = None,
     for_each: FilePath | None = None,
+    sizes: Mapping[str, Section] | None = None,
 ) -> dict[str, Any]: ...
 
 def generator(
@@ -22,8 +23,8 @@ def generator(
     cost_quadratic: Series | None = None,
     cost_curve: Sequence[Sequence[float]] | None = None,
     ranges: Sequence[Section] | None = None,
-    ramp_up: float | None = None,
-    ramp_down: float | None = None,
+    ramp_up: float | Section | None = None,
+    ramp_down: float | Section | None = None,
     power_init: float | None = None,
     change_cost: float | None = None,
     change_cost_quadratic: float | None = None,
@@ -47,17 +48,21 @@ def generator(
             - cost: Extra cost of output above that. (money/energy; at least 0; default 0)
             - priority: Energy above that is minimised before any cost and any lower priority; 0
                 is none. (at least 0; default 0)
-        ramp_up: Fastest rise of the output. (power/h; at least 0)
-        ramp_down: Fastest fall of the output. (power/h; at least 0)
-        power_init: Output before the first period; without it the start is free. (power)
+        ramp_up: Fastest rise of the power. (power/h; at least 0)
+        ramp_down: Fastest fall of the power. (power/h; at least 0)
+        power_init: Power before the first period; without it the start is free. (power)
         change_cost: Cost of each change in output. (money/power; at least 0; default 0)
         change_cost_quadratic: Cost per hour of the squared rate of change. (money h/power²; at
             least 0; default 0)
         commitment: Lets it be off, without output or cost.
             - startup_cost: Cost of each start. (money; default 0)
+            - cold_starts: Dearer starts after a longer time off, from the shortest up.
+                - after: Time off from which this cost applies. (duration; above 0)
+                - cost: The whole cost of such a start. (money)
             - shutdown_cost: Cost of each stop. (money; default 0)
             - min_up: Least time on. (duration; at least 0; default 0s)
             - min_down: Least time off. (duration; at least 0; default 0s)
+            - must_run: Whether it must be on in every period. (default False)
             - on_init: Whether it is on before the first period. (default False)
             - time_init: How long it has been on or off by then; by default long enough.
                 (duration; at least 0)
@@ -65,11 +70,15 @@ def generator(
                 allows, but at least power_min. (power; at least 0)
             - shutdown_max: Greatest output in the period before a stop; by default what
                 ramp_down allows, but at least power_min. (power; at least 0)
-        reserve: Offers spinning reserve.
+            - ramps_from_min: Counts a start as a rise from power_min and a stop as a fall to
+                it, so that the ramps limit them too. (default False)
+        reserve: Offers reserve, for requirements and for sale.
             - max: Most reserve held. (power; at least 0)
             - cost: Cost of holding it. (money/(power h); default 0)
-            - response: Within which ramp_up must deliver the reserve. (duration; above 0;
+            - response: Within which the ramps must deliver the reserve. (duration; above 0;
                 default 10min)
+            - shares_ramp: Output plus reserve must keep ramp_up and shutdown_max; response then
+                applies only if it is given. (default False)
 
     States:
         range_0: Output below the first of the ranges. (power)
@@ -220,22 +229,57 @@ def dissipator(
 def deferrable_load(
     *,
     net: str,
-    energy: float,
+    energy: float | None = None,
     power_max: Series | None = None,
     start: Any = None,
     end: Any = None,
     energy_done: float | None = None,
+    sessions: Any = None,
+    unmet_cost: Series | None = None,
+    power_min: Series | None = None,
+    power_ranges: Any = None,
+    commitment: Section | None = None,
 ) -> dict[str, Any]:
     """A given amount of energy, to be taken at any time within a window.
 
     Args:
         net: The net that it joins.
-        energy: Energy to take in each window. (energy; at least 0)
+        energy: Energy to take in each window; required unless there are sessions. (energy; at
+            least 0)
         power_max: Greatest demand. (power; at least 0)
         start: When the window opens; by default the model's start. (instant)
         end: When the window closes; by default the model's end. (instant)
         energy_done: What a window that is open at the start already got. (energy; at least 0;
             default 0)
+        sessions: A file, or a list of maps, with `start`, `end`, `energy` and perhaps
+            `power_max`. Each row is a window of its own, and the device takes their sum.
+            (table)
+        unmet_cost: Lets energy go undelivered at this price; the state `unmet` tells how much.
+            (money/energy; at least 0; default 0)
+        power_min: It is off, or takes at least this. (power; at least 0; default 0)
+        power_ranges: It is off, or takes a power within one of these ranges. ([[power, power],
+            ...])
+        commitment: Least times on and off, and the costs of starts and stops.
+            - startup_cost: Cost of each start. (money; default 0)
+            - cold_starts: Dearer starts after a longer time off, from the shortest up.
+                - after: Time off from which this cost applies. (duration; above 0)
+                - cost: The whole cost of such a start. (money)
+            - shutdown_cost: Cost of each stop. (money; default 0)
+            - min_up: Least time on. (duration; at least 0; default 0s)
+            - min_down: Least time off. (duration; at least 0; default 0s)
+            - must_run: Whether it must be on in every period. (default False)
+            - on_init: Whether it is on before the first period. (default False)
+            - time_init: How long it has been on or off by then; by default long enough.
+                (duration; at least 0)
+            - startup_max: Greatest output in the period of a start; by default what ramp_up
+                allows, but at least power_min. (power; at least 0)
+            - shutdown_max: Greatest output in the period before a stop; by default what
+                ramp_down allows, but at least power_min. (power; at least 0)
+            - ramps_from_min: Counts a start as a rise from power_min and a stop as a fall to
+                it, so that the ramps limit them too. (default False)
+
+    States:
+        on: 1 while it runs, else 0.
     """
 
 def shiftable_load(
@@ -298,7 +342,12 @@ def thermal_load(
     temperature_min: Series | None = None,
     temperature_max: Series | None = None,
     comfort_cost: float | None = None,
+    drain: Series | None = None,
+    gain: Series | None = None,
     targets: Sequence[Section] | None = None,
+    power_min: Series | None = None,
+    power_ranges: Any = None,
+    commitment: Section | None = None,
 ) -> dict[str, Any]:
     """A heated or cooled room or tank, kept within a band of temperature.
 
@@ -315,12 +364,38 @@ def thermal_load(
         temperature_max: Highest temperature. (°C)
         comfort_cost: Cost of being outside those limits; without it they are hard. (money/(°C
             h); at least 0)
+        drain: Heat that leaves by itself, as with a hot water draw. (power; at least 0; default
+            0)
+        gain: Heat that arrives by itself, as from the sun or people. (power; at least 0;
+            default 0)
         targets: Levels to be met at given instants.
             - at: When it holds; every day if this is a clock time. (instant)
             - temperature_min: Lowest temperature then, even with a comfort_cost. (°C)
             - temperature_max: Highest temperature then, even with a comfort_cost. (°C)
+        power_min: It is off, or takes at least this. (power; at least 0; default 0)
+        power_ranges: It is off, or takes a power within one of these ranges. ([[power, power],
+            ...])
+        commitment: Least times on and off, and the costs of starts and stops.
+            - startup_cost: Cost of each start. (money; default 0)
+            - cold_starts: Dearer starts after a longer time off, from the shortest up.
+                - after: Time off from which this cost applies. (duration; above 0)
+                - cost: The whole cost of such a start. (money)
+            - shutdown_cost: Cost of each stop. (money; default 0)
+            - min_up: Least time on. (duration; at least 0; default 0s)
+            - min_down: Least time off. (duration; at least 0; default 0s)
+            - must_run: Whether it must be on in every period. (default False)
+            - on_init: Whether it is on before the first period. (default False)
+            - time_init: How long it has been on or off by then; by default long enough.
+                (duration; at least 0)
+            - startup_max: Greatest output in the period of a start; by default what ramp_up
+                allows, but at least power_min. (power; at least 0)
+            - shutdown_max: Greatest output in the period before a stop; by default what
+                ramp_down allows, but at least power_min. (power; at least 0)
+            - ramps_from_min: Counts a start as a rise from power_min and a stop as a fall to
+                it, so that the ramps limit them too. (default False)
 
     States:
+        on: 1 while it runs, else 0.
         temperature: Temperature. (°C)
     """
 
@@ -329,15 +404,23 @@ def storage(
     net: str,
     energy_max: Series | None = None,
     energy_min: Series | None = None,
-    energy_init: float | None = None,
+    energy_init: float | Section | None = None,
     energy_final: Any = None,
-    energy_final_min: float | None = None,
+    energy_final_min: float | Section | None = None,
     energy_final_max: float | None = None,
     final_value: float | None = None,
     cyclic: bool | None = None,
     targets: Sequence[Section] | None = None,
     charge_max: Series | None = None,
     discharge_max: Series | None = None,
+    charge_curve: Any = None,
+    discharge_curve: Any = None,
+    charge_min: Series | None = None,
+    discharge_min: Series | None = None,
+    running_loss: float | None = None,
+    charge_from_grid: bool | None = None,
+    discharge_to_grid: bool | None = None,
+    meter: str | None = None,
     charge_efficiency: float | None = None,
     discharge_efficiency: float | None = None,
     loss_quadratic: float | None = None,
@@ -348,7 +431,12 @@ def storage(
     cycle_cost: float | None = None,
     discharge_cost: Series | None = None,
     holding_cost: float | None = None,
+    cost_linear: Series | None = None,
+    level_cost: Series | None = None,
+    spill_cost: Series | None = None,
     usage_cost_quadratic: float | None = None,
+    cycles_max: Section | None = None,
+    wear: Sequence[Section] | None = None,
     reserve: Section | None = None,
     nonlinear: Section | None = None,
 ) -> dict[str, Any]:
@@ -370,6 +458,18 @@ def storage(
             - energy_max: Most energy stored then. (energy; at least 0)
         charge_max: Fastest charging. (power; at least 0)
         discharge_max: Fastest discharging. (power; at least 0)
+        charge_curve: Fastest charging at given levels of energy. ([[energy, power], ...])
+        discharge_curve: Fastest discharging at given levels of energy. ([[energy, power], ...])
+        charge_min: When it charges, it takes at least this. (power; at least 0; default 0)
+        discharge_min: When it discharges, it gives at least this. (power; at least 0; default
+            0)
+        running_loss: What the cells lose in any period in which it charges or discharges.
+            (power; at least 0; default 0)
+        charge_from_grid: If false, its meter buys nothing in a period in which it charges.
+            (default True)
+        discharge_to_grid: If false, its meter sells nothing in a period in which it discharges.
+            (default True)
+        meter: The `grid_tie` for those two; by default the only one of its group or model.
         charge_efficiency: Share of the charge that is stored. (above 0 and at most 1; default
             1)
         discharge_efficiency: Share of the energy drawn that comes out. (above 0 and at most 1;
@@ -383,12 +483,22 @@ def storage(
         cycle_cost: Cost of energy charged or discharged. (money/energy; at least 0; default 0)
         discharge_cost: Cost of energy discharged. (money/energy; default 0)
         holding_cost: Cost of the capacity that stands empty. (money/(energy h); default 0)
+        cost_linear: Cost of the net energy given; charging earns it back. (money/energy;
+            default 0)
+        level_cost: Cost of the energy stored. (money/(energy h); default 0)
+        spill_cost: Cost of the inflow that is spilled. (money/energy; default 0)
         usage_cost_quadratic: Cost per hour of the squared power. (money/(power² h); at least 0;
             default 0)
-        reserve: Offers spinning reserve.
+        cycles_max: Caps the energy drawn from the cells, in units of energy_max.
+            - count: Most equivalent full cycles in each span. (at least 0)
+            - per: The span; the calendar is local.
+        wear: Slices of the capacity, which cost more the deeper they lie.
+            - depth: The share of energy_max at which it ends. (above 0 and at most 1)
+            - cost: Cost of the energy drawn from its cells. (money/energy; at least 0)
+        reserve: Offers reserve, for requirements and for sale.
             - max: Most reserve held. (power; at least 0)
             - cost: Cost of holding it. (money/(power h); default 0)
-            - duration: For how long the reserve must last. (duration; default 1h)
+            - duration: For how long spinning reserve must last. (duration; default 1h)
         nonlinear: Losses and limits that depend on the energy stored.
             - heating: Loss per squared power into or out of the cells. (1/power; at least 0;
                 default 0)
@@ -416,6 +526,14 @@ def grid_tie(
     demand_charge: float | None = None,
     peak_init: float | None = None,
     billing: Literal["horizon", "day", "week", "month", "year"] | None = None,
+    demand_charges: Sequence[Section] | None = None,
+    buy_tiers: Sequence[Section] | None = None,
+    netting: Literal["horizon", "day", "week", "month", "year", "period"] | None = None,
+    fixed_charge: Section | None = None,
+    minimum_charge: Section | None = None,
+    tariff: str | None = None,
+    holidays: Any = None,
+    markets: Sequence[Section] | None = None,
 ) -> dict[str, Any]:
     """A meter that buys and sells at given prices.
 
@@ -429,7 +547,64 @@ def grid_tie(
             least 0; default 0)
         peak_init: Peak already paid for in the first billing period. (power; at least 0;
             default 0)
-        billing: The billing period; the calendar is local. (default horizon)
+        billing: The billing period of demand_charge; the calendar is local. (default horizon)
+        demand_charges: Charges on the demand, each with rules of its own.
+            - name: Names it in the statement. (default demand)
+            - price: Price of the demand, as at the billing period's start. (money/power; at
+                least 0)
+            - above: Demand up to this is free. (power; at least 0; default 0)
+            - tiers: Other prices for higher demands.
+                - above: Where the tier begins. (power; at least 0)
+                - extra: Is added to the price above that. (money/power)
+            - billing: The billing period; the calendar is local. (default month)
+            - window: Only intervals that start where it is above 0 count. (default 1)
+            - interval: Purchases are averaged over this; by default, over a period. (above 0)
+            - peaks: The demand is the mean of so many highest daily peaks. (at least 1 and at
+                most 366; default 1)
+            - peak_init: Demand already paid for in the first billing period. (power; at least
+                0; default 0)
+            - ratchet: Bills at least a share of earlier months' demand.
+                - share: Of the highest earlier demand. (at least 0 and at most 1)
+                - months: How many earlier months count. (at least 1 and at most 120)
+                - of_months: Only demands of these calendar months count. (at least 1 and at
+                    most 12)
+                - earlier: The demands of the months before the run, the latest last. (power; at
+                    least 0)
+        buy_tiers: Rising or falling blocks of the energy bought.
+            - above: Where the tier begins. (energy; at least 0; default 0)
+            - per: The span in which purchases add up. (default month)
+            - extra: Is added to the price above that. (money/energy)
+            - above_per_day: Is added to above for each day of the span. (energy; at least 0;
+                default 0)
+            - above_per_peak: Is added to above for each unit of the span's highest purchase.
+                (h; at least 0; default 0)
+            - name: Names it in the statement. (default energy tiers)
+        netting: Within this span, energy sold offsets energy bought at the same buy_price.
+            (default period)
+        fixed_charge: Is paid whatever is bought.
+            - price: The amount. (money)
+            - per: The span that it is for. (default month)
+        minimum_charge: The least that a month's bill can be; with per: year, a year's.
+            - price: The amount. (money)
+            - per: The span that it is for. (default month)
+        tariff: A JSON file with a rate of the US Utility Rate Database, which gives the prices
+            and charges.
+        holidays: Dates on which that rate's weekend prices apply.
+        markets: Markets in which its energy is traded, in the order of their gates.
+            - name: Its name in the results and the statement.
+            - price: Price of the energy bought or sold. (money/energy)
+            - fee: Cost of each unit traded, either way. (money/energy; at least 0; default 0)
+            - max: Largest position, either way; by default the meter's limits, and none in the
+                last market. (power; at least 0)
+            - block: The amount is constant over each block; by default a period. (duration;
+                above 0)
+            - gate: When the amount is fixed: a clock time on the day before delivery, or a
+                duration before each block.
+            - speculate: In closed loop, bid on the forecast difference to the later markets'
+                prices. (default False)
+
+    States:
+        NAME: Power bought in this market; negative if sold. (power)
     """
 
 def reservoir(
@@ -481,6 +656,8 @@ def line(
     reactance: float | None = None,
     phase_shift: Series | None = None,
     available: Series | None = None,
+    rating: Series | None = None,
+    emergency_max: Series | None = None,
 ) -> dict[str, Any]:
     """A connection that carries power either way.
 
@@ -500,6 +677,10 @@ def line(
         phase_shift: Taken off the difference in angle. (angle; default 0)
         available: 0 takes the line out; a share between 0 and 1 scales its limits. (at least 0
             and at most 1; default 1)
+        rating: The limit either way that `security.limit_factor` scales; by default power_max
+            and power_min. (power; at least 0)
+        emergency_max: Greatest flow either way after another line's outage, whatever
+            `security.limit_factor`. (power; at least 0)
     """
 
 def converter(
@@ -509,21 +690,68 @@ def converter(
     power_max: Series | None = None,
     efficiency: Series | None = None,
     cop: Series | None = None,
+    share: Series | None = None,
+    outputs: Mapping[str, Series] | None = None,
     cost_linear: Series | None = None,
+    cost_quadratic: Series | None = None,
+    cost_fixed: Series | None = None,
+    power_min: Series | None = None,
+    power_ranges: Any = None,
+    commitment: Section | None = None,
+    power_floor: Series | None = None,
+    ramp_up: float | Section | None = None,
+    ramp_down: float | Section | None = None,
+    power_init: float | None = None,
     reverse_max: Series | None = None,
     reverse_efficiency: Series | None = None,
 ) -> dict[str, Any]:
-    """An inverter, a heat pump or a link with a fixed efficiency.
+    """An inverter, a heat pump, combined heat and power, or any link with fixed proportions.
 
     Args:
         from_: The net that it joins.
         to: The net that it joins.
-        power_max: Most power taken in at `from`. (power; at least 0)
+        power_max: Most power taken in at `from`. (power)
         efficiency: Share that comes out at `to`. (above 0 and at most 1; default 1)
         cop: For a heat pump: heat given at `to` per unit taken in. (above 0; default 1)
+        share: In place of those two, any amount given at `to` per unit taken in; a negative one
+            is taken from there. (default 1)
+        outputs: Further nets, each with what it gets per unit taken in; a negative share is a
+            further input. Their terminals are called NAME.NET.
         cost_linear: Cost of the energy taken in at `from`. (money/energy; default 0)
+        cost_quadratic: Cost per hour of the squared power taken in. (money/(power² h); at least
+            0; default 0)
+        cost_fixed: Cost of being on, whatever the power. (money/h; default 0)
+        power_min: It is off, or takes at least this. (power; at least 0; default 0)
+        power_ranges: It is off, or takes a power within one of these ranges. ([[power, power],
+            ...])
+        commitment: Least times on and off, and the costs of starts and stops.
+            - startup_cost: Cost of each start. (money; default 0)
+            - cold_starts: Dearer starts after a longer time off, from the shortest up.
+                - after: Time off from which this cost applies. (duration; above 0)
+                - cost: The whole cost of such a start. (money)
+            - shutdown_cost: Cost of each stop. (money; default 0)
+            - min_up: Least time on. (duration; at least 0; default 0s)
+            - min_down: Least time off. (duration; at least 0; default 0s)
+            - must_run: Whether it must be on in every period. (default False)
+            - on_init: Whether it is on before the first period. (default False)
+            - time_init: How long it has been on or off by then; by default long enough.
+                (duration; at least 0)
+            - startup_max: Greatest output in the period of a start; by default what ramp_up
+                allows, but at least power_min. (power; at least 0)
+            - shutdown_max: Greatest output in the period before a stop; by default what
+                ramp_down allows, but at least power_min. (power; at least 0)
+            - ramps_from_min: Counts a start as a rise from power_min and a stop as a fall to
+                it, so that the ramps limit them too. (default False)
+        power_floor: For one that is never off: the least power taken in. Below 0, every flow
+            reverses in the same proportions. (power; default 0)
+        ramp_up: Fastest rise of the power. (power/h; at least 0)
+        ramp_down: Fastest fall of the power. (power/h; at least 0)
+        power_init: Power before the first period; without it the start is free. (power)
         reverse_max: Most power taken in at `to`. (power; at least 0; default 0)
         reverse_efficiency: Share that comes out at `from`. (above 0 and at most 1; default 1)
+
+    States:
+        on: 1 while it runs, else 0.
     """
 
 def feeder(

@@ -125,15 +125,17 @@ void UnitLimits::write_range(int t, Variable output, const Expression& reserve) 
   }
 }
 
-// Within a window the ceilings keep the limits of starts and stops, so a ramp that spans the whole
-// range needs no row.
+// Within a window the ceilings keep the limits of starts and stops, so a ramp beyond the whole
+// range needs no row. One that just spans it keeps its row, so that loosening a limit can be
+// valued.
 void UnitLimits::write_ramps(int t, const Expression& before, Variable output,
                              const Expression& reserve) const {
   const Ramps& ramps = ratings_.ramps;
   const Values least = w_.values(ratings_.power_min);
   const bool is_first = t == w_.first();
   const auto can_bind = [&](double ramp) {
-    return is_first || !is_steady_ || ramp * w_.hours(t) < ratings_.power_max.offset - least[t];
+    return is_first || !is_steady_ ||
+           ramp * w_.hours(t) < 1.01 * (ratings_.power_max.offset - least[t]);
   };
   const UnitMode& now = mode(t);
   if (ramps.up().value < unlimited && can_bind(ramps.up().value)) {

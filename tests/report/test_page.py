@@ -172,7 +172,7 @@ class KindsOfRun(PageTest):
 
     def test_a_live_step_shows_its_set_points(self):
         self.show(models.HOME, "step", "--state", "state.json", "--at", 0)
-        self.assertIn("house 1.00 battery 2.00 grid −3.00", self.text(".table"))
+        self.assertIn("house 1.00 battery 2.00 charge_at_least grid −3.00", self.text(".table"))
 
     def test_a_policy_shows_its_bounds_and_decisions(self):
         self.show(models.HYDRO, "policy", "--method", "sddp")
