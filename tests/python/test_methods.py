@@ -94,7 +94,8 @@ class Trend(nw.Forecaster):
 
 
 def test_a_forecaster_of_ones_own_steers_the_plans(rising):
-    result = nw.simulate(rising, forecasters={"meter.load": Trend()})
+    with pytest.warns(nw.ModelWarning, match="more than the self-consumption rule"):
+        result = nw.simulate(rising, forecasters={"meter.load": Trend()})
     assert -result.power["plant"].iloc[0] == approx(48.5, abs=1e-3)
     assert nw.forecast(rising, forecasters={"meter.load": Trend()}).scores["rmse"].max() == 0
 
