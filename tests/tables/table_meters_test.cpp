@@ -25,7 +25,7 @@ std::string hourly_readings(const std::vector<std::string>& readings) {
 
 const Value of_meter{{"cumulative", "x"}};
 Value of_meter_with(const Value& fill) { return {{"cumulative", "x"}, {"fill", fill}}; }
-auto are_near(std::vector<double> values) { return Pointwise(DoubleNear(1e-9), std::move(values)); }
+auto are_near(const std::vector<double>& values) { return Pointwise(DoubleNear(1e-9), values); }
 
 TEST(MeterReadings, EveryFillSpreadsTheRiseOverAGap) {
   const std::string log = hourly_readings({"100", "109", "skip", "unavailable", "112", "114"});
