@@ -185,7 +185,8 @@ class Month(RigWithStandIn):
         client = Client(broker.port)
         self.addCleanup(client.close)
         client.publish("homeassistant/status", "online")
-        self.assertEqual(client.last("netwatt/set_point/battery").json["power"], powers[HOURS - 1])
+        final = powers[HOURS - 1]
+        client.last("netwatt/set_point/battery", lambda message: message.json["power"] == final)
 
         service.stop()
         self.variables.clear()

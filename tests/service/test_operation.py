@@ -42,9 +42,8 @@ class WithBroker(Rig):
         for component in config["components"].values():
             self.assertEqual(component["expire_after"], 90)
             self.client.last(component["state_topic"])
-        self.assertEqual(
-            self.client.last("netwatt/plan").json["power"], {"battery": [2, -1, -1, -1]}
-        )
+        plan = self.client.last("netwatt/plan", lambda message: "power" in message.json).json
+        self.assertEqual(plan["power"], {"battery": [2, -1, -1, -1]})
 
         service.kill()
         self.client.last("netwatt/availability", lambda message: message.text == "offline")
