@@ -160,7 +160,9 @@ class PathFollower::Run {
   bool is_making_progress() {
     const double residual = std::max(point_.primal_error, residual_goal_);
     const double gap = point_.gap + point_.dual_error;
-    if (residual < least_residual_ / 2 || gap < least_gap_ / 2) {
+    // Far from the optimum, a run of short steps is usual where a variable joins all periods.
+    const double fall = point_.gap > 1e-4 * scale() ? 0.8 : 0.5;
+    if (residual < least_residual_ / 2 || gap < fall * least_gap_) {
       least_residual_ = std::min(least_residual_, residual);
       least_gap_ = std::min(least_gap_, gap);
       idle_iterations_ = 0;
