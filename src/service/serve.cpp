@@ -10,6 +10,7 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/prctl.h>
 #endif
 
 namespace netwatt::service {
@@ -28,6 +29,7 @@ void keep_memory_low() {
   mallopt(M_ARENA_MAX, 1);
   mallopt(M_MMAP_THRESHOLD, 512 << 10);
   mallopt(M_TRIM_THRESHOLD, 2 << 20);
+  prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);  // A large page is resident as a whole.
 #endif
 }
 
